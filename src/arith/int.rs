@@ -1,0 +1,283 @@
+//! Integers of any size that allocate only beyond one word.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::Modulus;
+
+/// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Int {
+    Small(i64),
+    Big(Box<BigInt>),
+}
+
+use Int::{Big, Small};
+
+impl Int {
+    pub const ZERO: Int = Small(0);
+    pub const ONE: Int = Small(1);
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Small(0))
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self, Small(1))
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Small(a) => *a < 0,
+            Big(a) => a.is_negative(),
+        }
+    }
+
+    pub fn abs(&self) -> Int {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The length of the absolute value in bits.
+    #[inline]
+    pub fn bits(&self) -> u64 {
+        match self {
+            Small(a) => u64::from(64 - a.unsigned_abs().leading_zeros()),
+            Big(a) => a.bits(),
+        }
+    }
+
+    pub fn big(&self) -> Cow<'_, BigInt> {
+        match self {
+            Small(a) => Cow::Owned(BigInt::from(*a)),
+            Big(a) => Cow::Borrowed(a),
+        }
+    }
+
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self {
+            Small(a) => Some(*a),
+            Big(_) => None,
+        }
+    }
+
+    pub fn to_u64(&self) -> Option<u64> {
+        match self {
+            Small(a) => u64::try_from(*a).ok(),
+            Big(a) => a.to_u64(),
+        }
+    }
+
+    /// The residue in `0..modulus`.
+    #[inline]
+    pub fn residue(&self, modulus: &Modulus) -> u64 {
+        match self {
+            Small(a) => modulus.reduce_signed(*a),
+            Big(a) => {
+                let size = a.iter_u64_digits().rev().fold(0, |r, d| modulus.reduce_pair(r, d));
+                if a.sign() == Sign::Minus { modulus.neg(size) } else { size }
+            }
+        }
+    }
+
+    /// The quotient, if `divisor` is not zero and leaves no remainder.
+    #[inline]
+    pub fn div_exact(&self, divisor: &Int) -> Option<Int> {
+        match (self, divisor) {
+            (_, Small(0)) => None,
+            (_, Small(1)) => Some(self.clone()),
+            (_, Small(-1)) => Some(-self),
+            (Small(a), Small(b)) => (a % b == 0).then(|| Small(a / b)),
+            _ => {
+                let (quotient, remainder) = self.big().div_rem(&divisor.big());
+                remainder.is_zero().then(|| quotient.into())
+            }
+        }
+    }
+
+    /// The quotient rounded down, and the remainder, for a positive `divisor`.
+    pub fn div_mod(&self, divisor: &Int) -> (Int, Int) {
+        debug_assert!(*divisor > Int::ZERO);
+        if let (Small(a), Small(b)) = (self, divisor) {
+            return (Small(a.div_euclid(*b)), Small(a.rem_euclid(*b)));
+        }
+        let (quotient, remainder) = self.big().div_mod_floor(&divisor.big());
+        (quotient.into(), remainder.into())
+    }
+
+    /// The greatest common divisor, never negative.
+    pub fn gcd(&self, other: &Int) -> Int {
+        match (self, other) {
+            (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
+            (Small(0), a) | (a, Small(0)) => a.abs(),
+            (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
+            (Big(a), Big(b)) => {
+                // One division first: in a running gcd the answer usually divides the newcomer.
+                let (a, b) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+                (&**a % &**b).gcd(b).into()
+            }
+        }
+    }
+
+    pub fn pow(&self, exponent: u32) -> Int {
+        self.big().pow(exponent).into()
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(value: BigInt) -> Self {
+        value.to_i64().map_or_else(|| Big(Box::new(value)), Small)
+    }
+}
+
+impl From<Int> for BigInt {
+    fn from(value: Int) -> Self {
+        match value {
+            Small(a) => a.into(),
+            Big(a) => *a,
+        }
+    }
+}
+
+macro_rules! from_machine_integer {
+    ($($machine:ty),*) => {$(
+        impl From<$machine> for Int {
+            #[inline]
+            fn from(value: $machine) -> Self {
+                i64::try_from(i128::from(value))
+                    .map_or_else(|_| Big(Box::new(value.into())), Small)
+            }
+        }
+    )*};
+}
+from_machine_integer!(i32, u32, i64, u64, i128);
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                match (self, other) {
+                    (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
+                    (Small(a), Big(b)) => a.$method(&**b).into(),
+                    (Big(a), Small(b)) => (&**a).$method(b).into(),
+                    (Big(a), Big(b)) => (&**a).$method(&**b).into(),
+                }
+            }
+        }
+    };
+}
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Ord for Int {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Small(a) => a.fmt(f),
+            Big(a) => a.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A sum of products that stays off the heap while it fits two words.
+#[derive(Clone, Default)]
+pub(crate) struct IntSum {
+    near: i128,
+    far: Option<Box<BigInt>>,
+}
+
+impl IntSum {
+    #[inline]
+    pub fn add_product(&mut self, a: &Int, b: &Int) {
+        if let (Small(a), Small(b)) = (a, b)
+            && let Some(sum) = self.near.checked_add(i128::from(*a) * i128::from(*b))
+        {
+            self.near = sum;
+        } else {
+            self.add_far(a, b);
+        }
+    }
+
+    #[inline(never)]
+    fn add_far(&mut self, a: &Int, b: &Int) {
+        let product = BigInt::from(a * b);
+        match &mut self.far {
+            Some(far) => **far += product,
+            None => self.far = Some(Box::new(product)),
+        }
+    }
+
+    /// Returns the sum and leaves zero.
+    #[inline]
+    pub fn take(&mut self) -> Int {
+        let near = std::mem::take(&mut self.near);
+        self.far.take().map_or_else(|| near.into(), |far| (*far + near).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_big_integers_around_the_word_boundary() {
+        let edges = [0, 1, -1, 6, i64::MAX.into(), i64::MIN.into(), 1 << 63, -(3i128 << 100)];
+        let modulus = Modulus::new(1_000_003);
+        for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
+            let (x, y) = (Int::from(a), Int::from(b));
+            let (big_x, big_y) = (BigInt::from(a), BigInt::from(b));
+            assert_eq!(&x + &y, (&big_x + &big_y).into());
+            assert_eq!(&x - &y, (&big_x - &big_y).into());
+            assert_eq!(&x * &y, (&big_x * &big_y).into());
+            assert_eq!(x.gcd(&y), big_x.gcd(&big_y).into());
+            assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(x.div_exact(&y), (b != 0 && a % b == 0).then(|| (a / b).into()));
+            assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));
+            let mut sum = IntSum::default();
+            (0..3).for_each(|_| sum.add_product(&x, &y));
+            assert_eq!(sum.take(), (big_x * big_y * 3u32).into());
+            assert!(sum.take().is_zero());
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! One running job: its deadline, cancellation, memory budget and threads.
+//!
+//! The random source travels apart from the context, as `&mut Random`, so a function's signature
+//! shows whether it draws random bits.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use rand::SeedableRng;
+
+use super::{Error, ErrorKind, Method, Options, Phase, Progress, Result};
+
+pub(crate) type Random = rand_chacha::ChaCha8Rng;
+
+/// A fifth of the 100 ms within which a stop must take effect.
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+/// Below this size a request is not worth the system calls of a trial allocation.
+const PROBED_BYTES: u64 = 32 << 20;
+/// Word multiplications that repay starting a thread, which takes about 50 µs.
+const PARALLEL_WORK: u64 = 1 << 20;
+
+pub(crate) struct Context {
+    options: Options,
+    deadline: Option<Instant>,
+    reporter: Option<Reporter>,
+    /// Set while worker threads run, so that nested parallel loops start no more of them.
+    forked: AtomicBool,
+    stopped_by_callback: AtomicBool,
+}
+
+struct Reporter {
+    caller: ThreadId,
+    state: Mutex<(Progress, Option<Instant>)>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new(&Options::default())
+    }
+}
+
+impl Context {
+    /// Starts the clock.
+    pub fn new(options: &Options) -> Self {
+        let start = Progress { phase: Phase::Images, done: 0, total: 0 };
+        Self {
+            options: options.clone(),
+            deadline: options.timeout.and_then(|limit| Instant::now().checked_add(limit)),
+            reporter: options.progress.as_ref().map(|_| Reporter {
+                caller: thread::current().id(),
+                state: Mutex::new((start, None)),
+            }),
+            forked: AtomicBool::new(false),
+            stopped_by_callback: AtomicBool::new(false),
+        }
+    }
+
+    /// A fresh random source from the caller's seed.
+    pub fn random(&self) -> Random {
+        Random::seed_from_u64(self.options.seed)
+    }
+
+    pub fn method(&self) -> Method {
+        self.options.method
+    }
+
+    pub fn error_bits(&self) -> u32 {
+        self.options.error_bits
+    }
+
+    /// Fails once the job should stop. Costs a few loads, or a clock reading under a time-out.
+    #[inline]
+    pub fn poll(&self) -> Result<()> {
+        if self.options.cancel.is_none() && self.deadline.is_none() && self.reporter.is_none() {
+            return Ok(());
+        }
+        self.poll_watched()
+    }
+
+    /// Polls on every 1,024th `step` of a loop whose body is too short to poll each time.
+    #[inline]
+    pub fn poll_at(&self, step: usize) -> Result<()> {
+        if step % 1024 == 1023 { self.poll() } else { Ok(()) }
+    }
+
+    fn poll_watched(&self) -> Result<()> {
+        if self.options.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
+            return Err(Error::new(ErrorKind::Cancelled, "the job was cancelled"));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            let limit = self.options.timeout.unwrap_or_default();
+            return Err(Error::new(ErrorKind::Timeout, format!("time-out after {limit:?}")));
+        }
+        self.call_back_if_due();
+        if self.stopped_by_callback.load(Ordering::Relaxed) {
+            return Err(Error::new(ErrorKind::Cancelled, "the progress callback stopped the job"));
+        }
+        Ok(())
+    }
+
+    fn call_back_if_due(&self) {
+        let (Some(reporter), Some(callback)) = (&self.reporter, &self.options.progress) else {
+            return;
+        };
+        let mut state = reporter.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let (progress, last) = *state;
+        let due = last.is_none_or(|last| last.elapsed() >= REPORT_INTERVAL);
+        if due && thread::current().id() == reporter.caller {
+            state.1 = Some(Instant::now());
+            drop(state);
+            if callback(progress).is_break() {
+                self.stopped_by_callback.store(true, Ordering::Relaxed);
+            }
+        }
+    }
+
+    /// Records where the job stands, then polls.
+    pub fn report(&self, phase: Phase, done: usize, total: usize) -> Result<()> {
+        if let Some(reporter) = &self.reporter {
+            let mut state = reporter.state.lock().unwrap_or_else(PoisonError::into_inner);
+            state.0 = Progress { phase, done: done as u64, total: total as u64 };
+        }
+        self.poll()
+    }
+
+    /// Fails unless `count` items of `size` bytes fit the budget and the system can supply them.
+    /// A step calls this with its whole working set before it allocates.
+    #[inline]
+    pub fn check_memory(&self, count: usize, size: usize) -> Result<()> {
+        let bytes = (count as u64).saturating_mul(size as u64);
+        if bytes < PROBED_BYTES.min(self.options.memory_budget) {
+            return Ok(());
+        }
+        self.check_large(bytes)
+    }
+
+    fn check_large(&self, bytes: u64) -> Result<()> {
+        let budget = self.options.memory_budget;
+        if bytes > budget {
+            return Err(Error::limit(format!(
+                "a step needs {bytes} bytes, over the memory budget of {budget} bytes"
+            )));
+        }
+        let mut probe = Vec::<u8>::new();
+        let granted = usize::try_from(bytes).is_ok_and(|n| probe.try_reserve_exact(n).is_ok());
+        std::hint::black_box(&probe);
+        if granted { Ok(()) } else { Err(refused(bytes)) }
+    }
+
+    /// `vec![value; count]`, within the budget.
+    pub fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
+        self.check_memory(count, size_of::<T>())?;
+        Ok(vec![value; count])
+    }
+
+    /// Makes room for `more` items, within the budget and without aborting.
+    #[inline]
+    pub fn reserve<T>(&self, items: &mut Vec<T>, more: usize) -> Result<()> {
+        if items.capacity() - items.len() >= more {
+            return Ok(());
+        }
+        let count = items.len().saturating_add(more).max(2 * items.capacity());
+        self.check_memory(count, size_of::<T>())?;
+        items.try_reserve(more).map_err(|_| refused(count.saturating_mul(size_of::<T>()) as u64))
+    }
+
+    /// How many threads to give a loop that does about `work` word multiplications.
+    pub fn threads_for(&self, work: u64) -> usize {
+        if work < PARALLEL_WORK || self.forked.load(Ordering::Relaxed) {
+            return 1;
+        }
+        let wanted = match self.options.threads {
+            0 => thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
+        wanted.min(usize::try_from(2 * (work / PARALLEL_WORK)).unwrap_or(usize::MAX))
+    }
+
+    /// Runs `task(0..count)`, which cost about `work` word multiplications in all, and returns the
+    /// results in order. Threads live only inside this call, which keeps `fork` safe.
+    pub fn map<T: Send>(
+        &self,
+        count: usize,
+        work: u64,
+        task: impl Fn(usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let threads = self.threads_for(work).min(count);
+        if threads <= 1 {
+            return (0..count).map(task).collect();
+        }
+        let slots: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
+        self.share(count, threads, &|index| {
+            let result = task(index)?;
+            *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+            Ok(())
+        })?;
+        Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect())
+    }
+
+    fn share(
+        &self,
+        count: usize,
+        threads: usize,
+        task: &(dyn Fn(usize) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let next = AtomicUsize::new(0);
+        let drain = || loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            if index >= count {
+                return Ok(());
+            }
+            task(index).inspect_err(|_| next.store(count, Ordering::Relaxed))?;
+        };
+        self.forked.store(true, Ordering::Relaxed);
+        let outcome = thread::scope(|scope| {
+            // A thread that the system refuses leaves its share to the others.
+            let workers: Vec<_> = (1..threads)
+                .filter_map(|_| thread::Builder::new().spawn_scoped(scope, drain).ok())
+                .collect();
+            workers.into_iter().fold(drain(), |outcome, worker| {
+                outcome.and(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            })
+        });
+        self.forked.store(false, Ordering::Relaxed);
+        outcome
+    }
+}
+
+fn refused(bytes: u64) -> Error {
+    Error::limit(format!("memory limit reached: the system refused {bytes} bytes"))
+}

@@ -1,0 +1,10 @@
+//! What every job carries: its errors, its options, and the context that enforces them.
+
+mod context;
+mod error;
+mod options;
+
+pub(crate) use context::{Context, Random};
+pub(crate) use error::Result;
+pub use error::{Error, ErrorKind};
+pub use options::{Cancel, Method, Options, Phase, Progress};

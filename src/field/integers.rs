@@ -1,0 +1,96 @@
+//! The ring Z.
+
+use std::cmp::Ordering;
+
+use super::Ring;
+use crate::arith::{Int, IntSum};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Integers;
+
+impl Ring for Integers {
+    type Elem = Int;
+    type Sum = IntSum;
+
+    fn characteristic(&self) -> Int {
+        Int::ZERO
+    }
+
+    fn zero(&self) -> Int {
+        Int::ZERO
+    }
+
+    fn one(&self) -> Int {
+        Int::ONE
+    }
+
+    fn integer(&self, value: &Int) -> Int {
+        value.clone()
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Int) -> bool {
+        a.is_zero()
+    }
+
+    #[inline]
+    fn add(&self, a: &Int, b: &Int) -> Int {
+        a + b
+    }
+
+    #[inline]
+    fn sub(&self, a: &Int, b: &Int) -> Int {
+        a - b
+    }
+
+    #[inline]
+    fn mul(&self, a: &Int, b: &Int) -> Int {
+        a * b
+    }
+
+    fn empty_sum(&self) -> IntSum {
+        IntSum::default()
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut IntSum, a: &Int, b: &Int) {
+        sum.add_product(a, b);
+    }
+
+    #[inline]
+    fn take_sum(&self, sum: &mut IntSum) -> Int {
+        sum.take()
+    }
+
+    fn divider(&self, divisor: &Int) -> impl Fn(&Int) -> Option<Int> {
+        move |a| a.div_exact(divisor)
+    }
+
+    fn normalize(&self, coefficients: &mut [Int]) -> Int {
+        let mut content = Int::ZERO;
+        for c in coefficients.iter() {
+            content = content.gcd(c);
+            if content.is_one() {
+                break;
+            }
+        }
+        if coefficients[0].is_negative() {
+            content = -&content;
+        }
+        if !content.is_one() {
+            for c in coefficients {
+                *c = c.div_exact(&content).expect("the content divides each coefficient");
+            }
+        }
+        content
+    }
+
+    fn compare(&self, a: &Int, b: &Int) -> Ordering {
+        a.cmp(b)
+    }
+
+    fn bytes(&self, a: &Int) -> usize {
+        // A big integer costs a box and a vector of limbs, each with the allocator's header.
+        size_of::<Int>() + if a.to_i64().is_some() { 0 } else { 64 + a.bits() as usize / 8 }
+    }
+}

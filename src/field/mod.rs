@@ -1,0 +1,9 @@
+//! Coefficient rings. A ring is a value that holds its constants; an element is plain data.
+
+mod integers;
+mod traits;
+mod word_prime;
+
+pub(crate) use integers::Integers;
+pub(crate) use traits::{Field, FiniteField, Ring};
+pub(crate) use word_prime::WordPrime;

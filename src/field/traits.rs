@@ -1,0 +1,251 @@
+//! What algorithms may ask of a ring.
+//!
+//! Hot loops are written in the slice operations of [`Field`], whose default bodies are the
+//! portable path; a field overrides them with vector kernels.
+
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use crate::arith::Int;
+use crate::control::Random;
+
+/// An integral domain. Each element has one form, so `==` is equality in the ring.
+pub(crate) trait Ring: Clone + Debug + Send + Sync {
+    type Elem: Clone + Debug + Eq + Hash + Send + Sync;
+    /// A sum of products whose reduction is put off.
+    type Sum: Clone + Send;
+
+    fn characteristic(&self) -> Int;
+    fn zero(&self) -> Self::Elem;
+    fn one(&self) -> Self::Elem;
+    /// The image of an integer.
+    fn integer(&self, value: &Int) -> Self::Elem;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+
+    fn empty_sum(&self) -> Self::Sum;
+    fn add_product(&self, sum: &mut Self::Sum, a: &Self::Elem, b: &Self::Elem);
+    /// Returns the value of `sum` and leaves it empty.
+    fn take_sum(&self, sum: &mut Self::Sum) -> Self::Elem;
+
+    /// A function that divides by the nonzero `divisor`, or gives `None` where that is inexact.
+    /// A field inverts once here, and multiplies in each call.
+    fn divider(&self, divisor: &Self::Elem) -> impl Fn(&Self::Elem) -> Option<Self::Elem>;
+
+    /// Divides `coefficients`, the first of them nonzero, into the normal form of a factor and
+    /// returns the divisor: coprime integers with a positive first over Z, a first of 1 in a field.
+    fn normalize(&self, coefficients: &mut [Self::Elem]) -> Self::Elem {
+        let leading = coefficients[0].clone();
+        if leading != self.one() {
+            let divide = self.divider(&leading);
+            for c in coefficients {
+                *c = divide(c).expect("a field divides exactly");
+            }
+        }
+        leading
+    }
+
+    /// The documented order of coefficients, which no choice of representation changes.
+    fn compare(&self, a: &Self::Elem, b: &Self::Elem) -> Ordering;
+
+    /// About how many bytes `a` occupies, heap included.
+    fn bytes(&self, _a: &Self::Elem) -> usize {
+        size_of::<Self::Elem>()
+    }
+
+    /// The `p`-th root of `a` in a finite field of characteristic `p`; `a` in other rings.
+    fn characteristic_root(&self, a: &Self::Elem) -> Self::Elem {
+        a.clone()
+    }
+
+    #[inline]
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        let Some(top) = exponent.checked_ilog2() else { return self.one() };
+        (0..top).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// `base^0 .. base^(count - 1)`.
+    fn powers(&self, base: &Self::Elem, count: usize) -> Vec<Self::Elem> {
+        let mut powers = Vec::with_capacity(count);
+        powers.extend([self.one(), base.clone()].into_iter().take(count));
+        for i in 2..count {
+            // Halving keeps the multiplications independent, so they overlap in the pipeline.
+            powers.push(self.mul(&powers[i / 2], &powers[i - i / 2]));
+        }
+        powers
+    }
+}
+
+/// A ring in which each nonzero element has an inverse.
+///
+/// A matrix is a slice in which row `r` starts at `r * stride`; the last row may stop short of
+/// the stride.
+pub(crate) trait Field: Ring {
+    /// The inverse of the nonzero `a`.
+    fn inv(&self, a: &Self::Elem) -> Self::Elem;
+
+    /// The sum of `a[i] * b[i]` over the shorter slice.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.empty_sum();
+        a.iter().zip(b).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        self.take_sum(&mut sum)
+    }
+
+    /// Matrix times vector: `out[r]` becomes the sum of `rows[r * stride + c] * vector[c]`.
+    fn dot_rows(
+        &self,
+        out: &mut [Self::Elem],
+        rows: &[Self::Elem],
+        stride: usize,
+        vector: &[Self::Elem],
+    ) {
+        for (r, out) in out.iter_mut().enumerate() {
+            *out = self.dot(&rows[r * stride..][..vector.len()], vector);
+        }
+    }
+
+    /// Vector times matrix: `out[c]` becomes the sum of `weights[r] * rows[r * stride + c]`.
+    /// Rows may overlap: a stride of 1 gives a convolution.
+    fn combine_rows(
+        &self,
+        out: &mut [Self::Elem],
+        weights: &[Self::Elem],
+        rows: &[Self::Elem],
+        stride: usize,
+    ) {
+        let mut sum = self.empty_sum();
+        for (c, out) in out.iter_mut().enumerate() {
+            for (r, weight) in weights.iter().enumerate() {
+                self.add_product(&mut sum, weight, &rows[r * stride + c]);
+            }
+            *out = self.take_sum(&mut sum);
+        }
+    }
+
+    /// One coefficient of many products of series: `out[c]` becomes the sum over `r < count` of
+    /// `a[r * stride + c] * b[(count - 1 - r) * stride + c]`.
+    fn convolve_rows(
+        &self,
+        out: &mut [Self::Elem],
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        count: usize,
+        stride: usize,
+    ) {
+        let mut sum = self.empty_sum();
+        for (c, out) in out.iter_mut().enumerate() {
+            for r in 0..count {
+                self.add_product(&mut sum, &a[r * stride + c], &b[(count - 1 - r) * stride + c]);
+            }
+            *out = self.take_sum(&mut sum);
+        }
+    }
+
+    /// `a[i] *= b[i]` for each `i` of `a`.
+    fn mul_each(&self, a: &mut [Self::Elem], b: &[Self::Elem]) {
+        debug_assert!(a.len() <= b.len());
+        a.iter_mut().zip(b).for_each(|(a, b)| *a = self.mul(a, b));
+    }
+
+    /// `a[i] += b[i]` over the shorter slice.
+    fn add_each(&self, a: &mut [Self::Elem], b: &[Self::Elem]) {
+        a.iter_mut().zip(b).for_each(|(a, b)| *a = self.add(a, b));
+    }
+
+    /// `a[i] -= b[i]` over the shorter slice.
+    fn sub_each(&self, a: &mut [Self::Elem], b: &[Self::Elem]) {
+        a.iter_mut().zip(b).for_each(|(a, b)| *a = self.sub(a, b));
+    }
+
+    /// `a[i] *= factor`.
+    fn scale(&self, a: &mut [Self::Elem], factor: &Self::Elem) {
+        a.iter_mut().for_each(|a| *a = self.mul(a, factor));
+    }
+
+    /// `a[i] += factor * b[i]` over the shorter slice.
+    fn add_scaled(&self, a: &mut [Self::Elem], factor: &Self::Elem, b: &[Self::Elem]) {
+        a.iter_mut().zip(b).for_each(|(a, b)| *a = self.add(a, &self.mul(factor, b)));
+    }
+
+    /// Inverts each of `values` with one inversion. Returns false, changing nothing, if one is zero.
+    fn invert_each(&self, values: &mut [Self::Elem]) -> bool {
+        let mut product = self.one();
+        let mut prefixes = Vec::with_capacity(values.len());
+        for value in values.iter() {
+            let next = self.mul(&product, value);
+            prefixes.push(std::mem::replace(&mut product, next));
+        }
+        if self.is_zero(&product) {
+            return false;
+        }
+        let mut inverse = self.inv(&product);
+        for (value, prefix) in values.iter_mut().zip(&prefixes).rev() {
+            (*value, inverse) = (self.mul(&inverse, prefix), self.mul(&inverse, value));
+        }
+        true
+    }
+}
+
+/// GF(p^k), as polynomials of degree below `k` in a generator.
+pub(crate) trait FiniteField: Field {
+    /// `k`.
+    fn degree(&self) -> usize;
+
+    /// The `k` coefficients of `a`, each in `0..p`, the constant one first.
+    fn coordinates(&self, a: &Self::Elem) -> Vec<Int>;
+
+    /// The element with these coefficients: at most `k` integers, reduced here.
+    fn element(&self, coordinates: &[Int]) -> Self::Elem;
+
+    /// A uniformly random element.
+    fn random(&self, random: &mut Random) -> Self::Elem;
+
+    /// `p^k`.
+    fn order(&self) -> Int {
+        self.characteristic().pow(self.degree() as u32)
+    }
+
+    /// The element whose coordinates are the digits of `index` in base `p`. Indices below the
+    /// order give distinct elements.
+    fn nth(&self, index: u64) -> Self::Elem {
+        let (p, mut rest) = (self.characteristic(), Int::from(index));
+        let mut digits = Vec::new();
+        while !rest.is_zero() && digits.len() < self.degree() {
+            let (quotient, digit) = rest.div_mod(&p);
+            digits.push(digit);
+            rest = quotient;
+        }
+        self.element(&digits)
+    }
+
+    fn random_nonzero(&self, random: &mut Random) -> Self::Elem {
+        loop {
+            let a = self.random(random);
+            if !self.is_zero(&a) {
+                return a;
+            }
+        }
+    }
+
+    /// This field as a word prime field, for the fast paths that only those have.
+    fn as_word_prime(&self) -> Option<WordView<'_, Self>> {
+        None
+    }
+}
+
+/// Proof that a generic field is a [`WordPrime`](super::WordPrime), with casts for its elements.
+pub(crate) struct WordView<'a, F: Ring> {
+    pub field: &'a super::WordPrime,
+    pub words: fn(&[F::Elem]) -> &[u64],
+    pub elements: fn(Vec<u64>) -> Vec<F::Elem>,
+}

@@ -1,0 +1,131 @@
+//! GF(p) for a prime below 2^64. An element is its residue in `0..p`.
+
+use std::cmp::Ordering;
+
+use rand::Rng;
+
+use super::traits::WordView;
+use super::{Field, FiniteField, Ring};
+use crate::arith::{Int, Modulus, WordSum};
+use crate::control::Random;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct WordPrime {
+    modulus: Modulus,
+}
+
+impl WordPrime {
+    /// The caller knows that `p` is prime.
+    pub fn new(p: u64) -> Self {
+        Self { modulus: Modulus::new(p) }
+    }
+
+    #[inline]
+    pub fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+}
+
+impl Ring for WordPrime {
+    type Elem = u64;
+    type Sum = WordSum;
+
+    fn characteristic(&self) -> Int {
+        self.modulus.get().into()
+    }
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn integer(&self, value: &Int) -> u64 {
+        value.residue(&self.modulus)
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.add(*a, *b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.sub(*a, *b)
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.mul(*a, *b)
+    }
+
+    #[inline]
+    fn empty_sum(&self) -> WordSum {
+        WordSum::default()
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut WordSum, a: &u64, b: &u64) {
+        sum.add_product(*a, *b);
+    }
+
+    #[inline]
+    fn take_sum(&self, sum: &mut WordSum) -> u64 {
+        self.modulus.reduce_sum(std::mem::take(sum))
+    }
+
+    fn divider(&self, divisor: &u64) -> impl Fn(&u64) -> Option<u64> {
+        let inverse = self.inv(divisor);
+        move |a| Some(self.mul(a, &inverse))
+    }
+
+    fn compare(&self, a: &u64, b: &u64) -> Ordering {
+        a.cmp(b)
+    }
+}
+
+impl Field for WordPrime {
+    fn inv(&self, a: &u64) -> u64 {
+        self.modulus.inv(*a).expect("a nonzero residue modulo a prime has an inverse")
+    }
+}
+
+impl FiniteField for WordPrime {
+    fn degree(&self) -> usize {
+        1
+    }
+
+    fn coordinates(&self, a: &u64) -> Vec<Int> {
+        vec![(*a).into()]
+    }
+
+    fn element(&self, coordinates: &[Int]) -> u64 {
+        coordinates.first().map_or(0, |c| self.integer(c))
+    }
+
+    fn random(&self, random: &mut Random) -> u64 {
+        random.random_range(0..self.modulus.get())
+    }
+
+    fn order(&self) -> Int {
+        self.characteristic()
+    }
+
+    fn nth(&self, index: u64) -> u64 {
+        self.modulus.reduce(index)
+    }
+
+    fn as_word_prime(&self) -> Option<WordView<'_, Self>> {
+        Some(WordView { field: self, words: |elements| elements, elements: |words| words })
+    }
+}

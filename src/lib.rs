@@ -1,0 +1,6 @@
+//! Exact factorization of sparse multivariate polynomials.
+
+mod arith;
+mod control;
+mod field;
+mod sparse;

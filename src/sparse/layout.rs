@@ -1,0 +1,149 @@
+//! How an exponent vector is packed into words.
+//!
+//! Fields have one width, the first variable highest in the first word, so comparing words is lex
+//! order and adding words multiplies monomials. The top bit of each field stays clear: it absorbs
+//! the carry of a sum and shows the borrow of a difference.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    variables: usize,
+    words: usize,
+    per_word: u32,
+    bits: u32,
+    guards: u64,
+}
+
+/// Where one variable's exponent lies in a monomial.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    pub word: usize,
+    pub shift: u32,
+    mask: u64,
+}
+
+impl Slot {
+    #[inline]
+    pub fn get(&self, monomial: &[u64]) -> u32 {
+        self.in_word(monomial[self.word])
+    }
+
+    #[inline]
+    pub fn in_word(&self, word: u64) -> u32 {
+        (word >> self.shift & self.mask) as u32
+    }
+
+    #[inline]
+    pub fn set(&self, monomial: &mut [u64], exponent: u32) {
+        let word = &mut monomial[self.word];
+        *word = *word & !(self.mask << self.shift) | u64::from(exponent) << self.shift;
+    }
+}
+
+impl Layout {
+    /// The fewest words that hold exponents up to `largest`, with fields as wide as those words
+    /// allow: most polynomials of a ring then share a layout, and need no repacking.
+    pub fn new(variables: usize, largest: u32) -> Self {
+        let needed = 33 - largest.max(1).leading_zeros();
+        let words = variables.div_ceil((64 / needed) as usize).max(1);
+        let per_word = variables.div_ceil(words).max(1) as u32;
+        let bits = (64 / per_word).min(33);
+        let guards = (1..=per_word).fold(0, |guards, field| guards | 1 << (field * bits - 1));
+        Self { variables, words, per_word, bits, guards }
+    }
+
+    #[inline]
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// Words in one monomial, at least 1.
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
+    /// The largest exponent that fits.
+    pub fn capacity(&self) -> u32 {
+        ((1u64 << (self.bits - 1)) - 1) as u32
+    }
+
+    /// The top bit of each field of a word.
+    #[inline]
+    pub fn guards(&self) -> u64 {
+        self.guards
+    }
+
+    /// Whichever layout holds the monomials of both.
+    pub fn wider(self, other: Layout) -> Layout {
+        if self.bits >= other.bits { self } else { other }
+    }
+
+    #[inline]
+    pub fn slot(&self, variable: usize) -> Slot {
+        debug_assert!(variable < self.variables);
+        let per_word = self.per_word as usize;
+        let (word, field) = if variable < per_word {
+            (0, variable)
+        } else {
+            (variable / per_word, variable % per_word)
+        };
+        let shift = (self.per_word - 1 - field as u32) * self.bits;
+        Slot { word, shift, mask: (1 << self.bits) - 1 }
+    }
+
+    /// The variable whose field holds the highest set bit of `bits`, in word `word`.
+    #[inline]
+    pub fn variable_at(&self, word: usize, bits: u64) -> usize {
+        (word + 1) * self.per_word as usize - 1 - (bits.ilog2() / self.bits) as usize
+    }
+
+    /// Calls `visit(variable, exponent)` for each nonzero exponent, in order of variable.
+    #[inline]
+    pub fn for_each_power(&self, monomial: &[u64], mut visit: impl FnMut(usize, u32)) {
+        for (index, &word) in monomial.iter().enumerate() {
+            let (mut rest, mut shift) = (word, self.per_word * self.bits);
+            let mut variable = index * self.per_word as usize;
+            while rest != 0 {
+                shift -= self.bits;
+                let exponent = rest >> shift;
+                if exponent != 0 {
+                    visit(variable, exponent as u32);
+                }
+                rest &= (1 << shift) - 1;
+                variable += 1;
+            }
+        }
+    }
+
+    pub fn unpack(&self, monomial: &[u64]) -> Vec<u32> {
+        let mut exponents = vec![0; self.variables];
+        self.for_each_power(monomial, |variable, exponent| exponents[variable] = exponent);
+        exponents
+    }
+
+    /// Appends the packed form of `exponents`, which must fit.
+    pub fn pack_onto(&self, exponents: &[u32], monomials: &mut Vec<u64>) {
+        debug_assert!(exponents.len() == self.variables);
+        debug_assert!(exponents.iter().all(|&e| e <= self.capacity()));
+        let end = monomials.len() + self.words;
+        monomials.extend(exponents.chunks(self.per_word as usize).map(|fields| {
+            let word = fields.iter().fold(0, |word, &e| word << self.bits | u64::from(e));
+            word << ((self.per_word - fields.len() as u32) * self.bits)
+        }));
+        monomials.resize(end, 0);
+    }
+
+    /// The larger and the smaller exponent in each field of two words.
+    #[inline]
+    pub fn max_min(&self, a: u64, b: u64) -> (u64, u64) {
+        let at_least = ((a | self.guards) - b) & self.guards;
+        let swap = (a ^ b) & (at_least - (at_least >> (self.bits - 1)));
+        (b ^ swap, a ^ swap)
+    }
+
+    /// Whether the monomial `divisor` divides `multiple`.
+    #[inline]
+    pub fn divides(&self, divisor: &[u64], multiple: &[u64]) -> bool {
+        divisor.iter().zip(multiple).all(|(d, m)| m.wrapping_sub(*d) & self.guards == 0)
+    }
+}

@@ -1,0 +1,255 @@
+//! The polynomial type: terms in falling lex order, with no zero coefficient.
+
+use std::cmp::Ordering;
+
+use super::Layout;
+use crate::control::{Context, Result};
+use crate::field::Ring;
+
+/// A polynomial with coefficients `E`. Operations take the coefficient ring as an argument.
+#[derive(Clone, Debug)]
+pub(crate) struct Poly<E> {
+    pub(super) layout: Layout,
+    pub(super) monomials: Vec<u64>,
+    pub(super) coefficients: Vec<E>,
+}
+
+impl<E: Clone> Poly<E> {
+    pub fn zero(variables: usize) -> Self {
+        Self::empty(Layout::new(variables, 0))
+    }
+
+    /// Zero, ready for [`push`](Self::push).
+    pub fn empty(layout: Layout) -> Self {
+        Self { layout, monomials: Vec::new(), coefficients: Vec::new() }
+    }
+
+    pub fn constant<R: Ring<Elem = E>>(ring: &R, variables: usize, value: E) -> Self {
+        Self::term(ring, &vec![0; variables], value)
+    }
+
+    pub fn term<R: Ring<Elem = E>>(ring: &R, exponents: &[u32], coefficient: E) -> Self {
+        let largest = exponents.iter().copied().max().unwrap_or(0);
+        let mut term = Self::empty(Layout::new(exponents.len(), largest));
+        if !ring.is_zero(&coefficient) {
+            term.layout.pack_onto(exponents, &mut term.monomials);
+            term.coefficients.push(coefficient);
+        }
+        term
+    }
+
+    /// Takes terms that are in order already, with no zero coefficient.
+    pub fn from_sorted(layout: Layout, monomials: Vec<u64>, coefficients: Vec<E>) -> Self {
+        debug_assert_eq!(monomials.len(), coefficients.len() * layout.words());
+        debug_assert!(monomials.chunks(layout.words()).is_sorted_by(|a, b| a > b));
+        Self { layout, monomials, coefficients }
+    }
+
+    /// Takes terms in any order; sums repeated monomials and drops zeros.
+    pub fn from_terms<R: Ring<Elem = E>>(
+        ring: &R,
+        layout: Layout,
+        monomials: Vec<u64>,
+        mut coefficients: Vec<E>,
+        context: &Context,
+    ) -> Result<Self> {
+        let words = layout.words();
+        let in_order = monomials.chunks_exact(words).is_sorted_by(|a, b| a > b);
+        if in_order && !coefficients.iter().any(|c| ring.is_zero(c)) {
+            return Ok(Self { layout, monomials, coefficients });
+        }
+        context.check_memory(coefficients.len(), 32 + 8 * words + size_of::<E>())?;
+        let order = super::sort::falling_order(&monomials, words, context)?;
+        let monomial = |index: usize| &monomials[index * words..][..words];
+        let mut sum = Self::empty(layout);
+        sum.reserve(order.len(), context)?;
+        for (step, run) in order.chunk_by(|&a, &b| monomial(a) == monomial(b)).enumerate() {
+            context.poll_at(step)?;
+            let first = std::mem::replace(&mut coefficients[run[0]], ring.zero());
+            let total = run[1..].iter().fold(first, |total, &i| ring.add(&total, &coefficients[i]));
+            if !ring.is_zero(&total) {
+                sum.push(monomial(run[0]), total);
+            }
+        }
+        Ok(sum)
+    }
+
+    /// Appends a nonzero term below all others.
+    #[inline]
+    pub fn push(&mut self, monomial: &[u64], coefficient: E) {
+        match monomial {
+            [word] => self.monomials.push(*word),
+            _ => self.monomials.extend_from_slice(monomial),
+        }
+        self.coefficients.push(coefficient);
+    }
+
+    /// Makes room for `terms` more terms, within the budget.
+    #[inline]
+    pub fn reserve(&mut self, terms: usize, context: &Context) -> Result<()> {
+        if self.coefficients.capacity() - self.len() < terms {
+            // Whoever works on a polynomial needs about as much room again.
+            let term_bytes = 8 * self.layout.words() + size_of::<E>();
+            context.check_memory(self.len().saturating_add(terms), 2 * term_bytes)?;
+            context.reserve(&mut self.coefficients, terms)?;
+        }
+        context.reserve(&mut self.monomials, terms.saturating_mul(self.layout.words()))
+    }
+
+    #[inline]
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    #[inline]
+    pub fn variables(&self) -> usize {
+        self.layout.variables()
+    }
+
+    /// The number of terms.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.len() <= 1 && self.monomials.iter().all(|&word| word == 0)
+    }
+
+    #[inline]
+    pub fn monomial(&self, term: usize) -> &[u64] {
+        &self.monomials[term * self.layout.words()..][..self.layout.words()]
+    }
+
+    #[inline]
+    pub fn monomials(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.monomials.chunks_exact(self.layout.words())
+    }
+
+    #[inline]
+    pub fn coefficients(&self) -> &[E] {
+        &self.coefficients
+    }
+
+    /// The caller leaves no coefficient zero.
+    pub fn coefficients_mut(&mut self) -> &mut [E] {
+        &mut self.coefficients
+    }
+
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u64], &E)> {
+        self.monomials().zip(&self.coefficients)
+    }
+
+    pub fn exponents(&self, term: usize) -> Vec<u32> {
+        self.layout.unpack(self.monomial(term))
+    }
+
+    /// The exponent of `variable` in each term.
+    #[inline]
+    pub fn exponents_of(&self, variable: usize) -> impl ExactSizeIterator<Item = u32> {
+        let slot = self.layout.slot(variable);
+        self.monomials().map(move |monomial| slot.get(monomial))
+    }
+
+    /// The largest and the smallest exponent of each variable, packed; zeros for zero.
+    pub fn packed_bounds(&self) -> (Vec<u64>, Vec<u64>) {
+        let layout = self.layout;
+        if self.is_zero() {
+            return (vec![0; layout.words()], vec![0; layout.words()]);
+        }
+        let (mut high, mut low) = (self.monomial(0).to_vec(), self.monomial(0).to_vec());
+        let widen = |high: &mut u64, low: &mut u64, word: u64| {
+            (*high, *low) = (layout.max_min(*high, word).0, layout.max_min(*low, word).1);
+        };
+        // Blocks of several terms keep independent chains, which the compiler puts in vectors.
+        const TERMS: usize = 16;
+        let block = TERMS * layout.words();
+        let mut rest = &self.monomials[..];
+        let mut folded = Vec::new();
+        if self.len() >= 4 * TERMS {
+            folded = rest[..block].repeat(2);
+            let (highs, lows) = folded.split_at_mut(block);
+            let blocks = rest.chunks_exact(block);
+            rest = blocks.remainder();
+            for words in blocks {
+                for ((high, low), &word) in highs.iter_mut().zip(&mut *lows).zip(words) {
+                    widen(high, low, word);
+                }
+            }
+        }
+        for monomial in rest.chunks(layout.words()).chain(folded.chunks(layout.words())) {
+            for ((high, low), &word) in high.iter_mut().zip(&mut low).zip(monomial) {
+                widen(high, low, word);
+            }
+        }
+        (high, low)
+    }
+
+    /// The degree in each variable; zeros for zero.
+    pub fn degrees(&self) -> Vec<u32> {
+        self.layout.unpack(&self.packed_bounds().0)
+    }
+
+    /// The total degree of each term.
+    pub fn term_degrees(&self) -> impl Iterator<Item = u64> {
+        self.monomials().map(|monomial| {
+            let mut degree = 0;
+            self.layout.for_each_power(monomial, |_, exponent| degree += u64::from(exponent));
+            degree
+        })
+    }
+
+    /// The total degree; 0 for zero.
+    pub fn total_degree(&self) -> u64 {
+        self.term_degrees().max().unwrap_or(0)
+    }
+
+    /// Applies `convert` to each coefficient, and drops the terms that become zero in `ring`.
+    pub fn map<R: Ring>(&self, ring: &R, convert: impl FnMut(&E) -> R::Elem) -> Poly<R::Elem> {
+        let coefficients: Vec<_> = self.coefficients.iter().map(convert).collect();
+        if !coefficients.iter().any(|c| ring.is_zero(c)) {
+            return Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients };
+        }
+        let mut image = Poly::empty(self.layout);
+        for (monomial, c) in self.monomials().zip(coefficients) {
+            if !ring.is_zero(&c) {
+                image.push(monomial, c);
+            }
+        }
+        image
+    }
+
+    /// The same monomials with other coefficients, none of them zero.
+    pub fn with_coefficients<T>(&self, coefficients: Vec<T>) -> Poly<T> {
+        debug_assert_eq!(coefficients.len(), self.len());
+        Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
+    }
+
+    /// Compares the lists of monomials, then the lists of coefficients.
+    pub fn compare<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Ordering {
+        self.compare_monomials(other).then_with(|| {
+            let pairs = self.coefficients.iter().zip(&other.coefficients);
+            pairs.map(|(a, b)| ring.compare(a, b)).find(|o| o.is_ne()).unwrap_or(Ordering::Equal)
+        })
+    }
+
+    pub fn compare_monomials<T: Clone>(&self, other: &Poly<T>) -> Ordering {
+        if self.layout == other.layout {
+            return self.monomials.cmp(&other.monomials);
+        }
+        let theirs = (0..other.len()).map(|term| other.exponents(term));
+        (0..self.len()).map(|term| self.exponents(term)).cmp(theirs)
+    }
+}
+
+impl<E: Clone + PartialEq> PartialEq for Poly<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.coefficients == other.coefficients && self.compare_monomials(other).is_eq()
+    }
+}
+
+impl<E: Clone + Eq> Eq for Poly<E> {}
