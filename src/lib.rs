@@ -4,3 +4,4 @@ mod arith;
 mod control;
 mod field;
 mod sparse;
+mod univariate;

@@ -1,0 +1,53 @@
+//! Operations that take one pass over the coefficients.
+
+use crate::arith::Int;
+use crate::field::{Field, Ring};
+
+/// Drops trailing zeros.
+#[inline]
+pub(crate) fn trim<R: Ring>(ring: &R, a: &mut Vec<R::Elem>) {
+    a.truncate(trimmed(ring, a).len());
+}
+
+/// `a` without its trailing zeros.
+#[inline]
+pub(super) fn trimmed<'a, R: Ring>(ring: &R, a: &'a [R::Elem]) -> &'a [R::Elem] {
+    &a[..a.iter().rposition(|c| !ring.is_zero(c)).map_or(0, |top| top + 1)]
+}
+
+/// Divides by the leading coefficient, if there is one.
+pub(crate) fn make_monic<F: Field>(field: &F, a: &mut [F::Elem]) {
+    if let Some((leading, rest)) = a.split_last_mut()
+        && *leading != field.one()
+    {
+        if !rest.is_empty() {
+            field.scale(rest, &field.inv(leading));
+        }
+        *leading = field.one();
+    }
+}
+
+pub(crate) fn derivative<R: Ring>(ring: &R, a: &[R::Elem]) -> Vec<R::Elem> {
+    let term = |i: usize| ring.mul(&a[i], &ring.integer(&Int::from(i as u64)));
+    let mut result = (1..a.len()).map(term).collect();
+    trim(ring, &mut result);
+    result
+}
+
+pub(crate) fn evaluate<R: Ring>(ring: &R, a: &[R::Elem], x: &R::Elem) -> R::Elem {
+    a.iter().rev().fold(ring.zero(), |value, c| ring.add(&ring.mul(&value, x), c))
+}
+
+/// `a -= b`.
+pub(super) fn subtract<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, b: &[R::Elem]) {
+    a.resize(a.len().max(b.len()), ring.zero());
+    a.iter_mut().zip(b).for_each(|(a, b)| *a = ring.sub(a, b));
+    trim(ring, a);
+}
+
+/// `a += b`.
+pub(super) fn add<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, b: &[R::Elem]) {
+    a.resize(a.len().max(b.len()), ring.zero());
+    a.iter_mut().zip(b).for_each(|(a, b)| *a = ring.add(a, b));
+    trim(ring, a);
+}

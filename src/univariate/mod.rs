@@ -1,0 +1,18 @@
+//! Dense polynomials in one variable: arithmetic, gcd and factoring.
+//!
+//! A polynomial is a slice of coefficients, the constant one first, with no trailing zero.
+
+mod basic;
+mod divide;
+mod euclid;
+mod finite;
+mod multiply;
+
+pub(crate) use basic::{derivative, evaluate, make_monic, trim};
+pub(crate) use divide::{div_rem, rem};
+pub(crate) use euclid::{gcd, inverse_mod};
+pub(crate) use finite::{distinct_degree, factor, is_irreducible, roots, squarefree};
+pub(crate) use multiply::mul;
+
+/// Polynomials, each with its multiplicity.
+pub(crate) type Factors<E> = Vec<(Vec<E>, u32)>;
