@@ -10,6 +10,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Modulus;
+use super::euclid::Euclid;
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -120,11 +121,15 @@ impl Int {
             (Small(0), a) | (a, Small(0)) => a.abs(),
             (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
             (Big(a), Big(b)) => {
-                // One division first: in a running gcd the answer usually divides the newcomer.
-                let (a, b) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-                (&**a % &**b).gcd(b).into()
+                let swap = a.magnitude() < b.magnitude();
+                if swap { Euclid::gcd(other, self) } else { Euclid::gcd(self, other) }
             }
         }
+    }
+
+    /// The inverse in `0..modulus`, if this is coprime to the positive `modulus`.
+    pub fn inverse_mod(&self, modulus: &Int) -> Option<Int> {
+        Euclid::inverse(modulus, &self.div_mod(modulus).1)
     }
 
     pub fn pow(&self, exponent: u32) -> Int {

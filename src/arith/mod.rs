@@ -1,7 +1,14 @@
 //! Integers: words, big integers, and arithmetic modulo a word.
 
+mod euclid;
 mod int;
+pub(crate) mod kernel;
+pub(crate) mod limbs;
 mod modulus;
+mod primes;
+mod reconstruct;
 
 pub(crate) use int::{Int, IntSum};
 pub(crate) use modulus::{Modulus, WordSum};
+pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};
+pub(crate) use reconstruct::{Crt, common_denominator, rational_reconstruction};

@@ -97,6 +97,17 @@ impl Modulus {
         self.reduce_shifted(u128::from(a) * u128::from(b << self.shift))
     }
 
+    pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent != 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            (base, exponent) = (self.mul(base, base), exponent >> 1);
+        }
+        power
+    }
+
     /// The inverse of `a`, if it is coprime to `n`.
     pub fn inv(&self, a: u64) -> Option<u64> {
         // The cofactors alternate in sign, so their sizes add and never pass `n`.

@@ -1,6 +1,7 @@
 //! Coefficient rings. A ring is a value that holds its constants; an element is plain data.
 
 mod integers;
+pub(crate) mod linear;
 mod traits;
 mod word_prime;
 

@@ -132,6 +132,22 @@ pub(crate) trait Field: Ring {
         }
     }
 
+    /// `out = a * b` for dense matrices: `a` is `rows` by `inner`, `b` is `inner` by `columns`.
+    fn mul_matrices(
+        &self,
+        out: &mut [Self::Elem],
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        rows: usize,
+        inner: usize,
+        columns: usize,
+    ) {
+        for r in 0..rows {
+            let weights = &a[r * inner..][..inner];
+            self.combine_rows(&mut out[r * columns..][..columns], weights, b, columns);
+        }
+    }
+
     /// One coefficient of many products of series: `out[c]` becomes the sum over `r < count` of
     /// `a[r * stride + c] * b[(count - 1 - r) * stride + c]`.
     fn convolve_rows(
@@ -200,6 +216,9 @@ pub(crate) trait Field: Ring {
 pub(crate) trait FiniteField: Field {
     /// `k`.
     fn degree(&self) -> usize;
+
+    /// The generator's monic minimal polynomial, the constant first; `[0, 1]` for a prime field.
+    fn modulus(&self) -> Vec<Int>;
 
     /// The `k` coefficients of `a`, each in `0..p`, the constant one first.
     fn coordinates(&self, a: &Self::Elem) -> Vec<Int>;

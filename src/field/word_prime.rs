@@ -6,18 +6,32 @@ use rand::Rng;
 
 use super::traits::WordView;
 use super::{Field, FiniteField, Ring};
+use crate::arith::kernel::Kernel;
 use crate::arith::{Int, Modulus, WordSum};
 use crate::control::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct WordPrime {
     modulus: Modulus,
+    kernel: Kernel,
 }
 
 impl WordPrime {
     /// The caller knows that `p` is prime.
     pub fn new(p: u64) -> Self {
-        Self { modulus: Modulus::new(p) }
+        Self { modulus: Modulus::new(p), kernel: Kernel::best() }
+    }
+
+    /// This field on `kernel`, or on the best one available if that is lower.
+    #[cfg(any(test, feature = "bench-internals"))]
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel: kernel.min(Kernel::best()), ..self }
+    }
+
+    /// A kernel that this CPU can run.
+    #[inline]
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
     }
 
     #[inline]
@@ -103,6 +117,10 @@ impl Field for WordPrime {
 impl FiniteField for WordPrime {
     fn degree(&self) -> usize {
         1
+    }
+
+    fn modulus(&self) -> Vec<Int> {
+        vec![Int::ZERO, Int::ONE]
     }
 
     fn coordinates(&self, a: &u64) -> Vec<Int> {

@@ -1,0 +1,133 @@
+//! The Euclidean algorithm on long integers, about 30 bits to a pass over the limbs.
+//!
+//! Cost: O(n^2) word operations for n limbs.
+//! Source: Lehmer's method, with the exit test of Jebelean, "Improving the multiprecision
+//! Euclidean algorithm" (1993).
+
+use num_bigint::BigUint;
+
+use super::Int;
+use super::limbs::{self, Limbs};
+
+/// Two consecutive remainders of `(modulus, residue)`, and their multipliers of `residue`.
+pub(super) struct Euclid {
+    remainders: [Limbs; 2],
+    /// Sizes only, as the signs alternate. Both stay empty if they are not wanted.
+    cofactors: [Limbs; 2],
+    odd_steps: bool,
+}
+
+impl Euclid {
+    /// Requires `0 <= residue <= modulus`.
+    pub fn new(modulus: &Int, residue: &Int) -> Self {
+        Self {
+            remainders: [limbs::of(modulus), limbs::of(residue)],
+            cofactors: [Limbs::new(), Limbs::from_slice(&[1])],
+            odd_steps: false,
+        }
+    }
+
+    /// The gcd of the absolute values, of which the first is not the smaller.
+    pub fn gcd(larger: &Int, smaller: &Int) -> Int {
+        let mut euclid = Self::new(larger, smaller);
+        euclid.cofactors[1].clear();
+        euclid.advance(&[], u64::MAX);
+        limbs::to_int(&euclid.remainders[0])
+    }
+
+    /// The last remainder as `(n, d)` with `n = d * residue` and `d` positive.
+    pub fn fraction(&self) -> (Int, Int) {
+        let size = limbs::to_int(&self.remainders[1]);
+        (if self.odd_steps { -&size } else { size }, limbs::to_int(&self.cofactors[1]))
+    }
+
+    /// The inverse of `residue` in `0..modulus`, if they are coprime.
+    pub fn inverse(modulus: &Int, residue: &Int) -> Option<Int> {
+        let mut euclid = Self::new(modulus, residue);
+        euclid.advance(&[], u64::MAX);
+        let size = limbs::to_int(&euclid.cofactors[0]);
+        (euclid.remainders[0][..] == [1])
+            .then(|| if euclid.odd_steps || size.is_zero() { size } else { modulus - &size })
+    }
+
+    /// Steps until the last remainder is at most `floor`, or is more than `gap` bits shorter than
+    /// the one before it. Returns whether the second is the case.
+    pub fn advance(&mut self, floor: &[u64], gap: u64) -> bool {
+        loop {
+            let [r0, r1] = &self.remainders;
+            if limbs::bits(r0) - limbs::bits(r1) > gap {
+                return true;
+            }
+            if limbs::compare(r1, floor).is_le() {
+                return false;
+            }
+            if !self.step_on_leading_words(floor, gap) {
+                self.step_by_division();
+            }
+        }
+    }
+
+    /// Takes the steps that the leading 63 bits decide, and returns whether there was one.
+    fn step_on_leading_words(&mut self, floor: &[u64], gap: u64) -> bool {
+        let shift = limbs::bits(&self.remainders[0]).saturating_sub(63);
+        let [mut x0, mut x1] = [0, 1].map(|i| limbs::word_at(&self.remainders[i], shift));
+        let (floor, exact) = (limbs::word_at(floor, shift), shift == 0);
+        let (mut u0, mut v0, mut u1, mut v1, mut odd) = (1, 0, 0, 1, false);
+        while x1 > floor + if exact { 0 } else { v1 } {
+            let quotient = x0 / x1;
+            let (x2, u2, v2) = (x0 - quotient * x1, u0 + quotient * u1, v0 + quotient * v1);
+            let certain = exact || (x2 >= v2 && x1 - x2 >= v2 + v1);
+            if !certain || (v0 != 0 && quotient >> gap.min(63) != 0) {
+                break;
+            }
+            (x0, u0, v0, x1, u1, v1, odd) = (x1, u1, v1, x2, u2, v2, !odd);
+        }
+        if v0 == 0 {
+            return false;
+        }
+        let [u0, v0, u1, v1] = [u0, v0, u1, v1].map(|size| size as i64);
+        let sign = if odd { -1 } else { 1 };
+        transform(&mut self.remainders, [[sign * u0, -sign * v0], [-sign * u1, sign * v1]]);
+        transform(&mut self.cofactors, [[u0, v0], [u1, v1]]);
+        self.odd_steps ^= odd;
+        true
+    }
+
+    fn step_by_division(&mut self) {
+        let [r0, r1] = [0, 1].map(|i| limbs::to_big(&self.remainders[i]));
+        let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
+        let (quotient, rest) = num_integer::Integer::div_rem(&r0, &r1);
+        let shift_in = |pair: &mut [Limbs; 2], new: BigUint| {
+            pair.swap(0, 1);
+            pair[1] = new.iter_u64_digits().collect();
+        };
+        shift_in(&mut self.remainders, rest);
+        shift_in(&mut self.cofactors, t0 + quotient * t1);
+        self.odd_steps ^= true;
+    }
+}
+
+/// Multiplies a pair by a matrix that leaves both entries nonnegative.
+fn transform([a, b]: &mut [Limbs; 2], matrix: [[i64; 2]; 2]) {
+    let len = a.len().max(b.len());
+    a.resize(len, 0);
+    b.resize(len, 0);
+    // The entries of a row either differ in sign or, for cofactors, add up without a borrow.
+    let mut carries = [0i128; 2];
+    let signed = matrix.as_flattened().iter().any(|&entry| entry < 0);
+    for (a, b) in a.iter_mut().zip(b.iter_mut()) {
+        [*a, *b] = [0, 1].map(|row| {
+            let [u, v] = matrix[row].map(i128::from);
+            let sum = (u * i128::from(*a)).wrapping_add(v * i128::from(*b));
+            let sum = sum.wrapping_add(carries[row]);
+            carries[row] = if signed { sum >> 64 } else { (sum as u128 >> 64) as i128 };
+            sum as u64
+        });
+    }
+    for (number, carry) in [a, b].into_iter().zip(carries) {
+        if carry != 0 {
+            number.push(carry as u64);
+        }
+        limbs::trim(number);
+    }
+}
