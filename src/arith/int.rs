@@ -42,6 +42,14 @@ impl Int {
         }
     }
 
+    #[inline]
+    pub fn is_odd(&self) -> bool {
+        match self {
+            Small(a) => a & 1 == 1,
+            Big(a) => a.is_odd(),
+        }
+    }
+
     pub fn abs(&self) -> Int {
         if self.is_negative() { -self } else { self.clone() }
     }
@@ -102,6 +110,12 @@ impl Int {
                 remainder.is_zero().then(|| quotient.into())
             }
         }
+    }
+
+    /// The quotient by a known divisor.
+    #[inline]
+    pub fn quotient(&self, divisor: &Int) -> Int {
+        self.div_exact(divisor).expect("the divisor leaves no remainder")
     }
 
     /// The quotient rounded down, and the remainder, for a positive `divisor`.
@@ -250,6 +264,13 @@ impl IntSum {
         match &mut self.far {
             Some(far) => **far += product,
             None => self.far = Some(Box::new(product)),
+        }
+    }
+
+    pub fn scale(&mut self, factor: &Int) {
+        if !factor.is_one() {
+            let value = self.take();
+            self.add_product(&value, factor);
         }
     }
 

@@ -18,6 +18,17 @@ pub(crate) struct WordSum {
 }
 
 impl WordSum {
+    /// The number with these words, the least significant first.
+    #[inline]
+    pub fn from_words([low, high, carries]: [u64; 3]) -> Self {
+        Self { low: u128::from(high) << 64 | u128::from(low), carries }
+    }
+
+    #[inline]
+    pub fn words(self) -> [u64; 3] {
+        [self.low as u64, (self.low >> 64) as u64, self.carries]
+    }
+
     #[inline]
     pub fn add_product(&mut self, a: u64, b: u64) {
         let (low, carry) = self.low.overflowing_add(u128::from(a) * u128::from(b));

@@ -74,6 +74,18 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
         })
     }
 
+    /// `pow` for a nonnegative exponent of any size. It does not poll.
+    fn pow_integer(&self, base: &Self::Elem, exponent: &Int) -> Self::Elem {
+        if let Some(word) = exponent.to_u64() {
+            return self.pow(base, word);
+        }
+        let exponent = exponent.big();
+        (0..exponent.bits() - 1).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent.bit(bit) { self.mul(&square, base) } else { square }
+        })
+    }
+
     /// `base^0 .. base^(count - 1)`.
     fn powers(&self, base: &Self::Elem, count: usize) -> Vec<Self::Elem> {
         let mut powers = Vec::with_capacity(count);
@@ -245,6 +257,12 @@ pub(crate) trait FiniteField: Field {
             rest = quotient;
         }
         self.element(&digits)
+    }
+
+    /// The inverse of [`nth`](Self::nth), where the index fits a word.
+    fn index(&self, a: &Self::Elem) -> Option<u64> {
+        let p = self.characteristic();
+        self.coordinates(a).iter().rev().fold(Int::ZERO, |index, c| &(&index * &p) + c).to_u64()
     }
 
     fn random_nonzero(&self, random: &mut Random) -> Self::Elem {

@@ -139,6 +139,12 @@ impl FiniteField for WordPrime {
         self.characteristic()
     }
 
+    #[inline]
+    fn index(&self, a: &u64) -> Option<u64> {
+        Some(*a)
+    }
+
+    #[inline]
     fn nth(&self, index: u64) -> u64 {
         self.modulus.reduce(index)
     }

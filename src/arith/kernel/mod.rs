@@ -1,6 +1,12 @@
 //! Vector kernels, and the choice among them at run time.
 
+#![allow(unsafe_code)]
+
+mod carryless;
+
 use std::sync::OnceLock;
+
+pub(crate) use carryless::{BinaryModulus, Carryless};
 
 /// A family of instructions. Each needs those before it, and all give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,186 @@
+//! The field Q.
+
+use std::cmp::Ordering;
+
+use super::{Field, Integers, Ring};
+use crate::arith::{Int, IntSum};
+
+/// A fraction in lowest terms, with a positive denominator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Rational {
+    numerator: Int,
+    denominator: Int,
+}
+
+impl Rational {
+    /// `denominator` is not zero.
+    pub fn new(numerator: Int, denominator: Int) -> Self {
+        if denominator.is_one() {
+            return numerator.into();
+        }
+        assert!(!denominator.is_zero(), "a fraction has a nonzero denominator");
+        let gcd = numerator.gcd(&denominator);
+        let gcd = if denominator.is_negative() { -&gcd } else { gcd };
+        Self { numerator: numerator.quotient(&gcd), denominator: denominator.quotient(&gcd) }
+    }
+
+    #[inline]
+    pub fn numerator(&self) -> &Int {
+        &self.numerator
+    }
+
+    #[inline]
+    pub fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
+    /// A sum or difference. Only a factor that the denominators share can cancel.
+    #[inline]
+    fn combine(&self, other: &Self, operation: impl Fn(&Int, &Int) -> Int) -> Self {
+        if self.denominator == other.denominator {
+            let numerator = operation(&self.numerator, &other.numerator);
+            return Self::new(numerator, self.denominator.clone());
+        }
+        let shared = self.denominator.gcd(&other.denominator);
+        let [left, right] = [self, other].map(|a| a.denominator.quotient(&shared));
+        let numerator = operation(&(&self.numerator * &right), &(&other.numerator * &left));
+        let part = Self::new(numerator, shared);
+        Self { denominator: &(&left * &right) * &part.denominator, ..part }
+    }
+}
+
+impl From<Int> for Rational {
+    #[inline]
+    fn from(numerator: Int) -> Self {
+        Self { numerator, denominator: Int::ONE }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rationals;
+
+/// A numerator over the least common multiple of the denominators so far.
+#[derive(Clone)]
+pub(crate) struct RationalSum {
+    numerator: IntSum,
+    denominator: Int,
+}
+
+/// Makes `common` a multiple of `denominator`. Returns the factors that bring numerators over the
+/// old `common` and over `denominator` to the new `common`.
+pub(super) fn widen(common: &mut Int, denominator: &Int) -> (Int, Int) {
+    if let Some(cofactor) = common.div_exact(denominator) {
+        return (Int::ONE, cofactor);
+    }
+    let shared = common.gcd(denominator);
+    let factors = (denominator.quotient(&shared), common.quotient(&shared));
+    *common = &*common * &factors.0;
+    factors
+}
+
+impl Ring for Rationals {
+    type Elem = Rational;
+    type Sum = RationalSum;
+
+    fn characteristic(&self) -> Int {
+        Int::ZERO
+    }
+
+    fn zero(&self) -> Rational {
+        Int::ZERO.into()
+    }
+
+    fn one(&self) -> Rational {
+        Int::ONE.into()
+    }
+
+    fn integer(&self, value: &Int) -> Rational {
+        value.clone().into()
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Rational) -> bool {
+        a.numerator.is_zero()
+    }
+
+    #[inline]
+    fn add(&self, a: &Rational, b: &Rational) -> Rational {
+        a.combine(b, |a, b| a + b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &Rational, b: &Rational) -> Rational {
+        a.combine(b, |a, b| a - b)
+    }
+
+    fn neg(&self, a: &Rational) -> Rational {
+        Rational { numerator: -&a.numerator, denominator: a.denominator.clone() }
+    }
+
+    #[inline]
+    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
+        if a.denominator.is_one() && b.denominator.is_one() {
+            return (&a.numerator * &b.numerator).into();
+        }
+        let [x, y] = [(a, b), (b, a)]
+            .map(|(top, bottom)| Rational::new(top.numerator.clone(), bottom.denominator.clone()));
+        Rational {
+            numerator: &x.numerator * &y.numerator,
+            denominator: &x.denominator * &y.denominator,
+        }
+    }
+
+    fn empty_sum(&self) -> RationalSum {
+        RationalSum { numerator: IntSum::default(), denominator: Int::ONE }
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut RationalSum, a: &Rational, b: &Rational) {
+        let denominator = &a.denominator * &b.denominator;
+        if denominator == sum.denominator {
+            return sum.numerator.add_product(&a.numerator, &b.numerator);
+        }
+        let (old, new) = widen(&mut sum.denominator, &denominator);
+        sum.numerator.scale(&old);
+        sum.numerator.add_product(&(&a.numerator * &new), &b.numerator);
+    }
+
+    #[inline]
+    fn take_sum(&self, sum: &mut RationalSum) -> Rational {
+        Rational::new(sum.numerator.take(), std::mem::replace(&mut sum.denominator, Int::ONE))
+    }
+
+    fn divider(&self, divisor: &Rational) -> impl Fn(&Rational) -> Option<Rational> {
+        let inverse = self.inv(divisor);
+        move |a| Some(self.mul(a, &inverse))
+    }
+
+    fn normalize(&self, coefficients: &mut [Rational]) -> Rational {
+        let mut common = Int::ONE;
+        for c in coefficients.iter() {
+            widen(&mut common, &c.denominator);
+        }
+        let mut integers: Vec<_> =
+            coefficients.iter().map(|c| &c.numerator * &common.quotient(&c.denominator)).collect();
+        let content = Integers.normalize(&mut integers);
+        coefficients.iter_mut().zip(integers).for_each(|(c, integer)| *c = integer.into());
+        Rational::new(content, common)
+    }
+
+    fn compare(&self, a: &Rational, b: &Rational) -> Ordering {
+        (&a.numerator * &b.denominator).cmp(&(&b.numerator * &a.denominator))
+    }
+
+    fn bytes(&self, a: &Rational) -> usize {
+        Integers.bytes(&a.numerator) + Integers.bytes(&a.denominator)
+    }
+}
+
+impl Field for Rationals {
+    fn inv(&self, a: &Rational) -> Rational {
+        assert!(!self.is_zero(a), "zero has no inverse");
+        let numerator =
+            if a.numerator.is_negative() { -&a.denominator } else { a.denominator.clone() };
+        Rational { numerator, denominator: a.numerator.abs() }
+    }
+}

@@ -1,0 +1,280 @@
+//! Each finite field whose elements take more than a word, as one type, so that the algorithms
+//! above are compiled once for all of them.
+
+mod arithmetic;
+mod bits;
+mod montgomery;
+mod polynomial;
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use arithmetic::Words;
+use arithmetic::{Arithmetic, Fixed, Scratch, Strided};
+use bits::Bits;
+use montgomery::Montgomery;
+use polynomial::{Polynomials, SMALL_PRIME, Word};
+
+use super::{Field, FiniteField, Ring};
+use crate::arith::Int;
+use crate::control::Random;
+
+#[derive(Clone)]
+pub(crate) struct Wide(Arc<Inner>);
+
+struct Inner {
+    arithmetic: Box<dyn Arithmetic>,
+    characteristic: Int,
+    modulus: Vec<Int>,
+    one: Words,
+    len: usize,
+    capacity: usize,
+}
+
+#[derive(Clone)]
+pub(crate) struct WideSum {
+    words: Scratch,
+    products: usize,
+}
+
+fn over_word_prime<B: Arithmetic>(base: B, modulus: &[Int]) -> Box<dyn Arithmetic> {
+    match modulus.len() - 1 {
+        2 => Box::new(Polynomials::new(base, Fixed::<2>, modulus)),
+        3 => Box::new(Polynomials::new(base, Fixed::<3>, modulus)),
+        4 => Box::new(Polynomials::new(base, Fixed::<4>, modulus)),
+        degree => Box::new(Polynomials::new(base, degree, modulus)),
+    }
+}
+
+impl Wide {
+    /// GF(p). The caller knows that `p` is an odd prime.
+    pub fn prime(p: &Int) -> Self {
+        Self::extension(p, &[Int::ZERO, Int::ONE])
+    }
+
+    /// The caller knows that `modulus`, monic and reduced, is irreducible modulo the prime `p`.
+    pub fn extension(p: &Int, modulus: &[Int]) -> Self {
+        let (degree, words) = (modulus.len() - 1, p.bits().div_ceil(64) as usize);
+        let arithmetic: Box<dyn Arithmetic> = match (p.to_u64(), degree, words) {
+            (Some(2), ..) => Box::new(Bits::new(modulus)),
+            (Some(p @ ..SMALL_PRIME), ..) => over_word_prime(Word::<true>::new(p), modulus),
+            (Some(p), ..) => over_word_prime(Word::<false>::new(p), modulus),
+            (None, 1, 2) => Box::new(Montgomery::new(Fixed::<2>, p)),
+            (None, 1, 3) => Box::new(Montgomery::new(Fixed::<3>, p)),
+            (None, 1, 4) => Box::new(Montgomery::new(Fixed::<4>, p)),
+            (None, 1, 6) => Box::new(Montgomery::new(Fixed::<6>, p)),
+            (None, 1, _) => Box::new(Montgomery::new(words, p)),
+            (None, ..) => Box::new(Polynomials::new(Montgomery::new(words, p), degree, modulus)),
+        };
+        let (len, capacity) = (arithmetic.len(), arithmetic.capacity());
+        let one = Words::build(len, |out| arithmetic.element_into(out, &[Int::ONE]));
+        let (characteristic, modulus) = (p.clone(), modulus.to_vec());
+        Self(Arc::new(Inner { arithmetic, characteristic, modulus, one, len, capacity }))
+    }
+
+    #[inline]
+    fn strided_dot<'a>(&self, mut a: Strided<'a>, mut b: Strided<'a>, count: usize) -> Words {
+        let Inner { arithmetic, capacity, .. } = &*self.0;
+        let mut total = arithmetic.dot(a, b, count.min(*capacity));
+        let mut left = count.saturating_sub(*capacity);
+        while left > 0 {
+            for side in [&mut a, &mut b] {
+                side.start = side.start.wrapping_add_signed(*capacity as isize * side.step);
+            }
+            total = self.add(&total, &arithmetic.dot(a, b, left.min(*capacity)));
+            left = left.saturating_sub(*capacity);
+        }
+        total
+    }
+}
+
+fn strided(items: &[Words], start: usize, step: usize) -> Strided<'_> {
+    Strided { items, start, step: step as isize }
+}
+
+impl fmt::Debug for Wide {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Wide({}, {:?})", self.0.characteristic, self.0.modulus)
+    }
+}
+
+impl PartialEq for Wide {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.characteristic == other.0.characteristic && self.0.modulus == other.0.modulus
+    }
+}
+
+impl Eq for Wide {}
+
+impl Ring for Wide {
+    type Elem = Words;
+    type Sum = WideSum;
+
+    fn characteristic(&self) -> Int {
+        self.0.characteristic.clone()
+    }
+
+    #[inline]
+    fn zero(&self) -> Words {
+        Words::build(self.0.len, |_| {})
+    }
+
+    #[inline]
+    fn one(&self) -> Words {
+        self.0.one.clone()
+    }
+
+    fn integer(&self, value: &Int) -> Words {
+        self.element(std::slice::from_ref(value))
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Words) -> bool {
+        match a {
+            Words::Inline(words) => words.iter().fold(0, |any, word| any | word) == 0,
+            Words::Heap(words) => words.iter().all(|&word| word == 0),
+        }
+    }
+
+    #[inline]
+    fn add(&self, a: &Words, b: &Words) -> Words {
+        self.0.arithmetic.add(a, b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &Words, b: &Words) -> Words {
+        self.0.arithmetic.sub(a, b)
+    }
+
+    #[inline]
+    fn mul(&self, a: &Words, b: &Words) -> Words {
+        self.0.arithmetic.mul(a, b)
+    }
+
+    fn empty_sum(&self) -> WideSum {
+        WideSum { words: Scratch::new(self.0.arithmetic.sum_len()), products: 0 }
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut WideSum, a: &Words, b: &Words) {
+        if sum.products == self.0.capacity {
+            let value = self.take_sum(sum);
+            self.0.arithmetic.add_product(&mut sum.words, &value, &self.0.one);
+            sum.products = 1;
+        }
+        self.0.arithmetic.add_product(&mut sum.words, a, b);
+        sum.products += 1;
+    }
+
+    fn take_sum(&self, sum: &mut WideSum) -> Words {
+        let value = self.0.arithmetic.reduce(&mut sum.words);
+        sum.words.fill(0);
+        sum.products = 0;
+        value
+    }
+
+    fn divider(&self, divisor: &Words) -> impl Fn(&Words) -> Option<Words> {
+        let inverse = self.inv(divisor);
+        move |a| Some(self.mul(a, &inverse))
+    }
+
+    fn compare(&self, a: &Words, b: &Words) -> Ordering {
+        if a == b {
+            return Ordering::Equal;
+        }
+        self.coordinates(a).iter().rev().cmp(self.coordinates(b).iter().rev())
+    }
+
+    fn bytes(&self, a: &Words) -> usize {
+        size_of::<Words>() + if let Words::Heap(words) = a { 16 + 8 * words.len() } else { 0 }
+    }
+
+    fn characteristic_root(&self, a: &Words) -> Words {
+        let mut root = a.clone();
+        for _ in 1..self.degree() {
+            let next = self.pow_integer(&root, &self.0.characteristic);
+            // The conjugates of an element of a subfield repeat early.
+            if next == *a {
+                break;
+            }
+            root = next;
+        }
+        root
+    }
+}
+
+impl Field for Wide {
+    fn inv(&self, a: &Words) -> Words {
+        Words::build(self.0.len, |out| self.0.arithmetic.invert_into(out, a.first(self.0.len)))
+    }
+
+    fn dot(&self, a: &[Words], b: &[Words]) -> Words {
+        self.strided_dot(strided(a, 0, 1), strided(b, 0, 1), a.len().min(b.len()))
+    }
+
+    fn combine_rows(&self, out: &mut [Words], weights: &[Words], rows: &[Words], stride: usize) {
+        for (c, out) in out.iter_mut().enumerate() {
+            *out =
+                self.strided_dot(strided(weights, 0, 1), strided(rows, c, stride), weights.len());
+        }
+    }
+
+    fn convolve_rows(
+        &self,
+        out: &mut [Words],
+        a: &[Words],
+        b: &[Words],
+        count: usize,
+        stride: usize,
+    ) {
+        let last = count.saturating_sub(1) * stride;
+        for (c, out) in out.iter_mut().enumerate() {
+            let falling = Strided { items: b, start: last + c, step: -(stride as isize) };
+            *out = self.strided_dot(strided(a, c, stride), falling, count);
+        }
+    }
+
+    fn mul_each(&self, a: &mut [Words], b: &[Words]) {
+        self.0.arithmetic.mul_each(a, b, 1);
+    }
+
+    fn add_each(&self, a: &mut [Words], b: &[Words]) {
+        self.0.arithmetic.add_each(a, b);
+    }
+
+    fn sub_each(&self, a: &mut [Words], b: &[Words]) {
+        self.0.arithmetic.sub_each(a, b);
+    }
+
+    fn scale(&self, a: &mut [Words], factor: &Words) {
+        self.0.arithmetic.mul_each(a, std::slice::from_ref(factor), 0);
+    }
+
+    fn add_scaled(&self, a: &mut [Words], factor: &Words, b: &[Words]) {
+        self.0.arithmetic.add_scaled(a, factor, b);
+    }
+}
+
+impl FiniteField for Wide {
+    fn degree(&self) -> usize {
+        self.0.modulus.len() - 1
+    }
+
+    fn modulus(&self) -> Vec<Int> {
+        self.0.modulus.clone()
+    }
+
+    fn coordinates(&self, a: &Words) -> Vec<Int> {
+        self.0.arithmetic.coordinates(a.first(self.0.len))
+    }
+
+    fn element(&self, coordinates: &[Int]) -> Words {
+        debug_assert!(coordinates.len() <= self.degree());
+        Words::build(self.0.len, |out| self.0.arithmetic.element_into(out, coordinates))
+    }
+
+    fn random(&self, random: &mut Random) -> Words {
+        Words::build(self.0.len, |out| self.0.arithmetic.random_into(out, random))
+    }
+}
