@@ -1,0 +1,237 @@
+//! Exact division, which is also the check behind each factorization.
+//!
+//! Cost: one multiplication for each pair of a quotient term and a divisor term. An inexact
+//! division stops at the first term that cannot belong to a quotient.
+
+use std::ops::Range;
+
+use super::Poly;
+use super::accumulator::{Accumulator, ArrayShape, Run};
+use super::chunks::{Agenda, Prefix, first_difference};
+use crate::control::{Context, Result};
+use crate::field::Ring;
+
+/// Up to this many divisor terms, comparing all their products beats hashing them.
+const MERGED_TERMS: usize = 6;
+/// Terms in a chunk of the dividend whose hash table stays in cache.
+const CHUNK_TERMS: usize = 1024;
+
+struct Division<'a, R: Ring, D> {
+    ring: &'a R,
+    context: &'a Context,
+    /// Divides by the leading coefficient of the divisor.
+    divide: D,
+    /// The dividend's degrees.
+    degrees: Vec<u32>,
+    /// A multiple of each monomial of the quotient.
+    ceiling: Vec<u64>,
+}
+
+impl<E: Clone> Poly<E> {
+    /// The quotient, or `None` if `divisor` is zero or leaves a remainder.
+    pub fn div_exact<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        divisor: &Self,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        if self.is_zero() || divisor.is_zero() {
+            return Ok((!divisor.is_zero()).then(|| self.clone()));
+        }
+        let layout = self.layout;
+        let (mut ceiling, lowest) = self.packed_bounds();
+        if divisor.layout != layout && divisor.degrees().iter().any(|&d| d > layout.capacity()) {
+            return Ok(None);
+        }
+        let divisor = divisor.repacked(layout);
+        let (high, low) = divisor.packed_bounds();
+        let last = (divisor.monomial(divisor.len() - 1), self.monomial(self.len() - 1));
+        let fits = layout.divides(&high, &ceiling) && layout.divides(&low, &lowest);
+        if !fits || !layout.divides(last.0, last.1) {
+            return Ok(None);
+        }
+        let degrees = layout.unpack(&ceiling);
+        ceiling.iter_mut().zip(high).for_each(|(word, by)| *word -= by);
+        let divide = ring.divider(&divisor.coefficients[0]);
+        Division { ring, context, divide, degrees, ceiling }.run(self, &divisor)
+    }
+}
+
+impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
+    fn run(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Result<Option<Poly<R::Elem>>> {
+        if g.len() > MERGED_TERMS {
+            return self.by_chunks(f, g);
+        }
+        // A literal width lets the compiler drop the loops over words.
+        match f.layout.words() {
+            1 => self.by_merging(1, f, g),
+            words => self.by_merging(words, f, g),
+        }
+    }
+
+    /// Merges the dividend with one stream of products for each lower term of the divisor.
+    #[inline(always)]
+    fn by_merging(
+        &self,
+        words: usize,
+        f: &Poly<R::Elem>,
+        g: &Poly<R::Elem>,
+    ) -> Result<Option<Poly<R::Elem>>> {
+        let (ring, layout) = (self.ring, f.layout);
+        let at = |index: usize| index * words..(index + 1) * words;
+        let (lead, ceiling) = (&g.monomials[at(0)], &self.ceiling[..words]);
+        let negated: Vec<_> = g.coefficients[1..].iter().map(|c| ring.neg(c)).collect();
+        let mut quotient = Poly::empty(layout);
+        let (mut next, mut streams) = (0, [0; MERGED_TERMS]);
+        let mut top = vec![0; words];
+        let top = &mut top[..words];
+        let (one, mut sum) = (ring.one(), ring.empty_sum());
+        for step in 0.. {
+            self.context.poll_at(step)?;
+            let product = |stream: usize, term: usize| {
+                let factors = quotient.monomials[at(term)].iter().zip(&g.monomials[at(stream + 1)]);
+                factors.map(|(a, b)| a + b)
+            };
+            let mut pending = next < f.len();
+            match pending {
+                true => top.copy_from_slice(&f.monomials[at(next)]),
+                false => top.fill(0),
+            }
+            for (stream, &term) in streams[..negated.len()].iter().enumerate() {
+                if term < quotient.len() {
+                    pending = true;
+                    let higher = product(stream, term).gt(top.iter().copied());
+                    for (top, word) in top.iter_mut().zip(product(stream, term)) {
+                        *top = std::hint::select_unpredictable(higher, word, *top);
+                    }
+                }
+            }
+            if !pending {
+                break;
+            }
+            if next < f.len() && f.monomials[at(next)].iter().eq(top.iter()) {
+                ring.add_product(&mut sum, &f.coefficients[next], &one);
+                next += 1;
+            }
+            for (stream, (term, c)) in streams.iter_mut().zip(&negated).enumerate() {
+                if *term < quotient.len() && product(stream, *term).eq(top.iter().copied()) {
+                    ring.add_product(&mut sum, &quotient.coefficients[*term], c);
+                    *term += 1;
+                }
+            }
+            let rest = ring.take_sum(&mut sum);
+            if ring.is_zero(&rest) {
+                continue;
+            }
+            if !layout.divides(lead, top) {
+                return Ok(None);
+            }
+            top.iter_mut().zip(lead).for_each(|(word, by)| *word -= by);
+            let Some(c) = (self.divide)(&rest).filter(|_| layout.divides(top, ceiling)) else {
+                return Ok(None);
+            };
+            if quotient.len() == quotient.coefficients.capacity() {
+                self.context.check_memory(quotient.len(), 2 * ring.bytes(&c))?;
+                quotient.reserve(f.len() / g.len() + 1, self.context)?;
+            }
+            quotient.push(top, c);
+        }
+        Ok(Some(quotient))
+    }
+
+    /// Divides as polynomials in a prefix of the variables. What is left of each chunk is divided
+    /// by the divisor's leading chunk, which has at most half its terms: the recursion is shallow.
+    fn by_chunks(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Result<Option<Poly<R::Elem>>> {
+        let (ring, context, layout) = (self.ring, self.context, f.layout);
+        let (prefix, mut sums) = self.plan(f, g);
+        let rows = prefix.chunks(g);
+        let lead = Poly::from_sorted(
+            layout,
+            g.monomials[..rows[0].end * layout.words()].to_vec(),
+            g.coefficients[..rows[0].end].to_vec(),
+        );
+        let (negated, one) = (g.neg(ring), Poly::from_dense(ring, layout, 0, vec![ring.one()]));
+        let mut cells = [const { Vec::new() }; 4];
+        let [f_cells, g_cells, one_cells, quotient_cells] = &mut cells;
+        sums.locate(f, f_cells);
+        sums.locate(g, g_cells);
+        sums.locate(&one, one_cells);
+
+        let mut quotient = Poly::empty(layout);
+        let mut columns: Vec<Range<usize>> = Vec::new();
+        let mut agenda = Agenda::new(rows.len(), layout.words());
+        // Rows that have met each chunk of the quotient so far wait here for the next one.
+        let mut idle: Vec<usize> = (1..rows.len()).collect();
+        let (mut next, mut start, mut key) = (vec![0; rows.len()], 0, Vec::new());
+        loop {
+            key.clear();
+            if start < f.len() {
+                key.extend(prefix.of(f.monomial(start)));
+            }
+            match agenda.top() {
+                Some(top) if top > &key[..] => top.clone_into(&mut key),
+                _ if start == f.len() => return Ok(Some(quotient)),
+                _ => {
+                    let terms = start..prefix.chunk_end(f, start);
+                    start = terms.end;
+                    let unit = Run::new(&one, one_cells, 0..1);
+                    sums.add_products(&unit, &Run::new(f, f_cells, terms), context)?;
+                }
+            }
+            while let Some(row) = agenda.pop_at(&key) {
+                let known = Run::new(&quotient, quotient_cells, columns[next[row]].clone());
+                sums.add_products(
+                    &Run::new(&negated, g_cells, rows[row].clone()),
+                    &known,
+                    context,
+                )?;
+                next[row] += 1;
+                match columns.get(next[row]) {
+                    Some(column) => {
+                        let pair = (g.monomial(rows[row].start), quotient.monomial(column.start));
+                        agenda.push(row, &prefix, pair.0, pair.1);
+                    }
+                    None => idle.push(row),
+                }
+            }
+            let rest = sums.take(&key, context)?;
+            if rest.is_zero() {
+                continue;
+            }
+            let Some(chunk) = self.run(&rest, &lead)? else { return Ok(None) };
+            for row in idle.drain(..) {
+                agenda.push(row, &prefix, g.monomial(rows[row].start), chunk.monomial(0));
+            }
+            columns.push(quotient.len()..quotient.len() + chunk.len());
+            let term_bytes = chunk.term_bytes(ring);
+            quotient.append(chunk, term_bytes, context)?;
+            sums.locate(&quotient, quotient_cells);
+        }
+    }
+
+    fn plan(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> (Prefix, Accumulator<'_, R>) {
+        let layout = f.layout;
+        let parting =
+            |p: &Poly<R::Elem>, i, j| first_difference(&layout, p.monomial(i), p.monomial(j));
+        let shortest = parting(g, 0, g.len() / 2) + 1;
+        let shape = ArrayShape::new(&self.degrees, shortest);
+        // An array is scanned whole for each chunk, which the products into it must repay.
+        let spare = (g.len() as u64 / 8).min(32);
+        if shape.cells > 1 && shape.cells <= f.len() as u64 * spare {
+            let prefix = Prefix::new(&layout, shape.first);
+            let (mut scanned, mut start) = (0, 0);
+            while start < f.len() && scanned <= f.len() as u64 * spare {
+                (scanned, start) = (scanned + shape.cells, prefix.chunk_end(f, start));
+            }
+            if scanned <= f.len() as u64 * spare {
+                return (prefix, Accumulator::array(self.ring, layout, &self.degrees, &shape));
+            }
+        }
+        let stride = CHUNK_TERMS.max(f.len() / 16);
+        let starts = (0..f.len().saturating_sub(CHUNK_TERMS)).step_by(stride);
+        let mut lengths: Vec<_> = starts.map(|i| parting(f, i, i + CHUNK_TERMS) + 1).collect();
+        lengths.sort_unstable();
+        let length = lengths.get(lengths.len() / 2).map_or(shortest, |&l| l.max(shortest));
+        (Prefix::new(&layout, length), Accumulator::hashed(self.ring, layout))
+    }
+}
