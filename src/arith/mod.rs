@@ -1,10 +1,12 @@
 //! Integers: words, big integers, and arithmetic modulo a word.
 
+pub(crate) mod convolve;
 mod euclid;
 mod int;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 mod modulus;
+pub(crate) mod ntt;
 mod primes;
 mod reconstruct;
 

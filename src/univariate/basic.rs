@@ -1,6 +1,7 @@
 //! Operations that take one pass over the coefficients.
 
 use crate::arith::Int;
+use crate::control::{Context, Result};
 use crate::field::{Field, Ring};
 
 /// Drops trailing zeros.
@@ -50,4 +51,25 @@ pub(super) fn add<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, b: &[R::Elem]) {
     a.resize(a.len().max(b.len()), ring.zero());
     a.iter_mut().zip(b).for_each(|(a, b)| *a = ring.add(a, b));
     trim(ring, a);
+}
+
+/// Polls after a pass over `len` coefficients, unless reading a clock would cost as much.
+#[inline]
+pub(super) fn poll_after<R: Ring>(len: usize, context: &Context) -> Result<()> {
+    if len >= 128 || size_of::<R::Elem>() > 8 { context.poll() } else { Ok(()) }
+}
+
+/// Checks that `count` elements like `sample` fit in memory.
+#[inline]
+pub(super) fn check_elements<R: Ring>(
+    ring: &R,
+    count: usize,
+    sample: &R::Elem,
+    context: &Context,
+) -> Result<()> {
+    context.check_memory(count, ring.bytes(sample))
+}
+
+pub(super) fn reversed<E: Clone>(a: &[E]) -> Vec<E> {
+    a.iter().rev().cloned().collect()
 }

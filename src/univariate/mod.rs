@@ -3,15 +3,23 @@
 //! A polynomial is a slice of coefficients, the constant one first, with no trailing zero.
 
 mod basic;
+mod binary;
 mod divide;
 mod euclid;
 mod finite;
 mod multiply;
+mod residues;
+#[cfg(test)]
+mod tests;
+mod tiny;
+mod yun;
 
 pub(crate) use basic::{derivative, evaluate, make_monic, trim};
-pub(crate) use divide::{div_rem, rem};
+pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};
-pub(crate) use finite::{distinct_degree, factor, is_irreducible, roots, squarefree};
+pub(crate) use finite::{
+    distinct_degree, factor, factor_deterministic, is_irreducible, roots, squarefree,
+};
 pub(crate) use multiply::mul;
 
 /// Polynomials, each with its multiplicity.

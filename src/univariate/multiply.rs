@@ -1,7 +1,21 @@
-//! Products of dense polynomials.
+//! Products of dense polynomials: schoolbook, then transforms for word primes, packed words for
+//! GF(2), and Karatsuba for other fields.
 
+use std::ops::Range;
+
+use super::basic::{check_elements, poll_after};
+use super::binary::{self, Bits};
+use crate::arith::convolve::contributors;
+use crate::arith::ntt::Ntt;
 use crate::control::{Context, Result};
-use crate::field::FiniteField;
+use crate::field::{FiniteField, WordPrime};
+
+/// Measured: up to this many products, padding for the vector kernel costs more than it saves.
+const SCALAR_PRODUCTS: usize = 48;
+/// Outputs for each call of the vector kernel; fewer waste less on the padding.
+const BLOCK: usize = 64;
+/// Karatsuba's additions repay a saved quarter from about here, as sums are reduced lazily.
+const KARATSUBA_LEN: usize = 32;
 
 pub(crate) fn mul<F: FiniteField>(
     field: &F,
@@ -12,10 +26,162 @@ pub(crate) fn mul<F: FiniteField>(
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());
     }
-    let mut product = context.filled(a.len() + b.len() - 1, field.zero())?;
-    for (i, c) in a.iter().enumerate() {
-        context.poll()?;
-        field.add_scaled(&mut product[i..], c, b);
+    mul_range(field, a, b, 0..a.len() + b.len() - 1, context)
+}
+
+/// The operand length from which a transform with ready tables beats the schoolbook. Measured.
+pub(super) fn transform_len(field: &WordPrime) -> usize {
+    let modulus = field.modulus();
+    if modulus.get() >> 50 == 0 { 30 + 60 * Ntt::primes_for(modulus, 512) } else { 110 }
+}
+
+/// The coefficients in `range` of `a * b`. Here operands and result may end in zeros.
+pub(super) fn mul_range<F: FiniteField>(
+    field: &F,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    range: Range<usize>,
+    context: &Context,
+) -> Result<Vec<F::Elem>> {
+    let (a, b) = (&a[..a.len().min(range.end)], &b[..b.len().min(range.end)]);
+    let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if let Some(sample) = b.last() {
+        check_elements(field, 4 * (range.end + b.len()), sample, context)?;
     }
-    Ok(product)
+    let mut out;
+    if binary::suits(field, a.len()) {
+        let product = Bits::pack(field, a).mul(&Bits::pack(field, b), context)?;
+        out = product.unpack(field);
+        out.drain(..range.start.min(out.len()));
+    } else if let Some(view) = field.as_word_prime() {
+        if a.len().min(range.len()) < transform_len(view.field) * 3 / 2 {
+            return schoolbook_range(field, a, b, range, context);
+        }
+        let words = transform(view.field, (view.words)(a), (view.words)(b), &range, context)?;
+        out = (view.elements)(words);
+    } else if a.len().min(range.len()) >= KARATSUBA_LEN {
+        out = vec![field.zero(); a.len() + b.len() - 1];
+        karatsuba(field, &mut out, a, b, context)?;
+        out.drain(..range.start.min(out.len()));
+    } else {
+        return schoolbook_range(field, a, b, range, context);
+    }
+    out.resize(range.len(), field.zero());
+    Ok(out)
+}
+
+fn schoolbook_range<F: FiniteField>(
+    field: &F,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    range: Range<usize>,
+    context: &Context,
+) -> Result<Vec<F::Elem>> {
+    let mut out = vec![field.zero(); range.len()];
+    schoolbook(field, &mut out, a, b, range.start, &mut Vec::new(), context)?;
+    Ok(out)
+}
+
+/// Sets `out` to the coefficients of `a * b` from `start` on.
+pub(super) fn schoolbook<F: FiniteField>(
+    field: &F,
+    out: &mut [F::Elem],
+    a: &[F::Elem],
+    b: &[F::Elem],
+    start: usize,
+    scratch: &mut Vec<F::Elem>,
+    context: &Context,
+) -> Result<()> {
+    if field.as_word_prime().is_none() || a.len() * b.len() <= SCALAR_PRODUCTS {
+        let mut sum = field.empty_sum();
+        for (k, out) in (start..).zip(out) {
+            let rows = contributors(k..k + 1, a.len(), b.len());
+            poll_after::<F>(if k % 1024 == 1023 { k } else { 0 }, context)?;
+            rows.for_each(|i| field.add_product(&mut sum, &a[i], &b[k - i]));
+            *out = field.take_sum(&mut sum);
+        }
+        return Ok(());
+    }
+    // `a` reversed, then `b` between zeros, so that each row is a window.
+    let padding = BLOCK.min(out.len());
+    scratch.clear();
+    scratch.reserve(a.len() + b.len() + 2 * padding);
+    scratch.extend(a.iter().rev().cloned());
+    scratch.resize(a.len() + padding, field.zero());
+    scratch.extend_from_slice(b);
+    scratch.resize(scratch.len() + padding, field.zero());
+    let (weights, padded) = scratch.split_at(a.len());
+    for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+        poll_after::<F>(if block % 64 == 63 { b.len() } else { 0 }, context)?;
+        let first = start + block * BLOCK;
+        let rows = contributors(first..first + out.len(), a.len(), b.len());
+        if rows.is_empty() {
+            out.fill(field.zero());
+        } else {
+            let weights = &weights[a.len() - rows.end..a.len() - rows.start];
+            field.combine_rows(out, weights, &padded[padding + first + 1 - rows.end..], 1);
+        }
+    }
+    Ok(())
+}
+
+fn transform(
+    field: &WordPrime,
+    a: &[u64],
+    b: &[u64],
+    range: &Range<usize>,
+    context: &Context,
+) -> Result<Vec<u64>> {
+    // What wraps around may land below the range.
+    let size = Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
+    let ntt = Ntt::new(*field.modulus(), field.kernel(), size, context)?;
+    let other = if std::ptr::eq(a, b) { None } else { Some(ntt.forward(b, size, context)?) };
+    ntt.product(ntt.forward(a, size, context)?, other.as_ref(), range.clone(), context)
+}
+
+/// `out += a * b`. The recursion is logarithmic in depth.
+fn karatsuba<F: FiniteField>(
+    field: &F,
+    out: &mut [F::Elem],
+    a: &[F::Elem],
+    b: &[F::Elem],
+    context: &Context,
+) -> Result<()> {
+    let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let half = b.len().div_ceil(2);
+    if a.len() < KARATSUBA_LEN {
+        field.add_each(out, &schoolbook_range(field, a, b, 0..a.len() + b.len() - 1, context)?);
+        return context.poll();
+    }
+    if a.len() <= half {
+        karatsuba(field, out, a, &b[..half], context)?;
+        return karatsuba(field, &mut out[half..], a, &b[half..], context);
+    }
+    let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+    for (x, y, shift) in [(a0, b0, 0), (a1, b1, 2 * half)] {
+        let mut part = vec![field.zero(); x.len() + y.len() - 1];
+        karatsuba(field, &mut part, x, y, context)?;
+        field.add_each(&mut out[shift..], &part);
+        field.sub_each(&mut out[half..], &part);
+    }
+    let (mut x, mut y) = (a0.to_vec(), b0.to_vec());
+    field.add_each(&mut x, a1);
+    field.add_each(&mut y, b1);
+    karatsuba(field, &mut out[half..], &x, &y, context)
+}
+
+pub(super) fn pow<F: FiniteField>(
+    field: &F,
+    base: &[F::Elem],
+    exponent: u32,
+    context: &Context,
+) -> Result<Vec<F::Elem>> {
+    let mut power = vec![field.one()];
+    for bit in (0..32 - exponent.leading_zeros()).rev() {
+        power = mul(field, &power, &power, context)?;
+        if exponent >> bit & 1 == 1 {
+            power = mul(field, &power, base, context)?;
+        }
+    }
+    Ok(power)
 }

@@ -1,0 +1,314 @@
+//! Cyclic convolution modulo any word, by number-theoretic transforms.
+//!
+//! The exact integer convolution is computed modulo as many of four primes below 2^50 as its size
+//! needs, and recombined by Garner's algorithm. Cost: O(n log n) for each prime.
+
+mod butterflies;
+mod lanes;
+
+use std::ops::Range;
+
+pub(crate) use lanes::wrapping_inverse;
+use lanes::{Lanes, Task, dispatch};
+
+use super::kernel::Kernel;
+use super::{Modulus, WordSum};
+use crate::control::{Context, Error, Result};
+
+/// The largest primes below 2^50 that are 1 modulo 2^32, each with a root of unity of that order.
+const PRIMES: [(u64, u64); 4] = [
+    (0x3_fff3_0000_0001, 786_008_014_450_235),
+    (0x3_ffed_0000_0001, 147_641_925_747_491),
+    (0x3_ffeb_0000_0001, 981_578_757_977_294),
+    (0x3_ffc1_0000_0001, 471_535_527_357_524),
+];
+/// Two registers of the widest kernel, twice over.
+const LEAST_SIZE: usize = 32;
+
+/// Tables for transforms up to some size.
+pub(crate) struct Ntt {
+    modulus: Modulus,
+    kernel: Kernel,
+    primes: Vec<Prime>,
+}
+
+/// Multipliers are stored times the power of two that the kernel's product divides by.
+struct Prime {
+    modulus: Modulus,
+    one: u64,
+    twiddles: Vec<u64>,
+    /// 2^50.
+    high: u64,
+    /// The inverses of the earlier primes.
+    inverses: [u64; 3],
+    /// The product of the earlier primes, modulo the modulus of the convolution.
+    weight: u64,
+}
+
+/// The values of a polynomial at the roots of unity modulo each prime.
+pub(crate) struct Spectrum {
+    /// Starts at `offset`, on a cache line.
+    values: Vec<u64>,
+    offset: usize,
+    size: usize,
+}
+
+impl Spectrum {
+    fn rows(&self) -> impl Iterator<Item = &[u64]> {
+        self.values[self.offset..].chunks_exact(self.size)
+    }
+
+    fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
+        self.values[self.offset..].chunks_exact_mut(self.size)
+    }
+}
+
+impl Ntt {
+    /// The least size of a transform that holds `len` coefficients.
+    pub fn size_for(len: usize) -> usize {
+        len.next_power_of_two().max(LEAST_SIZE)
+    }
+
+    /// How many primes a sum of `terms` products of residues needs.
+    pub fn primes_for(modulus: &Modulus, terms: usize) -> usize {
+        let bits = 2 * ((modulus.get() - 1).ilog2() + 1) + terms.next_power_of_two().ilog2();
+        // The product of k primes is above 2^(50k - 1).
+        bits as usize / 50 + 1
+    }
+
+    pub fn new(modulus: Modulus, kernel: Kernel, size: usize, context: &Context) -> Result<Self> {
+        if size.ilog2() > 32 {
+            return Err(Error::limit("a dense product has a degree above the limit of 2^32"));
+        }
+        let count = Self::primes_for(&modulus, size);
+        // The tables and three spectra.
+        context.check_memory(size * count, 28)?;
+        let primes = dispatch(kernel, Tables { modulus, size, count, context })?;
+        Ok(Self { modulus, kernel, primes })
+    }
+
+    /// The transform of at most `size` residues.
+    pub fn forward(&self, a: &[u64], size: usize, context: &Context) -> Result<Spectrum> {
+        dispatch(self.kernel, Forward { ntt: self, a, size, context })
+    }
+
+    /// The coefficients in `range` of `a * b`, or of the square of `a`, modulo `x^size - 1`.
+    pub fn product(
+        &self,
+        a: Spectrum,
+        b: Option<&Spectrum>,
+        range: Range<usize>,
+        context: &Context,
+    ) -> Result<Vec<u64>> {
+        dispatch(self.kernel, Product { ntt: self, a, b, range, context })
+    }
+}
+
+#[inline(always)]
+fn reduced<L: Lanes>(lanes: L, a: L::Vector, p: u64) -> L::Vector {
+    lanes.fold(lanes.fold(a, lanes.splat(2 * p)), lanes.splat(p))
+}
+
+/// The multiplier that leaves values as they are.
+fn unit<L: Lanes>(modulus: &Modulus) -> u64 {
+    let one = 1u128 << L::SHIFT;
+    modulus.reduce_pair((one >> 64) as u64, one as u64)
+}
+
+struct Tables<'a> {
+    modulus: Modulus,
+    size: usize,
+    count: usize,
+    context: &'a Context,
+}
+
+impl Task for Tables<'_> {
+    type Output = Result<Vec<Prime>>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let (mut primes, mut weight) = (Vec::with_capacity(self.count), 1);
+        for (index, &(p, root)) in PRIMES[..self.count].iter().enumerate() {
+            let (modulus, lanes) = (Modulus::new(p), lanes.modulo(p));
+            let one = unit::<L>(&modulus);
+            // `roots[k]` has order 2^k.
+            let mut roots = [root; 33];
+            for k in (2..32).rev() {
+                roots[k] = modulus.mul(roots[k + 1], roots[k + 1]);
+            }
+            let mut twiddles = vec![one; self.size / 2];
+            for k in 0..twiddles.len().ilog2() as usize {
+                let (known, next) = twiddles.split_at_mut(1 << k);
+                if known.len() < L::WIDTH {
+                    next.iter_mut()
+                        .zip(known)
+                        .for_each(|(w, v)| *w = modulus.mul(*v, roots[k + 2]));
+                    continue;
+                }
+                let root = lanes.splat(modulus.mul(roots[k + 2], one));
+                for (w, v) in next.chunks_exact_mut(L::WIDTH).zip(known.chunks_exact(L::WIDTH)) {
+                    lanes.store(w, reduced(lanes, lanes.mul(lanes.load(v), root), p));
+                }
+            }
+            let mut inverses = [0; 3];
+            for (inverse, (q, _)) in inverses.iter_mut().zip(&PRIMES[..index]) {
+                *inverse = modulus.mul(modulus.inv(q - p).expect("distinct primes"), one);
+            }
+            let high = modulus.mul((1 << 50) - p, one);
+            primes.push(Prime { modulus, one, twiddles, high, inverses, weight });
+            weight = self.modulus.mul(weight, self.modulus.reduce(p));
+            self.context.poll()?;
+        }
+        Ok(primes)
+    }
+}
+
+struct Forward<'a> {
+    ntt: &'a Ntt,
+    a: &'a [u64],
+    size: usize,
+    context: &'a Context,
+}
+
+impl Task for Forward<'_> {
+    type Output = Result<Spectrum>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Self { ntt, a, size, context } = self;
+        let values = vec![0u64; size * ntt.primes.len() + 8];
+        let offset = values.as_ptr().align_offset(64).min(8);
+        let mut spectrum = Spectrum { values, offset, size };
+        // The first levels of a short input only copy it.
+        let len = Ntt::size_for(a.len());
+        for (row, prime) in spectrum.rows_mut().zip(&ntt.primes) {
+            let p = prime.modulus.get();
+            let lanes = lanes.modulo(p);
+            if ntt.modulus.get() < 4 * p {
+                row[..a.len()].copy_from_slice(a);
+            } else {
+                row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
+                for x in row[..len].chunks_exact_mut(L::WIDTH) {
+                    lanes.store(x, lanes.mul(lanes.load(x), lanes.splat(prime.high)));
+                }
+                row.iter_mut().zip(a).for_each(|(x, a)| *x += a % (1 << 50));
+            }
+            for start in (len..size).step_by(len) {
+                row.copy_within(..len, start);
+            }
+            butterflies::forward(lanes, p, row, (size / len).ilog2(), &prime.twiddles, context)?;
+        }
+        Ok(spectrum)
+    }
+}
+
+struct Product<'a> {
+    ntt: &'a Ntt,
+    a: Spectrum,
+    b: Option<&'a Spectrum>,
+    range: Range<usize>,
+    context: &'a Context,
+}
+
+impl Task for Product<'_> {
+    type Output = Result<Vec<u64>>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Self { ntt, mut a, b, range, context } = self;
+        let (size, mut others) = (a.size, b.map(Spectrum::rows));
+        let wide = range.start / 8 * 8..range.end.next_multiple_of(8);
+        // The digits of each coefficient in the mixed radix of the primes.
+        let mut digits: [&[u64]; 4] = [&[]; 4];
+        for (index, (row, prime)) in a.rows_mut().zip(&ntt.primes).enumerate() {
+            let (modulus, p) = (&prime.modulus, prime.modulus.get());
+            let lanes = lanes.modulo(p);
+            let other = others.as_mut().and_then(Iterator::next);
+            for (i, x) in row.chunks_exact_mut(L::WIDTH).enumerate() {
+                let y = lanes.load(other.map_or(x, |other| &other[i * L::WIDTH..]));
+                lanes.store(x, lanes.mul(lanes.load(x), reduced(lanes, y, p)));
+            }
+            butterflies::backward(lanes, p, row, &prime.twiddles, context)?;
+            let row = &mut row[wide.clone()];
+            let scale = modulus.mul(modulus.mul(prime.one, prime.one), p - (p >> size.ilog2()));
+            for (i, x) in row.chunks_exact_mut(L::WIDTH).enumerate() {
+                let mut digit = lanes.mul(lanes.load(x), lanes.splat(scale));
+                for (earlier, &inverse) in digits[..index].iter().zip(&prime.inverses) {
+                    let earlier = lanes.load(&earlier[i * L::WIDTH..]);
+                    let difference = lanes.sub(lanes.add(digit, lanes.splat(2 * p)), earlier);
+                    digit = lanes.mul(difference, lanes.splat(inverse));
+                }
+                lanes.store(x, lanes.fold(digit, lanes.splat(p)));
+            }
+            digits[index] = row;
+        }
+        let mut result = recombine(lanes, ntt, &digits[..ntt.primes.len()], context)?;
+        result.drain(..range.start - wide.start);
+        result.truncate(range.len());
+        Ok(result)
+    }
+}
+
+#[inline(always)]
+fn recombine<L: Lanes>(
+    lanes: L,
+    ntt: &Ntt,
+    digits: &[&[u64]],
+    context: &Context,
+) -> Result<Vec<u64>> {
+    let (modulus, n) = (&ntt.modulus, ntt.modulus.get());
+    let mut result = vec![0; digits[0].len()];
+    if n % 2 == 1 && n < 1 << 50 {
+        let (lanes, one) = (lanes.modulo(n), unit::<L>(modulus));
+        for (row, prime) in digits.iter().zip(&ntt.primes) {
+            let weight = lanes.splat(modulus.mul(prime.weight, one));
+            for (x, digit) in result.chunks_exact_mut(L::WIDTH).zip(row.chunks_exact(L::WIDTH)) {
+                let sum = lanes.add(lanes.load(x), lanes.mul(lanes.load(digit), weight));
+                lanes.store(x, reduced(lanes, sum, n));
+            }
+        }
+        return Ok(result);
+    }
+    for (i, x) in result.iter_mut().enumerate() {
+        context.poll_at(i)?;
+        let mut sum = WordSum::default();
+        digits
+            .iter()
+            .zip(&ntt.primes)
+            .for_each(|(row, prime)| sum.add_product(row[i], prime.weight));
+        *x = modulus.reduce_sum(sum);
+    }
+    Ok(result)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn each_kernel_matches_the_direct_convolution() {
+        let context = Context::default();
+        let mut random = context.random();
+        let moduli = [2, 3, 65521, (1 << 31) - 1, (1 << 50) - 27, (1 << 52) - 47, u64::MAX - 58];
+        for (n, size) in moduli.into_iter().flat_map(|n| [32, 256, 8192].map(|size| (n, size))) {
+            let modulus = Modulus::new(n);
+            let mut draw = |_| if random.random() { n - 1 } else { random.random_range(0..n) };
+            let a: Vec<u64> = (0..size).map(&mut draw).collect();
+            let b: Vec<u64> = (0..size.min(100)).map(&mut draw).collect();
+            let direct = (3..size - 2).map(|k| {
+                let terms =
+                    b.iter().enumerate().map(|(i, &b)| modulus.mul(b, a[(k + size - i) % size]));
+                terms.fold(0, |sum, term| modulus.add(sum, term))
+            });
+            let direct: Vec<u64> = direct.collect();
+            for kernel in Kernel::available() {
+                let ntt = Ntt::new(modulus, kernel, size, &context).unwrap();
+                let [x, y] = [&a, &b].map(|a| ntt.forward(a, size, &context).unwrap());
+                let product = ntt.product(x, Some(&y), 3..size - 2, &context).unwrap();
+                assert_eq!(product, direct, "{n} {size} {kernel:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Factoring over GF(2) on packed words. The Frobenius map is a squaring, so nothing is composed,
+//! and traces of the odd powers of `x` split equal degrees with no random choice.
+//!
+//! Cost: O(n) products modulo `f`.
+
+mod bits;
+
+pub(super) use bits::Bits;
+use bits::{add, add_product};
+
+use super::finite::refine;
+use crate::arith::Int;
+use crate::control::{Context, Result};
+use crate::field::FiniteField;
+
+/// A gcd costs about twenty steps of the search at degree 4,000.
+const BLOCK: usize = 48;
+
+pub(super) fn is_gf2<F: FiniteField>(field: &F) -> bool {
+    field.degree() == 1 && field.characteristic() == Int::from(2)
+}
+
+/// Whether an operation on `len` coefficients repays packing them.
+#[inline]
+pub(super) fn suits<F: FiniteField>(field: &F, len: usize) -> bool {
+    len >= 24 && is_gf2(field)
+}
+
+/// Barrett reduction modulo the multiple `x^s f` whose degree fills whole words.
+struct Residues<'a> {
+    context: &'a Context,
+    /// The modulus and its reciprocal, without their leading terms.
+    lower: Vec<u64>,
+    reciprocal: Vec<u64>,
+    product: Vec<u64>,
+    quotient: Vec<u64>,
+}
+
+impl<'a> Residues<'a> {
+    fn new(f: &Bits, context: &'a Context) -> Result<Self> {
+        let modulus = f.shifted(f.alignment());
+        let n = modulus.0.len() - 1;
+        let mut square = context.filled(2 * n + 1, 0)?;
+        square[2 * n] = 1;
+        let reciprocal = Bits(square).div_rem(&modulus, context)?.0.0[..n].to_vec();
+        let (lower, product, quotient) = (modulus.0[..n].to_vec(), vec![0; 2 * n], vec![0; n + 1]);
+        Ok(Self { context, lower, reciprocal, product, quotient })
+    }
+
+    /// `a`, which is no longer than a residue, as one.
+    fn padded(&self, a: &[u64]) -> Vec<u64> {
+        let mut a = a.to_vec();
+        a.resize(self.lower.len(), 0);
+        a
+    }
+
+    fn square(&mut self, a: &mut [u64]) -> Result<()> {
+        for (pair, word) in self.product.chunks_exact_mut(2).zip(&*a) {
+            pair.copy_from_slice(&[spread(word & 0xffff_ffff), spread(word >> 32)]);
+        }
+        self.reduce(a)
+    }
+
+    fn mul(&mut self, a: &mut [u64], b: &[u64]) -> Result<()> {
+        self.product.fill(0);
+        add_product(&mut self.product, a, b, 0, self.context)?;
+        self.reduce(a)
+    }
+
+    fn reduce(&mut self, out: &mut [u64]) -> Result<()> {
+        let (low, high) = self.product.split_at(out.len());
+        self.quotient[1..].copy_from_slice(high);
+        add_product(&mut self.quotient, high, &self.reciprocal, out.len() - 1, self.context)?;
+        out.copy_from_slice(low);
+        add_product(out, &self.quotient[1..], &self.lower, 0, self.context)?;
+        if out.len() > 16 { self.context.poll() } else { Ok(()) }
+    }
+}
+
+/// The square of a polynomial of 32 bits.
+fn spread(mut a: u64) -> u64 {
+    for shift in [16, 8, 4, 2, 1] {
+        a = (a | a << shift) & (u64::MAX / ((1 << shift) + 1));
+    }
+    a
+}
+
+fn divide(g: &Bits, probe: &Bits, context: &Context) -> Result<(Bits, Bits)> {
+    let common = g.clone().gcd(probe.clone(), context)?;
+    let cofactor = if common.len() > 1 { g.div_rem(&common, context)?.0 } else { g.clone() };
+    Ok((common, cofactor))
+}
+
+/// The products of the factors of each degree in the squarefree `f`, rising. With `first_only`,
+/// stops once there is one.
+pub(super) fn distinct_degree(
+    f: Bits,
+    first_only: bool,
+    context: &Context,
+) -> Result<Vec<(Bits, usize)>> {
+    context.check_memory(f.0.len() * (BLOCK + 16), 8)?;
+    let (mut rest, mut parts, mut first, mut image) = (f, Vec::new(), 1, vec![2]);
+    while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
+        let mut ring = Residues::new(&rest, context)?;
+        image = ring.padded(&Bits::new(image).div_rem(&rest, context)?.1.0);
+        let (mut product, mut probes) = (ring.padded(&[1]), Vec::new());
+        let count = if first_only { BLOCK.min(first + 7) } else { BLOCK };
+        for _ in (first..rest.len().div_ceil(2)).take(count) {
+            ring.square(&mut image)?;
+            image[0] ^= 2;
+            ring.mul(&mut product, &image)?;
+            image[0] ^= 2;
+            probes.push(Bits::new(product.clone()));
+        }
+        rest = refine(
+            rest,
+            first,
+            &probes,
+            |g| g.len() - 1,
+            |g, h| divide(g, h, context),
+            &mut parts,
+        )?;
+        first += probes.len();
+    }
+    if rest.len() > 1 {
+        let degree = rest.len() - 1;
+        parts.push((rest, degree));
+    }
+    Ok(parts)
+}
+
+pub(super) fn factor_squarefree(f: Bits, context: &Context) -> Result<Vec<Bits>> {
+    let mut factors = Vec::new();
+    for (part, degree) in distinct_degree(f, false, context)? {
+        // Each piece comes with the first power of x whose trace it has not met. Distinct factors
+        // differ in an odd power sum below twice their degree.
+        let mut pending = vec![(part, 1)];
+        while let Some((g, power)) = pending.pop() {
+            if g.len() == degree + 1 {
+                factors.push(g);
+                continue;
+            }
+            let mut ring = Residues::new(&g, context)?;
+            let mut trace = ring.padded(&[]);
+            for _ in 0..degree {
+                ring.square(&mut trace)?;
+                add(&mut trace[power / 64..], &[1 << (power % 64)]);
+            }
+            let pieces = <[Bits; 2]>::from(divide(&g, &Bits::new(trace), context)?);
+            pending.extend(pieces.into_iter().filter(|g| g.len() > 1).map(|g| (g, power + 2)));
+        }
+    }
+    Ok(factors)
+}

@@ -1,0 +1,121 @@
+//! Modular composition with a fixed inner polynomial, and the Frobenius map built on it.
+//!
+//! Source: Brent and Kung, "Fast algorithms for manipulating formal power series" (1978).
+
+use crate::arith::Int;
+use crate::control::Result;
+use crate::field::FiniteField;
+use crate::univariate::basic::{check_elements, poll_after};
+use crate::univariate::residues::{Residues, shifts};
+
+/// Measured: up to this degree, powers come fastest from a matrix of multiplication, which then
+/// fits the second-level cache.
+pub(super) const MATRIX_DEGREE: usize = 160;
+/// The stored powers take at most 256 MiB of words.
+const MOST_ENTRIES: usize = 1 << 25;
+/// Products in one call of a word kernel: a millisecond or so between polls.
+const SLICE: usize = 1 << 21;
+
+/// The map `a -> a(h)`, or an equal power map.
+pub(super) enum Map<E> {
+    /// The rows `h^0 .. h^(k - 1)`, and `h^k` if `k` is below the degree.
+    Composition {
+        powers: Vec<E>,
+        stride: Vec<E>,
+    },
+    Power(Int),
+}
+
+impl<E: Clone> Map<E> {
+    /// Composition with `h`, prepared for about `uses` applications.
+    pub fn new<F: FiniteField<Elem = E>>(
+        ring: &mut Residues<F>,
+        h: &[E],
+        uses: usize,
+    ) -> Result<Self> {
+        let (field, context, n) = (ring.field, ring.context, ring.degree());
+        // A row from the matrix costs a third of a product.
+        let by_matrix = n <= MATRIX_DEGREE && n <= 9 * uses.max(2);
+        let rows = if by_matrix { n } else { (n * uses).isqrt().min(MOST_ENTRIES / n).clamp(2, n) };
+        check_elements(field, (rows + n / rows) * n, &h[0], context)?;
+        let mut powers = vec![field.zero(); rows * n];
+        powers[0] = field.one();
+        powers[n..2 * n].clone_from_slice(h);
+        let matrix =
+            if by_matrix { shifts(field, h.to_vec(), ring.modulus(), context)? } else { vec![] };
+        for row in 2..rows {
+            let (known, next) = powers[..(row + 1) * n].split_at_mut(row * n);
+            if by_matrix {
+                poll_after::<F>(n, context)?;
+                field.combine_rows(next, &known[(row - 1) * n..], &matrix, n);
+            } else if row % 2 == 0 {
+                next.clone_from_slice(&known[row / 2 * n..][..n]);
+                ring.multiply(next, None, false)?;
+            } else {
+                next.clone_from_slice(&known[(row - 1) * n..]);
+                ring.mul(next, h)?;
+            }
+        }
+        let mut stride = Vec::new();
+        if rows < n {
+            stride = powers[(rows - 1) * n..].to_vec();
+            ring.mul(&mut stride, h)?;
+        }
+        Ok(Self::Composition { powers, stride })
+    }
+
+    /// The map `a -> a^(q^steps)`, given its value `h` at `x`: by powering, where the field is small.
+    pub fn frobenius<F: FiniteField<Elem = E>>(
+        ring: &mut Residues<F>,
+        h: &[E],
+        steps: usize,
+        uses: usize,
+    ) -> Result<Self> {
+        let (order, n) = (ring.field.order(), ring.degree());
+        let composing =
+            (2 * (n * uses).isqrt()).min(if n <= MATRIX_DEGREE { (n + uses) / 3 } else { n });
+        if order.bits() as usize * steps * uses < composing {
+            return Ok(Self::Power(order.pow(steps as u32)));
+        }
+        Self::new(ring, h, uses)
+    }
+
+    pub fn apply<F: FiniteField<Elem = E>>(
+        &self,
+        ring: &mut Residues<F>,
+        a: &[E],
+    ) -> Result<Vec<E>> {
+        let (powers, stride) = match self {
+            Self::Power(exponent) => return ring.pow(Some(a), exponent),
+            Self::Composition { powers, stride } => (powers, stride),
+        };
+        let (field, n) = (ring.field, ring.degree());
+        let rows = powers.len() / n;
+        let mut parts = vec![field.zero(); n.div_ceil(rows) * n];
+        // A strip of columns stays in the cache while each piece of `a` passes over it.
+        let strip = match field.as_word_prime() {
+            Some(_) if rows == n => (SLICE / rows).max(1),
+            Some(_) => 64,
+            None => 8,
+        };
+        for start in (0..n).step_by(strip) {
+            poll_after::<F>(n, ring.context)?;
+            for (part, weights) in parts.chunks_exact_mut(n).zip(a.chunks(rows)) {
+                field.combine_rows(
+                    &mut part[start..n.min(start + strip)],
+                    weights,
+                    &powers[start..],
+                    n,
+                );
+            }
+        }
+        while parts.len() > n {
+            let top = parts.len() - n;
+            let (lower, last) = parts.split_at_mut(top);
+            ring.mul(last, stride)?;
+            field.add_each(&mut lower[top - n..], last);
+            parts.truncate(top);
+        }
+        Ok(parts)
+    }
+}

@@ -1,0 +1,174 @@
+//! Distinct-degree factorization.
+//!
+//! An irreducible of degree `d` divides `x^(q^i) - x^(q^j)` just when `d` divides `i - j`. Baby
+//! steps supply the `j` and giant steps the `i`; at low degrees there is one baby step, and the
+//! giant step is the Frobenius matrix. One gcd serves the product of a block of differences.
+//! Cost: O(n) products modulo `f` and O(sqrt n) compositions.
+//! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
+
+use super::compose::{MATRIX_DEGREE, Map};
+use crate::control::{Context, Result};
+use crate::field::FiniteField;
+use crate::univariate::basic::{check_elements, trimmed};
+use crate::univariate::residues::Residues;
+use crate::univariate::{gcd, quotient};
+
+/// A gcd costs about ten products, and a block half wasted costs as much.
+const LEAST_BLOCK: usize = 16;
+
+pub(super) struct Distinct<E> {
+    /// Products of irreducibles of one degree, with that degree, rising.
+    pub parts: Vec<(Vec<E>, usize)>,
+    /// `x^q` modulo the input.
+    pub frobenius: Vec<E>,
+}
+
+/// Splits the monic squarefree `f`. With `first_only`, stops once there is a part.
+pub(super) fn split<F: FiniteField>(
+    field: &F,
+    f: Vec<F::Elem>,
+    first_only: bool,
+    context: &Context,
+) -> Result<Distinct<F::Elem>> {
+    let (mut rest, mut parts, mut frobenius) = (f, Vec::new(), Vec::new());
+    if rest.len() > 2 {
+        let mut orbit = Orbit::new(field, &rest, context)?;
+        frobenius = orbit.giant.clone();
+        let block = LEAST_BLOCK.max(rest.len().isqrt());
+        check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
+        let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
+            let common = gcd(field, g, trimmed(field, probe), context)?;
+            let cofactor =
+                if common.len() > 1 { quotient(field, g, &common, context)? } else { g.clone() };
+            Ok((common, cofactor))
+        };
+        let mut first = 1;
+        while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
+            orbit.shrink(&rest, first)?;
+            // Most polynomials have a factor of low degree.
+            let count = if first_only { block.min(first) } else { block };
+            let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
+            for degree in (first..rest.len().div_ceil(2)).take(count) {
+                let mut probe = orbit.difference(degree, rest.len() / 2)?;
+                if let Some(earlier) = probes.last() {
+                    orbit.ring.mul(&mut probe, earlier)?;
+                }
+                let complete = trimmed(field, &probe).is_empty();
+                probes.push(probe);
+                if complete {
+                    break;
+                }
+            }
+            rest = refine(rest, first, &probes, |g| g.len() - 1, divide, &mut parts)?;
+            first += probes.len();
+        }
+    }
+    if rest.len() > 1 {
+        let degree = rest.len() - 1;
+        parts.push((rest, degree));
+    }
+    Ok(Distinct { parts, frobenius })
+}
+
+/// Moves the factors of `f` whose degrees the `probes` cover to `parts`, and returns the rest.
+///
+/// `f` has no factor of degree below `first`, and `probes[i]` is divisible by just those of degree
+/// up to `first + i`. `divide` gives a gcd and the cofactor of its first argument.
+pub(in crate::univariate) fn refine<P>(
+    f: P,
+    first: usize,
+    probes: &[P],
+    degree: impl Fn(&P) -> usize,
+    divide: impl Fn(&P, &P) -> Result<(P, P)>,
+    parts: &mut Vec<(P, usize)>,
+) -> Result<P> {
+    let (found, rest) = divide(&f, &probes[probes.len() - 1])?;
+    let mut pending = vec![(found, first, first + probes.len() - 1)];
+    while let Some((g, low, high)) = pending.pop() {
+        match degree(&g) {
+            0 => {}
+            n if n < 2 * low => parts.push((g, n)),
+            _ if low == high => parts.push((g, low)),
+            n => {
+                // Degree d has density 1/d, so the split leans low.
+                let middle = (2 * low - 1).min(low.midpoint(high.min(n / 2)));
+                let (below, above) = divide(&g, &probes[middle - first])?;
+                pending.extend([(above, middle + 1, high), (below, low, middle)]);
+            }
+        }
+    }
+    Ok(rest)
+}
+
+/// The images of `x` under powers of the Frobenius map.
+struct Orbit<'a, F: FiniteField> {
+    ring: Residues<'a, F>,
+    /// `x^(q^j)` for each `j` below the length `l` of a giant step.
+    babies: Vec<Vec<F::Elem>>,
+    /// `x^(q^l)`, and the map that it defines.
+    step: Vec<F::Elem>,
+    map: Option<Map<F::Elem>>,
+    /// `x^(q^reach)`.
+    giant: Vec<F::Elem>,
+    reach: usize,
+}
+
+impl<'a, F: FiniteField> Orbit<'a, F> {
+    fn new(field: &'a F, f: &[F::Elem], context: &'a Context) -> Result<Self> {
+        let mut ring = Residues::new(field, f, context)?;
+        let step = ring.pow(None, &field.order())?;
+        let babies = vec![ring.residue(&[field.zero(), field.one()])?];
+        Ok(Self { ring, babies, giant: step.clone(), step, map: None, reach: 1 })
+    }
+
+    /// A multiple of each irreducible factor of this `degree`, and of none of a higher degree.
+    /// Calls come with rising degrees, up to about `last`.
+    fn difference(&mut self, degree: usize, last: usize) -> Result<Vec<F::Elem>> {
+        if degree == 2 && self.ring.degree() > MATRIX_DEGREE {
+            self.take_baby_steps(last)?;
+        }
+        if degree > self.reach {
+            let len = self.babies.len();
+            let map = match self.map.take() {
+                Some(map) => map,
+                // The search usually ends before its bound.
+                None => Map::frobenius(
+                    &mut self.ring,
+                    &self.step,
+                    len,
+                    (last - self.reach) * 3 / 4 / len + 1,
+                )?,
+            };
+            self.giant = map.apply(&mut self.ring, &self.giant)?;
+            (self.map, self.reach) = (Some(map), self.reach + len);
+        }
+        let mut difference = self.giant.clone();
+        self.ring.field.sub_each(&mut difference, &self.babies[self.reach - degree]);
+        Ok(difference)
+    }
+
+    fn take_baby_steps(&mut self, last: usize) -> Result<()> {
+        let len = last.isqrt().max(2);
+        let map = Map::frobenius(&mut self.ring, &self.step, 1, len)?;
+        while self.babies.len() < len {
+            let next = map.apply(&mut self.ring, &self.step)?;
+            self.babies.push(std::mem::replace(&mut self.step, next));
+        }
+        (self.giant, self.reach) = (self.step.clone(), len);
+        Ok(())
+    }
+
+    /// Moves to the divisor `rest` of the modulus, if the degrees from `next` on repay new tables.
+    fn shrink(&mut self, rest: &[F::Elem], next: usize) -> Result<()> {
+        let n = rest.len() - 1;
+        if 4 * n > 3 * self.ring.degree() || n / 2 < next + n / 8 {
+            return Ok(());
+        }
+        self.ring = Residues::new(self.ring.field, rest, self.ring.context)?;
+        self.map = None;
+        for a in self.babies.iter_mut().chain([&mut self.step, &mut self.giant]) {
+            *a = self.ring.residue(a)?;
+        }
+        Ok(())
+    }
+}

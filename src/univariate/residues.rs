@@ -1,0 +1,230 @@
+//! The ring of polynomials modulo a monic `f` of degree `n`, prepared for many products.
+//!
+//! A residue has exactly `n` coefficients, so it may end in zeros.
+
+use super::basic::{check_elements, poll_after};
+use super::divide::reciprocal;
+use super::multiply::{mul_range, schoolbook, transform_len};
+use super::{rem, tiny};
+use crate::arith::ntt::{Ntt, Spectrum};
+use crate::arith::{Int, limbs};
+use crate::control::{Context, Result};
+use crate::field::FiniteField;
+
+/// Up to this degree the table of a word field stays in the first-level cache.
+const TABLE_DEGREE: usize = 64;
+
+pub(super) struct Residues<'a, F: FiniteField> {
+    pub field: &'a F,
+    pub context: &'a Context,
+    f: Vec<F::Elem>,
+    reduction: Reduction<F::Elem>,
+    product: Vec<F::Elem>,
+    scratch: Vec<F::Elem>,
+}
+
+enum Reduction<E> {
+    /// The residues of `x^n` to `x^(2n - 1)`.
+    Table(Vec<E>),
+    /// The reciprocal of `f`.
+    Barrett(Vec<E>),
+    /// Transforms of the reciprocal, and of `f` at half the size.
+    Transform { ntt: Ntt, size: usize, reciprocal: Spectrum, f: Spectrum },
+}
+
+impl<'a, F: FiniteField> Residues<'a, F> {
+    pub fn new(field: &'a F, f: &[F::Elem], context: &'a Context) -> Result<Self> {
+        let n = f.len() - 1;
+        let reduction = match field.as_word_prime() {
+            _ if n <= TABLE_DEGREE => {
+                let first = f[..n].iter().map(|c| field.neg(c)).collect();
+                Reduction::Table(shifts(field, first, f, context)?)
+            }
+            Some(view) if n >= transform_len(view.field) => {
+                let (size, modulus) = (Ntt::size_for(2 * n), *view.field.modulus());
+                let ntt = Ntt::new(modulus, view.field.kernel(), size, context)?;
+                let reciprocal = reciprocal(field, f, n, context)?;
+                let reciprocal = ntt.forward((view.words)(&reciprocal), size, context)?;
+                let f = ntt.forward(
+                    (view.words)(&wrap(field, f.to_vec(), size / 2)),
+                    size / 2,
+                    context,
+                )?;
+                Reduction::Transform { ntt, size, reciprocal, f }
+            }
+            _ => Reduction::Barrett(reciprocal(field, f, n, context)?),
+        };
+        Ok(Self { field, context, f: f.to_vec(), reduction, product: vec![], scratch: vec![] })
+    }
+
+    pub fn degree(&self) -> usize {
+        self.f.len() - 1
+    }
+
+    pub fn modulus(&self) -> &[F::Elem] {
+        &self.f
+    }
+
+    /// The residue of any polynomial, which may end in zeros.
+    pub fn residue(&self, a: &[F::Elem]) -> Result<Vec<F::Elem>> {
+        let mut residue = rem(self.field, a, &self.f, self.context)?;
+        residue.resize(self.degree(), self.field.zero());
+        Ok(residue)
+    }
+
+    /// `a *= b`.
+    pub fn mul(&mut self, a: &mut [F::Elem], b: &[F::Elem]) -> Result<()> {
+        self.multiply(a, Some(b), false)
+    }
+
+    /// Multiplies `a` by `b` or by itself, and then by `x` if `shift` is set.
+    pub fn multiply(
+        &mut self,
+        a: &mut [F::Elem],
+        b: Option<&[F::Elem]>,
+        shift: bool,
+    ) -> Result<()> {
+        let (field, context, n) = (self.field, self.context, self.degree());
+        poll_after::<F>(4 * n, context)?;
+        if let Reduction::Table(table) = &self.reduction {
+            self.product.resize(2 * n, field.zero());
+            self.product[if shift { 0 } else { 2 * n - 1 }] = field.zero();
+            let product = &mut self.product[usize::from(shift)..][..2 * n - 1];
+            schoolbook(field, product, a, b.unwrap_or(a), 0, &mut self.scratch, context)?;
+            field.combine_rows(a, &self.product[n..], table, n);
+            field.add_each(a, &self.product);
+            return Ok(());
+        }
+        let mut product = match (&self.reduction, field.as_word_prime()) {
+            (Reduction::Transform { ntt, size, .. }, Some(view)) => {
+                let forward = |a| ntt.forward((view.words)(a), *size, context);
+                let b = b.map(forward).transpose()?;
+                (view.elements)(ntt.product(forward(a)?, b.as_ref(), 0..2 * n, context)?)
+            }
+            _ => mul_range(field, a, b.unwrap_or(a), 0..2 * n, context)?,
+        };
+        product.rotate_right(usize::from(shift));
+        let multiple = match (&self.reduction, field.as_word_prime()) {
+            (Reduction::Transform { ntt, size, reciprocal, f }, Some(view)) => {
+                let top = ntt.forward((view.words)(&product[n..]), *size, context)?;
+                let quotient = ntt.product(top, Some(reciprocal), n - 1..2 * n - 1, context)?;
+                // The remainder is short, so it is known from its value modulo x^(size / 2) - 1.
+                product = wrap(field, product, size / 2);
+                let quotient = ntt.forward(&quotient, size / 2, context)?;
+                (view.elements)(ntt.product(quotient, Some(f), 0..n, context)?)
+            }
+            (Reduction::Barrett(reciprocal), _) => {
+                let quotient =
+                    mul_range(field, &product[n..], reciprocal, n - 1..2 * n - 1, context)?;
+                mul_range(field, &quotient, &self.f, 0..n, context)?
+            }
+            _ => unreachable!("only word primes have transforms"),
+        };
+        a.clone_from_slice(&product[..n]);
+        field.sub_each(a, &multiple);
+        Ok(())
+    }
+
+    /// `base`, or `x` if there is none, to a positive power.
+    pub fn pow(&mut self, base: Option<&[F::Elem]>, exponent: &Int) -> Result<Vec<F::Elem>> {
+        let exponent = limbs::of(exponent);
+        if let (Some(view), Reduction::Table(table)) = (self.field.as_word_prime(), &self.reduction)
+            && let Some(power) =
+                tiny::pow(view.field, (view.words)(table), base.map(view.words), &exponent)
+        {
+            return Ok((view.elements)(power));
+        }
+        let Some(base) = base else {
+            let (degree, bits) = leading_part(&exponent, self.degree());
+            let mut power = vec![self.field.zero(); self.degree().max(degree + 1)];
+            power[degree] = self.field.one();
+            power = self.residue(&power)?;
+            for bit in (0..bits).rev() {
+                self.multiply(&mut power, None, limbs::word_at(&exponent, bit) & 1 == 1)?;
+            }
+            return Ok(power);
+        };
+        by_windows(base.to_vec(), &exponent, |a, b| self.multiply(a, b.map(|b| &b[..]), false))
+    }
+}
+
+/// The longest leading part of `exponent` that is below `bound`, and how many bits follow it.
+pub(super) fn leading_part(exponent: &[u64], bound: usize) -> (usize, u64) {
+    let mut bits = limbs::bits(exponent);
+    while bits > 0 && limbs::word_at(exponent, bits - 1) < bound as u64 {
+        bits -= 1;
+    }
+    (limbs::word_at(exponent, bits) as usize, bits)
+}
+
+/// A positive power by sliding windows. `multiply(a, None)` squares `a`.
+#[inline]
+pub(super) fn by_windows<T: Clone, E>(
+    base: T,
+    exponent: &[u64],
+    mut multiply: impl FnMut(&mut T, Option<&T>) -> std::result::Result<(), E>,
+) -> std::result::Result<T, E> {
+    let mut bits = limbs::bits(exponent);
+    let width = u64::from(bits.ilog2().saturating_sub(1).clamp(1, 4));
+    let mut odd_powers = Vec::with_capacity(1 << (width - 1));
+    odd_powers.push(base.clone());
+    let mut power = base;
+    if width > 1 {
+        multiply(&mut power, None)?;
+    }
+    for i in 1..1 << (width - 1) {
+        odd_powers.push(odd_powers[i - 1].clone());
+        multiply(&mut odd_powers[i], Some(&power))?;
+    }
+    let mut started = false;
+    while bits > 0 {
+        let mut len = width.min(bits);
+        let mut window = limbs::word_at(exponent, bits - len) % (1 << len);
+        if window >> (len - 1) == 0 {
+            (window, len) = (0, 1);
+        } else {
+            (window, len) =
+                (window >> window.trailing_zeros(), len - u64::from(window.trailing_zeros()));
+        }
+        bits -= len;
+        let odd_power = &odd_powers[window as usize / 2];
+        if !std::mem::replace(&mut started, true) {
+            power = odd_power.clone();
+            continue;
+        }
+        (0..len).try_for_each(|_| multiply(&mut power, None))?;
+        if window != 0 {
+            multiply(&mut power, Some(odd_power))?;
+        }
+    }
+    Ok(power)
+}
+
+/// The matrix of multiplication by the residue `first`: its products with `1, x, .. x^(n - 1)`.
+pub(super) fn shifts<F: FiniteField>(
+    field: &F,
+    first: Vec<F::Elem>,
+    f: &[F::Elem],
+    context: &Context,
+) -> Result<Vec<F::Elem>> {
+    let (n, mut rows) = (first.len(), first);
+    check_elements(field, n * n, &f[0], context)?;
+    rows.reserve_exact(n * n - n);
+    for start in (n..n * n).step_by(n) {
+        poll_after::<F>(0, context)?;
+        let top = field.neg(&rows[start - 1]);
+        rows.push(field.zero());
+        rows.extend_from_within(start - n..start - 1);
+        field.add_scaled(&mut rows[start..], &top, f);
+    }
+    Ok(rows)
+}
+
+/// `a` modulo `x^size - 1`, for a length of at most twice `size`.
+fn wrap<F: FiniteField>(field: &F, mut a: Vec<F::Elem>, size: usize) -> Vec<F::Elem> {
+    if let Some((low, high)) = a.split_at_mut_checked(size) {
+        field.add_each(low, high);
+    }
+    a.truncate(size);
+    a
+}

@@ -1,0 +1,163 @@
+//! Seeded properties of arithmetic and factoring over finite fields.
+
+use rand::Rng;
+
+use super::basic::{add, subtract};
+use super::multiply::pow;
+use super::*;
+use crate::control::{Context, Random};
+use crate::field::{FiniteField, WordPrime};
+
+const PRIMES: [u64; 8] =
+    [2, 3, 17, 65537, (1 << 50) - 27, 0x3_fff3_0000_0001, (1 << 58) - 27, u64::MAX - 58];
+
+fn monic<F: FiniteField>(field: &F, degree: usize, random: &mut Random) -> Vec<F::Elem> {
+    (0..degree).map(|_| field.random(random)).chain([field.one()]).collect()
+}
+
+fn naive_mul<F: FiniteField>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    let mut product = vec![field.zero(); a.len() + b.len()];
+    for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
+        product[i + j] = field.add(&product[i + j], &field.mul(&a[i], &b[j]));
+    }
+    trim(field, &mut product);
+    product
+}
+
+/// Ben-Or's test, on nothing but products, remainders and gcds.
+fn naive_is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
+    let (context, order) = (Context::default(), field.order().big().into_owned());
+    let product =
+        |a: &[_], b: &[_]| rem(field, &mul(field, a, b, &context).unwrap(), f, &context).unwrap();
+    let x = vec![field.zero(), field.one()];
+    let mut image = x.clone();
+    (0..(f.len() - 1) / 2).all(|_| {
+        image = (0..order.bits() - 1).rev().fold(image.clone(), |power, bit| {
+            let square = product(&power, &power);
+            if order.bit(bit) { product(&square, &image) } else { square }
+        });
+        let mut difference = image.clone();
+        subtract(field, &mut difference, &x);
+        gcd(field, f, &difference, &context).unwrap().len() == 1
+    })
+}
+
+fn check_arithmetic<F: FiniteField>(field: &F, degrees: &[usize]) {
+    let context = Context::default();
+    let mut random = context.random();
+    for (m, n) in degrees.iter().flat_map(|&m| degrees.iter().map(move |&n| (m, n))) {
+        let (a, mut b) = (monic(field, m, &mut random), monic(field, n, &mut random));
+        field.scale(&mut b, &field.random_nonzero(&mut random));
+        let product = mul(field, &a, &b, &context).unwrap();
+        assert_eq!(product, naive_mul(field, &a, &b), "{field:?} {m} {n}");
+        let mut rest = monic(field, n, &mut random)[..n].to_vec();
+        trim(field, &mut rest);
+        let mut dividend = product;
+        add(field, &mut dividend, &rest);
+        assert_eq!(div_rem(field, &dividend, &b, &context).unwrap(), (a.clone(), rest));
+
+        let divisor = gcd(field, &a, &b, &context).unwrap();
+        let [a, b] = [a, b].map(|a| {
+            let (quotient, rest) = div_rem(field, &a, &divisor, &context).unwrap();
+            assert!(rest.is_empty());
+            quotient
+        });
+        if b.len() > 1 {
+            let inverse = inverse_mod(field, &a, &b, &context).unwrap().unwrap();
+            assert!(inverse.len() < b.len());
+            let one = rem(field, &mul(field, &inverse, &a, &context).unwrap(), &b, &context);
+            assert_eq!(one.unwrap(), [field.one()]);
+        }
+        let common = monic(field, 1 + m / 2, &mut random);
+        let [a, b] = [a, b].map(|a| mul(field, &a, &common, &context).unwrap());
+        assert_eq!(gcd(field, &a, &b, &context).unwrap(), common);
+        assert_eq!(inverse_mod(field, &a, &b, &context).unwrap(), None);
+    }
+}
+
+/// Checks every entry point on `f`, and returns the number of its factors.
+fn check_factors<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) -> usize {
+    let context = Context::default();
+    let factors = factor(field, f, &context, random).unwrap();
+    let mut product = vec![f[f.len() - 1].clone()];
+    for (i, (g, e)) in factors.iter().enumerate() {
+        assert!(g.len() > 1 && g.last() == Some(&field.one()));
+        assert!(factors[..i].iter().all(|(h, _)| h != g));
+        assert!(is_irreducible(field, g, &context).unwrap());
+        assert!(g.len() > 24 || naive_is_irreducible(field, g), "{field:?} {f:?}");
+        product = mul(field, &product, &pow(field, g, *e, &context).unwrap(), &context).unwrap();
+    }
+    assert_eq!(product, f, "{field:?}");
+    let swept = factor_deterministic(field, f, &context).unwrap();
+    assert!(swept.len() == factors.len() && swept.iter().all(|g| factors.contains(g)));
+    assert_eq!(is_irreducible(field, f, &context).unwrap(), matches!(factors[..], [(_, 1)]));
+    let zeros = roots(field, f, &context, random).unwrap();
+    assert_eq!(zeros.len(), factors.iter().filter(|(g, _)| g.len() == 2).count());
+    assert!(zeros.iter().all(|x| field.is_zero(&evaluate(field, f, x))));
+    for (part, e) in squarefree(field, f, &context).unwrap() {
+        let degrees = distinct_degree(field, &part, &context).unwrap();
+        assert!(degrees.is_sorted_by(|a, b| a.1 < b.1));
+        for (g, degree) in degrees {
+            let count = factors.iter().filter(|h| (h.0.len() - 1, h.1) == (degree, e)).count();
+            assert_eq!(g.len() - 1, count * degree);
+        }
+    }
+    factors.len()
+}
+
+fn check_random_products<F: FiniteField>(field: &F, count: usize) {
+    let context = Context::default();
+    let mut random = context.random();
+    for _ in 0..count {
+        let (mut f, most) = (vec![field.random_nonzero(&mut random)], random.random_range(1..9));
+        for _ in 0..random.random_range(0..7) {
+            let g = monic(field, random.random_range(1..=most), &mut random);
+            let e = [1, 1, 1, 1, 2, 3, 4, 7][random.random_range(0..8)];
+            f = mul(field, &f, &pow(field, &g, e, &context).unwrap(), &context).unwrap();
+        }
+        check_factors(field, &f, &mut random);
+    }
+}
+
+#[test]
+fn arithmetic_is_exact_across_each_threshold() {
+    for p in PRIMES {
+        check_arithmetic(&WordPrime::new(p), &[0, 1, 2, 7, 30, 64, 130, 520]);
+    }
+}
+
+#[test]
+fn random_products_factor() {
+    for p in PRIMES {
+        check_random_products(&WordPrime::new(p), 60);
+    }
+}
+
+#[test]
+fn high_degrees_factor() {
+    let mut random = Context::default().random();
+    for (p, degree) in
+        [(2, 2500), (3, 256), (17, 300), (PRIMES[4], 100), (PRIMES[4], 270), (PRIMES[7], 170)]
+    {
+        let field = WordPrime::new(p);
+        check_factors(&field, &monic(&field, degree, &mut random), &mut random);
+    }
+}
+
+#[test]
+fn roots_of_unity_split_by_cyclotomic_cosets() {
+    let mut random = Context::default().random();
+    for (p, n) in
+        [(2, 1023), (2, 337), (3, 242), (3, 313), (17, 288), (65537, 256), (PRIMES[4], 199)]
+    {
+        let mut f = vec![0; n as usize + 1];
+        (f[0], f[n as usize]) = (p - 1, 1);
+        let leads = |&k: &u64| {
+            (0..n).scan(k, |j, _| Some(std::mem::replace(j, *j * (p % n) % n))).all(|j| j >= k)
+        };
+        assert_eq!(
+            check_factors(&WordPrime::new(p), &f, &mut random),
+            (0..n).filter(leads).count()
+        );
+    }
+}
