@@ -2,6 +2,7 @@
 
 mod arith;
 mod control;
+mod extension;
 mod field;
 mod sparse;
 mod univariate;

@@ -250,6 +250,9 @@ pub(crate) trait FiniteField: Field {
     /// order give distinct elements.
     fn nth(&self, index: u64) -> Self::Elem {
         let (p, mut rest) = (self.characteristic(), Int::from(index));
+        if rest < p {
+            return self.integer(&rest);
+        }
         let mut digits = Vec::new();
         while !rest.is_zero() && digits.len() < self.degree() {
             let (quotient, digit) = rest.div_mod(&p);

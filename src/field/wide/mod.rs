@@ -8,7 +8,7 @@ mod polynomial;
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use arithmetic::Words;
 use arithmetic::{Arithmetic, Fixed, Scratch, Strided};
@@ -28,6 +28,8 @@ struct Inner {
     characteristic: Int,
     modulus: Vec<Int>,
     one: Words,
+    /// The `p`-th root of the generator.
+    generator_root: OnceLock<Words>,
     len: usize,
     capacity: usize,
 }
@@ -69,8 +71,17 @@ impl Wide {
         };
         let (len, capacity) = (arithmetic.len(), arithmetic.capacity());
         let one = Words::build(len, |out| arithmetic.element_into(out, &[Int::ONE]));
-        let (characteristic, modulus) = (p.clone(), modulus.to_vec());
-        Self(Arc::new(Inner { arithmetic, characteristic, modulus, one, len, capacity }))
+        let (characteristic, modulus, generator_root) =
+            (p.clone(), modulus.to_vec(), OnceLock::new());
+        Self(Arc::new(Inner {
+            arithmetic,
+            characteristic,
+            modulus,
+            one,
+            generator_root,
+            len,
+            capacity,
+        }))
     }
 
     #[inline]
@@ -190,17 +201,23 @@ impl Ring for Wide {
         size_of::<Words>() + if let Words::Heap(words) = a { 16 + 8 * words.len() } else { 0 }
     }
 
+    /// Writes `a` as the sum over `j < p` of `x^j` times a polynomial in `x^p`, whose root is that
+    /// polynomial in `x`.
     fn characteristic_root(&self, a: &Words) -> Words {
-        let mut root = a.clone();
-        for _ in 1..self.degree() {
-            let next = self.pow_integer(&root, &self.0.characteristic);
-            // The conjugates of an element of a subfield repeat early.
-            if next == *a {
-                break;
-            }
-            root = next;
+        let (p, degree) = (&self.0.characteristic, self.degree());
+        if degree == 1 {
+            return a.clone();
         }
-        root
+        let root = self.0.generator_root.get_or_init(|| {
+            let generator = self.element(&[Int::ZERO, Int::ONE]);
+            (1..degree).fold(generator, |conjugate, _| self.pow_integer(&conjugate, p))
+        });
+        let (coordinates, step) = (self.coordinates(a), p.min(&(degree as u64).into()).to_u64());
+        let step = step.expect("a degree fits a word") as usize;
+        (0..step).rev().fold(self.zero(), |sum, j| {
+            let part: Vec<_> = coordinates[j..].iter().step_by(step).cloned().collect();
+            self.add(&self.mul(&sum, root), &self.element(&part))
+        })
     }
 }
 

@@ -1,0 +1,36 @@
+//! Checked construction of fields, extensions of finite fields, and the maps into them.
+
+mod construct;
+mod default_modulus;
+mod embedding;
+
+pub(crate) use construct::{
+    MAX_DEGREE, MAX_NUMBER_FIELD_DEGREE, MAX_ORDER_BITS, extend, field_of_degree, field_of_order,
+    field_with_modulus, number_field, prime_field,
+};
+pub(crate) use embedding::Embedding;
+
+use crate::field::{Binary, Wide, WordPrime, Zech};
+
+/// A finite field in the fastest representation that its order allows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum AnyFiniteField {
+    Word(WordPrime),
+    Binary(Binary),
+    Zech(Zech),
+    Wide(Wide),
+}
+
+/// Evaluates `$body` with `$field` bound to the field inside an [`AnyFiniteField`], or to a
+/// reference to that field if `$value` is a reference.
+macro_rules! with_finite_field {
+    ($value:expr, $field:pat => $body:expr) => {
+        match $value {
+            $crate::extension::AnyFiniteField::Word($field) => $body,
+            $crate::extension::AnyFiniteField::Binary($field) => $body,
+            $crate::extension::AnyFiniteField::Zech($field) => $body,
+            $crate::extension::AnyFiniteField::Wide($field) => $body,
+        }
+    };
+}
+pub(crate) use with_finite_field;
