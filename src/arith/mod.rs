@@ -5,6 +5,7 @@ mod euclid;
 mod int;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
+pub(crate) mod lll;
 mod modulus;
 pub(crate) mod ntt;
 mod primes;

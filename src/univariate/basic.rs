@@ -1,6 +1,7 @@
 //! Operations that take one pass over the coefficients.
 
 use crate::arith::Int;
+use crate::arith::convolve::contributors;
 use crate::control::{Context, Result};
 use crate::field::{Field, Ring};
 
@@ -72,4 +73,22 @@ pub(super) fn check_elements<R: Ring>(
 
 pub(super) fn reversed<E: Clone>(a: &[E]) -> Vec<E> {
     a.iter().rev().cloned().collect()
+}
+
+/// The schoolbook product of nonzero polynomials, for rings that have no faster one.
+pub(super) fn ring_product<R: Ring>(
+    ring: &R,
+    a: &[R::Elem],
+    b: &[R::Elem],
+    context: &Context,
+) -> Result<Vec<R::Elem>> {
+    let mut sum = ring.empty_sum();
+    let coefficient = |k: usize| {
+        for i in contributors(k..k + 1, a.len(), b.len()) {
+            context.poll()?;
+            ring.add_product(&mut sum, &a[i], &b[k - i]);
+        }
+        Ok(ring.take_sum(&mut sum))
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
 }

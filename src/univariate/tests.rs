@@ -5,8 +5,9 @@ use rand::Rng;
 use super::basic::{add, subtract};
 use super::multiply::pow;
 use super::*;
-use crate::control::{Context, Random};
-use crate::field::{FiniteField, WordPrime};
+use crate::arith::Int;
+use crate::control::{Cancel, Context, ErrorKind, Options, Random};
+use crate::field::{Binary, FiniteField, Wide, WordPrime, Zech};
 
 const PRIMES: [u64; 8] =
     [2, 3, 17, 65537, (1 << 50) - 27, 0x3_fff3_0000_0001, (1 << 58) - 27, u64::MAX - 58];
@@ -160,4 +161,35 @@ fn roots_of_unity_split_by_cyclotomic_cosets() {
             (0..n).filter(leads).count()
         );
     }
+}
+
+#[test]
+fn extension_and_multiword_fields_are_served_by_the_same_code() {
+    fn check<F: FiniteField>(field: F, degree: usize) {
+        check_arithmetic(&field, &[0, 3, 40, 101]);
+        check_random_products(&field, 6);
+        let mut random = Context::default().random();
+        check_factors(&field, &monic(&field, degree, &mut random), &mut random);
+    }
+    let integers = |values: &[i64]| values.iter().map(|&c| Int::from(c)).collect::<Vec<_>>();
+    check(Binary::new(0b11), 300);
+    check(Binary::new(0b111), 170);
+    check(Binary::new(1 << 64 | 0b11011), 70);
+    check(Zech::new(3, &integers(&[1, 0, 1])), 170);
+    check(Wide::prime(&Int::from(i128::MAX)), 20);
+    check(Wide::extension(&1_000_003.into(), &integers(&[1, 0, 1])), 70);
+}
+
+#[test]
+fn long_jobs_obey_the_memory_budget_and_cancellation() {
+    let (field, cancel) = (WordPrime::new(PRIMES[4]), Cancel::new());
+    let mut random = Context::default().random();
+    let f = monic(&field, 3000, &mut random);
+    let options = Options::new().memory_budget(1 << 20);
+    let refused = factor(&field, &f, &Context::new(&options), &mut random);
+    assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
+    cancel.cancel();
+    let options = Options::new().cancel(cancel);
+    let stopped = factor(&field, &f, &Context::new(&options), &mut random);
+    assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Cancelled);
 }

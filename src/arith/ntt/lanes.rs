@@ -6,7 +6,7 @@
 
 use crate::arith::kernel::Kernel;
 
-pub(super) trait Lanes: Copy {
+pub(in crate::arith) trait Lanes: Copy {
     type Vector: Copy;
     const WIDTH: usize;
     /// `mul` divides by two to this power.
@@ -31,12 +31,12 @@ pub(super) trait Lanes: Copy {
 }
 
 /// Work that is compiled once for each kernel; `run` must be `#[inline(always)]`.
-pub(super) trait Task {
+pub(in crate::arith) trait Task {
     type Output;
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
-pub(super) fn dispatch<T: Task>(kernel: Kernel, task: T) -> T::Output {
+pub(in crate::arith) fn dispatch<T: Task>(kernel: Kernel, task: T) -> T::Output {
     match kernel.min(Kernel::best()) {
         // SAFETY: the kernel is at most the best that this CPU has.
         #[cfg(target_arch = "x86_64")]

@@ -9,7 +9,7 @@ mod lanes;
 use std::ops::Range;
 
 pub(crate) use lanes::wrapping_inverse;
-use lanes::{Lanes, Task, dispatch};
+pub(super) use lanes::{Lanes, Task, dispatch};
 
 use super::kernel::Kernel;
 use super::{Modulus, WordSum};

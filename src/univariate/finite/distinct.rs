@@ -7,6 +7,7 @@
 //! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
 
 use super::compose::{MATRIX_DEGREE, Map};
+use super::equal::{self, Splitting};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, trimmed};
@@ -16,58 +17,76 @@ use crate::univariate::{gcd, quotient};
 /// A gcd costs about ten products, and a block half wasted costs as much.
 const LEAST_BLOCK: usize = 16;
 
-pub(super) struct Distinct<E> {
+pub(in crate::univariate) struct Distinct<E> {
     /// Products of irreducibles of one degree, with that degree, rising.
     pub parts: Vec<(Vec<E>, usize)>,
     /// `x^q` modulo the input.
-    pub frobenius: Vec<E>,
+    frobenius: Vec<E>,
 }
 
-/// Splits the monic squarefree `f`. With `first_only`, stops once there is a part.
-pub(super) fn split<F: FiniteField>(
-    field: &F,
-    f: Vec<F::Elem>,
-    first_only: bool,
-    context: &Context,
-) -> Result<Distinct<F::Elem>> {
-    let (mut rest, mut parts, mut frobenius) = (f, Vec::new(), Vec::new());
-    if rest.len() > 2 {
-        let mut orbit = Orbit::new(field, &rest, context)?;
-        frobenius = orbit.giant.clone();
-        let block = LEAST_BLOCK.max(rest.len().isqrt());
-        check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
-        let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
-            let common = gcd(field, g, trimmed(field, probe), context)?;
-            let cofactor =
-                if common.len() > 1 { quotient(field, g, &common, context)? } else { g.clone() };
-            Ok((common, cofactor))
-        };
-        let mut first = 1;
-        while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
-            orbit.shrink(&rest, first)?;
-            // Most polynomials have a factor of low degree.
-            let count = if first_only { block.min(first) } else { block };
-            let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
-            for degree in (first..rest.len().div_ceil(2)).take(count) {
-                let mut probe = orbit.difference(degree, rest.len() / 2)?;
-                if let Some(earlier) = probes.last() {
-                    orbit.ring.mul(&mut probe, earlier)?;
+impl<E: Clone> Distinct<E> {
+    /// Splits the monic squarefree `f`. With `first_only`, stops once there is a part.
+    pub fn new<F: FiniteField<Elem = E>>(
+        field: &F,
+        f: Vec<F::Elem>,
+        first_only: bool,
+        context: &Context,
+    ) -> Result<Self> {
+        let (mut rest, mut parts, mut frobenius) = (f, Vec::new(), Vec::new());
+        if rest.len() > 2 {
+            let mut orbit = Orbit::new(field, &rest, context)?;
+            frobenius = orbit.giant.clone();
+            let block = LEAST_BLOCK.max(rest.len().isqrt());
+            check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
+            let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
+                let common = gcd(field, g, trimmed(field, probe), context)?;
+                let cofactor = if common.len() > 1 {
+                    quotient(field, g, &common, context)?
+                } else {
+                    g.clone()
+                };
+                Ok((common, cofactor))
+            };
+            let mut first = 1;
+            while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
+                orbit.shrink(&rest, first)?;
+                // Most polynomials have a factor of low degree.
+                let count = if first_only { block.min(first) } else { block };
+                let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
+                for degree in (first..rest.len().div_ceil(2)).take(count) {
+                    let mut probe = orbit.difference(degree, rest.len() / 2)?;
+                    if let Some(earlier) = probes.last() {
+                        orbit.ring.mul(&mut probe, earlier)?;
+                    }
+                    let complete = trimmed(field, &probe).is_empty();
+                    probes.push(probe);
+                    if complete {
+                        break;
+                    }
                 }
-                let complete = trimmed(field, &probe).is_empty();
-                probes.push(probe);
-                if complete {
-                    break;
-                }
+                rest = refine(rest, first, &probes, |g| g.len() - 1, divide, &mut parts)?;
+                first += probes.len();
             }
-            rest = refine(rest, first, &probes, |g| g.len() - 1, divide, &mut parts)?;
-            first += probes.len();
         }
+        if rest.len() > 1 {
+            let degree = rest.len() - 1;
+            parts.push((rest, degree));
+        }
+        Ok(Self { parts, frobenius })
     }
-    if rest.len() > 1 {
-        let degree = rest.len() - 1;
-        parts.push((rest, degree));
+
+    pub fn into_factors<F: FiniteField<Elem = E>>(
+        self,
+        field: &F,
+        context: &Context,
+        splitting: &mut Splitting,
+    ) -> Result<Vec<Vec<E>>> {
+        let mut factors = Vec::with_capacity(2 * self.parts.len());
+        for (part, degree) in self.parts {
+            equal::split(field, part, degree, &self.frobenius, &mut factors, context, splitting)?;
+        }
+        Ok(factors)
     }
-    Ok(Distinct { parts, frobenius })
 }
 
 /// Moves the factors of `f` whose degrees the `probes` cover to `parts`, and returns the rest.

@@ -15,7 +15,7 @@ use crate::univariate::residues::Residues;
 use crate::univariate::{gcd, quotient};
 
 /// Where the elements that split a product of equal degrees come from.
-pub(crate) enum Splitting<'a> {
+pub(in crate::univariate) enum Splitting<'a> {
     Random(&'a mut Random),
     /// Traces of a basis over the prime field, shifted by 0, 1, 2 and so on.
     Sweep,

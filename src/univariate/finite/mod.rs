@@ -5,8 +5,8 @@ mod distinct;
 mod equal;
 mod squarefree;
 
-pub(super) use distinct::refine;
-pub(crate) use equal::Splitting;
+pub(super) use distinct::{Distinct, refine};
+pub(super) use equal::Splitting;
 pub(crate) use squarefree::squarefree;
 
 use super::basic::subtract;
@@ -15,7 +15,6 @@ use super::residues::Residues;
 use super::{Factors, derivative, gcd, make_monic, tiny};
 use crate::control::{Context, Random, Result};
 use crate::field::FiniteField;
-use distinct::Distinct;
 
 /// The monic irreducible factors of the nonzero `f`, with their multiplicities.
 pub(crate) fn factor<F: FiniteField>(
@@ -51,7 +50,7 @@ fn factor_with<F: FiniteField>(
 }
 
 /// The irreducible factors of a monic squarefree `f` of positive degree.
-pub(super) fn factor_squarefree<F: FiniteField>(
+fn factor_squarefree<F: FiniteField>(
     field: &F,
     f: Vec<F::Elem>,
     context: &Context,
@@ -67,12 +66,7 @@ pub(super) fn factor_squarefree<F: FiniteField>(
         let factors = binary::factor_squarefree(Bits::pack(field, &f), context)?;
         return Ok(factors.iter().map(|g| g.unpack(field)).collect());
     }
-    let Distinct { parts, frobenius } = distinct::split(field, f, false, context)?;
-    let mut factors = Vec::with_capacity(2 * parts.len());
-    for (part, degree) in parts {
-        equal::split(field, part, degree, &frobenius, &mut factors, context, splitting)?;
-    }
-    Ok(factors)
+    Distinct::new(field, f, false, context)?.into_factors(field, context, splitting)
 }
 
 /// For a monic quadratic modulo an odd word prime: its negated roots, if it has any.
@@ -96,7 +90,7 @@ pub(crate) fn distinct_degree<F: FiniteField>(
         let parts = binary::distinct_degree(Bits::pack(field, f), false, context)?;
         return Ok(parts.iter().map(|(g, degree)| (g.unpack(field), *degree)).collect());
     }
-    Ok(distinct::split(field, f.to_vec(), false, context)?.parts)
+    Ok(Distinct::new(field, f.to_vec(), false, context)?.parts)
 }
 
 /// Stops at the first sign of a factor. Constants are not irreducible.
@@ -113,7 +107,7 @@ pub(crate) fn is_irreducible<F: FiniteField>(
     } else {
         let mut f = f.to_vec();
         make_monic(field, &mut f);
-        distinct::split(field, f, true, context)?.parts[0].1
+        Distinct::new(field, f, true, context)?.parts[0].1
     };
     Ok(least == f.len() - 1)
 }

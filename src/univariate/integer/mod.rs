@@ -1,0 +1,192 @@
+//! Factoring over Z: factor modulo a prime, lift, and recombine.
+//!
+//! Each factor is checked by an exact division, and is irreducible by proof.
+//! Source: Zassenhaus, "On Hensel factorization, I" (1969).
+
+mod adic;
+mod columns;
+mod hensel;
+mod inflate;
+mod knapsack;
+mod modular;
+mod recombine;
+#[cfg(test)]
+mod tests;
+
+pub(super) use modular::{image, make_primitive};
+
+use super::basic::reversed;
+use super::finite::{Distinct, Splitting};
+use super::sieve::DegreeSieve;
+use super::yun::yun;
+use super::{Factors, derivative, gcd, make_monic};
+use crate::arith::{Int, is_prime_word, prime_divisors, word_primes};
+use crate::control::{Context, Random, Result};
+use crate::field::{Integers, WordPrime};
+use adic::Adic;
+use hensel::Lifting;
+use inflate::{cyclotomic_factors, inflate, may_split};
+use recombine::Recombination;
+
+/// Up to this degree a large prime saves more in lifting than it costs in factoring.
+const LARGE_PRIME_DEGREE: usize = 128;
+/// Primes for inputs that need less than a word. Each is 3 modulo 4, for quick square roots.
+const SHORT_PRIMES: [u64; 3] = [(1 << 20) - 5, (1 << 30) - 41, (1 << 40) - 213];
+
+/// The irreducible factors of the primitive `f`, each with a positive leading coefficient.
+pub(crate) fn factor_integers(
+    f: &[Int],
+    context: &Context,
+    random: &mut Random,
+) -> Result<Factors<Int>> {
+    factor_with(f, context, &mut Splitting::Random(random))
+}
+
+/// As [`factor_integers`], with no random choice.
+pub(crate) fn factor_integers_deterministic(f: &[Int], context: &Context) -> Result<Factors<Int>> {
+    factor_with(f, context, &mut Splitting::Sweep)
+}
+
+pub(super) fn factor_with(
+    f: &[Int],
+    context: &Context,
+    splitting: &mut Splitting,
+) -> Result<Factors<Int>> {
+    let zeros = f.iter().take_while(|c| c.is_zero()).count();
+    let (f, mut factors) = (&f[zeros..], Vec::new());
+    if zeros > 0 {
+        factors.push((vec![Int::ZERO, Int::ONE], zeros as u32));
+    }
+    if f.len() < 2 {
+        return Ok(factors);
+    }
+    let mut stride = 0;
+    for (i, _) in f.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        stride = num_integer::gcd(stride, i);
+        if stride == 1 {
+            break;
+        }
+        context.poll_at(i)?;
+    }
+    context.check_memory(4 * f.len() / stride, 80 + modular::height(f) as usize / 8)?;
+    let mut deflated: Vec<Int> = f.iter().step_by(stride).cloned().collect();
+    make_primitive(&mut deflated);
+    for (part, multiplicity) in
+        yun(&Integers, deflated, |a, b| modular::split_gcd(a, b, context), context)?
+    {
+        let irreducibles = factor_squarefree(part, context, splitting)?;
+        let mut pending: Vec<_> = irreducibles.into_iter().map(|g| (g, stride)).collect();
+        while let Some((g, stride)) = pending.pop() {
+            if stride == 1 {
+                factors.push((g, multiplicity));
+            } else if let Some(cyclotomics) = cyclotomic_factors(&g, stride, context)? {
+                factors.extend(cyclotomics.into_iter().map(|g| (g, multiplicity)));
+            } else {
+                let q = prime_divisors(stride as u64)[0] as usize;
+                let mut pieces = vec![inflate(&g, q, context)?];
+                if may_split(&g, q as u32) {
+                    pieces = factor_squarefree(pieces.remove(0), context, splitting)?;
+                }
+                pending.extend(pieces.into_iter().map(|g| (g, stride / q)));
+            }
+        }
+    }
+    Ok(factors)
+}
+
+/// For a primitive squarefree `f` with a positive leading and a nonzero constant coefficient.
+fn factor_squarefree(
+    f: Vec<Int>,
+    context: &Context,
+    splitting: &mut Splitting,
+) -> Result<Vec<Vec<Int>>> {
+    let factors = match &f[..] {
+        [_, _] => None,
+        [c, b, a] => split_quadratic(a, b, c),
+        // Precision follows the top coefficients, so the shorter end goes on top.
+        [constant, .., leading] if constant.bits() + 16 < leading.bits() => {
+            let mut g = reversed(&f);
+            make_primitive(&mut g);
+            let mut factors = split(&g, context, splitting)?;
+            for g in factors.iter_mut().flatten() {
+                g.reverse();
+                make_primitive(g);
+            }
+            factors
+        }
+        _ => split(&f, context, splitting)?,
+    };
+    Ok(factors.unwrap_or_else(|| vec![f]))
+}
+
+fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<Vec<Vec<Int>>> {
+    let twice = a + a;
+    let discriminant = &(b * b) - &(&twice * &(c + c));
+    let root = match discriminant.to_u64() {
+        Some(word) => word.isqrt().into(),
+        None if discriminant.is_negative() => return None,
+        None => Int::from(discriminant.big().sqrt()),
+    };
+    (&root * &root == discriminant).then(|| {
+        let mut factors = vec![vec![b + &root, twice.clone()], vec![b - &root, twice]];
+        factors.iter_mut().for_each(|g| make_primitive(g));
+        factors
+    })
+}
+
+/// The monic image of `f`, if it keeps the degree and is squarefree.
+pub(super) fn good_image(
+    field: &WordPrime,
+    mut image: Vec<u64>,
+    len: usize,
+    context: &Context,
+) -> Result<Option<Vec<u64>>> {
+    if image.len() < len || gcd(field, &image, &derivative(field, &image), context)?.len() > 1 {
+        return Ok(None);
+    }
+    make_monic(field, &mut image);
+    Ok(Some(image))
+}
+
+/// The factors of `f`, or `None` if its images already prove it irreducible.
+fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Option<Vec<Vec<Int>>>> {
+    let (n, envelope) = (f.len() - 1, columns::envelope(f));
+    let large = n <= LARGE_PRIME_DEGREE && matches!(splitting, Splitting::Random(_));
+    let wanted =
+        modular::height(f) + columns::column_bits(&envelope, 0) - envelope[0] + n as u64 / 2 + 8;
+    let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);
+    let primes: &mut dyn Iterator<Item = u64> = if large {
+        &mut short.chain(word_primes())
+    } else {
+        &mut (3..).filter(|&p| is_prime_word(p))
+    };
+    let (mut sieve, mut tried) = (DegreeSieve::new(n), 0);
+    let mut best: Option<(usize, WordPrime, Distinct<u64>)> = None;
+    for field in primes.map(WordPrime::new) {
+        context.poll()?;
+        let Some(image) = good_image(&field, image(&field, f, context)?, f.len(), context)? else {
+            continue;
+        };
+        let distinct = Distinct::new(&field, image, false, context)?;
+        sieve.restrict(&distinct.parts);
+        if sieve.proves_irreducible() {
+            return Ok(None);
+        }
+        let count = distinct.parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum();
+        let fewest = best.as_ref().map_or(usize::MAX, |best| best.0);
+        if count < fewest {
+            best = Some((count, field, distinct));
+        }
+        // Another prime is worth its cost against a large lattice or a long lifting.
+        tried += 1;
+        if tried > (count.min(fewest) / 40).pow(2).max(envelope[1] as usize / 512).min(8) {
+            break;
+        }
+    }
+    let (count, prime, distinct) = best.expect("the primes do not run out");
+    let factors = distinct.into_factors(&prime, context, splitting)?;
+    let p = prime.modulus().get();
+    let adic = Adic::new(if large { p } else { p.pow((1u64 << 50).ilog(p)) });
+    let lifting = Lifting::new(&adic, f, prime, factors, context);
+    Recombination::new(f, &envelope, sieve, lifting, count, context).run().map(Some)
+}

@@ -1,0 +1,106 @@
+//! Exact division and gcd over Z, from images modulo word primes.
+
+use crate::arith::{Crt, Int, word_primes};
+use crate::control::{Context, Result};
+use crate::field::{Field, Integers, Ring, WordPrime};
+use crate::univariate::basic::poll_after;
+use crate::univariate::{div_rem, gcd, trim};
+
+/// The length of the longest coefficient.
+pub(super) fn height(f: &[Int]) -> u64 {
+    f.iter().map(Int::bits).max().unwrap_or(0)
+}
+
+/// Divides the nonzero `f` into coprime coefficients of which the leading one is positive.
+pub(in crate::univariate) fn make_primitive(f: &mut [Int]) {
+    f.reverse();
+    Integers.normalize(f);
+    f.reverse();
+}
+
+pub(in crate::univariate) fn image(
+    field: &WordPrime,
+    f: &[Int],
+    context: &Context,
+) -> Result<Vec<u64>> {
+    let mut image = Vec::with_capacity(f.len());
+    for chunk in f.chunks(1024) {
+        image.extend(chunk.iter().map(|c| field.integer(c)));
+        poll_after::<WordPrime>(chunk.len() + chunk[0].bits() as usize / 8, context)?;
+    }
+    trim(field, &mut image);
+    Ok(image)
+}
+
+/// `a / b` for a primitive `b`, if the division is exact.
+///
+/// Modulo primes whose product exceeds the coefficients of `a - q b`, a zero remainder is a proof.
+pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<Option<Vec<Int>>> {
+    if a.len() < b.len() {
+        return Ok(a.is_empty().then(Vec::new));
+    }
+    let (len, least, slack) =
+        (a.len() - b.len() + 1, height(a), height(b) + u64::from(b.len().ilog2()));
+    context.check_memory(2 * len, 80 + least as usize / 8)?;
+    let mut crt = Crt::new(len);
+    for field in word_primes().map(WordPrime::new) {
+        let divisor = image(&field, b, context)?;
+        if divisor.len() < b.len() {
+            continue;
+        }
+        let (mut quotient, rest) = div_rem(&field, &image(&field, a, context)?, &divisor, context)?;
+        if !rest.is_empty() {
+            break;
+        }
+        quotient.resize(len, 0);
+        crt.push(field.modulus(), &quotient);
+        if crt.modulus().bits() > least + 1 {
+            let quotient = crt.symmetric();
+            if crt.modulus().bits() > height(&quotient) + slack + 2 {
+                return Ok(Some(quotient));
+            }
+        }
+        context.poll()?;
+    }
+    Ok(None)
+}
+
+/// The primitive gcd of the primitive `a` and of `b`, and their cofactors; `None` if it is 1.
+pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Option<[Vec<Int>; 3]>> {
+    let Some(other_leading) = b.last() else {
+        return Ok(Some([a.to_vec(), vec![Int::ONE], vec![]]));
+    };
+    let (mut crt, mut len, mut leading) = (Crt::new(0), usize::MAX, None);
+    for field in word_primes().map(WordPrime::new) {
+        let first = image(&field, a, context)?;
+        if first.len() < a.len() {
+            continue;
+        }
+        let mut common = gcd(&field, &first, &image(&field, b, context)?, context)?;
+        if common.len() == 1 {
+            break;
+        }
+        context.poll()?;
+        if common.len() > len {
+            continue;
+        }
+        if common.len() < len {
+            (crt, len) = (Crt::new(common.len()), common.len());
+        }
+        let leading = leading.get_or_insert_with(|| a[a.len() - 1].gcd(other_leading));
+        field.scale(&mut common, &field.integer(leading));
+        crt.push(field.modulus(), &common);
+        let mut divisor = crt.symmetric();
+        // Unfinished coefficients fill the modulus, except by a small chance.
+        if height(&divisor) + 8 > crt.modulus().bits() {
+            continue;
+        }
+        make_primitive(&mut divisor);
+        if let Some(b) = exact_quotient(b, &divisor, context)?
+            && let Some(a) = exact_quotient(a, &divisor, context)?
+        {
+            return Ok(Some([divisor, a, b]));
+        }
+    }
+    Ok(None)
+}
