@@ -10,13 +10,13 @@ use super::{Layout, Poly};
 
 /// The index of the first variable in which two different monomials differ.
 #[inline]
-pub(crate) fn first_difference(layout: &Layout, a: &[u64], b: &[u64]) -> usize {
+pub(super) fn first_difference(layout: &Layout, a: &[u64], b: &[u64]) -> usize {
     let word = a.iter().zip(b).position(|(a, b)| a != b).expect("the monomials differ");
     layout.variable_at(word, a[word] ^ b[word])
 }
 
 /// The bits of the first few variables.
-pub(super) struct Prefix(Vec<u64>);
+pub(crate) struct Prefix(Vec<u64>);
 
 impl Prefix {
     pub fn new(layout: &Layout, variables: usize) -> Self {
@@ -34,10 +34,19 @@ impl Prefix {
         monomial.iter().zip(&self.0).map(|(word, mask)| word & mask)
     }
 
+    /// Whether two monomials lie in one chunk.
+    #[inline]
+    pub fn agree(&self, a: &[u64], b: &[u64]) -> bool {
+        match self.0[..] {
+            [mask] => (a[0] ^ b[0]) & mask == 0,
+            _ => self.of(a).eq(self.of(b)),
+        }
+    }
+
     /// The end of the chunk of `poly` that starts at term `start`.
     pub fn chunk_end<E: Clone>(&self, poly: &Poly<E>, start: usize) -> usize {
         let first = poly.monomial(start);
-        let inside = |term| term < poly.len() && self.of(poly.monomial(term)).eq(self.of(first));
+        let inside = |term| term < poly.len() && self.agree(poly.monomial(term), first);
         let mut step = 1;
         while inside(start + step) {
             step *= 2;

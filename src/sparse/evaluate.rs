@@ -3,10 +3,12 @@
 use super::Poly;
 use super::power::coefficient_power;
 use crate::control::{Context, Result};
-use crate::field::Ring;
+use crate::field::{Field, Ring};
 
 /// Powers up to this exponent are kept, once computed; higher ones are too rare to meet again.
 const CACHED_EXPONENTS: usize = 1 << 10;
+/// Powers gathered for one call of a vector kernel; they stay in the first-level cache.
+const GATHERED_TERMS: usize = 512;
 
 impl<E: Clone> Poly<E> {
     pub fn evaluate<R: Ring<Elem = E>>(
@@ -71,6 +73,39 @@ impl<E: Clone> Poly<E> {
                 value = ring.mul(&value, power);
             }
             visit(monomial, value);
+        }
+        Ok(())
+    }
+}
+
+impl<E: Clone> Poly<E> {
+    /// Multiplies each term's entry of `values` by the value of its monomial, in which each listed
+    /// variable takes the given value and the others are 1. `degrees` are those of `self`.
+    pub fn scale_by_monomials<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        values: &mut [E],
+        point: &[(usize, E)],
+        degrees: &[u32],
+        context: &Context,
+    ) -> Result<()> {
+        let mut gathered = Vec::with_capacity(self.len().min(GATHERED_TERMS));
+        let words = self.layout.words();
+        for (variable, base) in point.iter().filter(|(variable, _)| degrees[*variable] > 0) {
+            let (slot, degree) = (self.layout.slot(*variable), degrees[*variable] as usize);
+            // A table is no longer than the powers that it saves.
+            let table = (degree <= 16 * self.len()).then(|| field.powers(base, degree + 1));
+            let blocks = self.monomials.chunks(GATHERED_TERMS * words);
+            for (monomials, values) in blocks.zip(values.chunks_mut(GATHERED_TERMS)) {
+                context.poll()?;
+                gathered.clear();
+                let exponents = monomials.chunks_exact(words).map(|monomial| slot.get(monomial));
+                match &table {
+                    Some(table) => gathered.extend(exponents.map(|e| table[e as usize].clone())),
+                    None => gathered.extend(exponents.map(|e| field.pow(base, e.into()))),
+                }
+                field.mul_each(values, &gathered);
+            }
         }
         Ok(())
     }

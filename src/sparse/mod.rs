@@ -5,6 +5,7 @@ mod arithmetic;
 mod chunks;
 mod divide;
 mod evaluate;
+mod geometric;
 mod layout;
 mod multiply;
 mod poly;
@@ -13,6 +14,10 @@ mod reshape;
 mod sort;
 #[cfg(test)]
 pub(crate) mod testing;
+mod vandermonde;
 
+pub(crate) use chunks::Prefix;
+pub(crate) use geometric::Buckets;
 pub(crate) use layout::Layout;
 pub(crate) use poly::Poly;
+pub(crate) use vandermonde::{solve_vandermonde, vanishing_polynomial};

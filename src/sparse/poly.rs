@@ -130,6 +130,30 @@ impl<E: Clone> Poly<E> {
         self.monomials.chunks_exact(self.layout.words())
     }
 
+    /// All monomials, one after another.
+    #[inline]
+    pub fn packed(&self) -> &[u64] {
+        &self.monomials
+    }
+
+    /// The index of the term with this monomial.
+    #[inline]
+    pub fn position(&self, monomial: &[u64]) -> Option<usize> {
+        if let [word] = monomial {
+            return self.monomials.binary_search_by(|other| word.cmp(other)).ok();
+        }
+        let (mut start, mut end) = (0, self.len());
+        while start < end {
+            let middle = start.midpoint(end);
+            match self.monomial(middle).cmp(monomial) {
+                Ordering::Greater => start = middle + 1,
+                Ordering::Less => end = middle,
+                Ordering::Equal => return Some(middle),
+            }
+        }
+        None
+    }
+
     #[inline]
     pub fn coefficients(&self) -> &[E] {
         &self.coefficients

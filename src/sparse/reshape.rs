@@ -89,3 +89,14 @@ impl<E: Clone> Poly<E> {
         poly
     }
 }
+
+impl<E: Clone> Poly<E> {
+    /// Gives `variable` the exponent `exponent(term)` in each term, which must keep their order.
+    pub fn with_exponent(&self, variable: usize, exponent: impl Fn(usize) -> u32) -> Self {
+        let (slot, mut monomials) = (self.layout.slot(variable), self.monomials.clone());
+        for (term, monomial) in monomials.chunks_exact_mut(self.layout.words()).enumerate() {
+            slot.set(monomial, exponent(term));
+        }
+        Self::from_sorted(self.layout, monomials, self.coefficients.clone())
+    }
+}

@@ -1,0 +1,138 @@
+//! Finite fields serve as they are, or through an extension if they have too few elements.
+
+use std::borrow::Cow;
+
+use num_integer::Integer;
+
+use super::{Effort, Found, Job, Reducible, Reduction};
+use crate::control::{Context, Error, ErrorKind, Random, Result};
+use crate::extension::{Embedding, extend, with_finite_field};
+use crate::field::FiniteField;
+use crate::sparse::Poly;
+use crate::univariate::{self, Factors};
+
+/// Binary fields cost the same up to a word, so they get this many bits to spare.
+const SPARE_BINARY_BITS: u32 = 6;
+
+impl<K: FiniteField> Reducible for K {
+    fn factor_dense(
+        &self,
+        f: &[K::Elem],
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Factors<K::Elem>> {
+        let factors = univariate::factor(self, f, context, random)?;
+        let mut product = f[f.len() - 1..].to_vec();
+        for g in factors.iter().flat_map(|(g, e)| std::iter::repeat_n(g, *e as usize)) {
+            product = univariate::mul(self, &product, g, context)?;
+        }
+        match product == f {
+            true => Ok(factors),
+            false => Err(Error::new(ErrorKind::Internal, "univariate factors failed their check")),
+        }
+    }
+
+    fn solve<J: Job<K>>(
+        &self,
+        job: &mut J,
+        effort: &Effort,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Option<J::Answer>> {
+        let order = self.order().to_u64().filter(|order| order.ilog2() < effort.field_bits.min(60));
+        let found = match order {
+            None => job.in_field(&Identity(self), context, random)?,
+            Some(order) => {
+                let bits = effort.field_bits + if order % 2 == 0 { SPARE_BINARY_BITS } else { 0 };
+                let least = (f64::from(bits) / (order as f64).log2()).ceil() as u32;
+                let degree =
+                    (least..).find(|degree| degree.gcd(&effort.coprime_to) == 1).unwrap_or(least);
+                with_finite_field!(&extend(self, degree as usize, context)?, field => {
+                    let embedding = Embedding::new(self, field, context)?;
+                    Extension { field, embedding, order }.run(self, job, context, random)?
+                })
+            }
+        };
+        match found {
+            Found::Answer(answer) => Ok(Some(answer)),
+            Found::Images(candidates) => job.accept(candidates, context),
+            Found::BadPrime | Found::Unlucky => Ok(None),
+        }
+    }
+}
+
+struct Identity<'a, F>(&'a F);
+
+impl<F: FiniteField> Reduction<F::Elem, F> for Identity<'_, F> {
+    fn field(&self) -> &F {
+        self.0
+    }
+
+    fn reduce(&self, c: &F::Elem) -> Option<F::Elem> {
+        Some(c.clone())
+    }
+
+    fn poly<'a>(&self, f: &'a Poly<F::Elem>) -> Option<Cow<'a, Poly<F::Elem>>> {
+        Some(Cow::Borrowed(f))
+    }
+}
+
+struct Extension<'a, K: FiniteField, F: FiniteField> {
+    field: &'a F,
+    embedding: Embedding<K, F>,
+    /// The order of the subfield `K`.
+    order: u64,
+}
+
+impl<K: FiniteField, F: FiniteField> Reduction<K::Elem, F> for Extension<'_, K, F> {
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn reduce(&self, c: &K::Elem) -> Option<F::Elem> {
+        Some(self.embedding.up(c))
+    }
+}
+
+impl<K: FiniteField, F: FiniteField> Extension<'_, K, F> {
+    fn run<J: Job<K>>(
+        &self,
+        base: &K,
+        job: &mut J,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Found<J::Answer, K::Elem>> {
+        let images = match job.in_field(self, context, random)? {
+            Found::Images(images) => images,
+            Found::Answer(answer) => return Ok(Found::Answer(answer)),
+            Found::BadPrime | Found::Unlucky => return Ok(Found::Unlucky),
+        };
+        let mut candidates = Vec::with_capacity(images.len());
+        for image in &images {
+            let norm = product_of_conjugates(self.field, image, self.order, context)?;
+            let down = |c| self.embedding.down(c).expect("Frobenius fixes a norm");
+            candidates.push(
+                norm.with_coefficients(norm.coefficients().iter().map(down).collect())
+                    .normalized(base),
+            );
+        }
+        Ok(Found::Images(candidates))
+    }
+}
+
+/// The product of the distinct images of `g` under the Frobenius map of a subfield of this order.
+fn product_of_conjugates<F: FiniteField>(
+    field: &F,
+    g: &Poly<F::Elem>,
+    order: u64,
+    context: &Context,
+) -> Result<Poly<F::Elem>> {
+    let (mut product, mut conjugate) = (g.clone(), g.clone());
+    loop {
+        conjugate = conjugate.map(field, |c| field.pow(c, order));
+        if conjugate == *g {
+            return Ok(product);
+        }
+        product = product.mul(field, &conjugate, context)?;
+    }
+}

@@ -1,0 +1,159 @@
+//! The way from each coefficient domain to a large enough finite field, and back.
+//!
+//! A [`Job`] computes monic polynomials in any finite field that it is given. The domain picks the
+//! fields and returns the results to its own coefficients; the job then checks them exactly.
+
+mod finite;
+mod integers;
+mod modular;
+mod number_field;
+
+use std::borrow::Cow;
+
+use crate::control::{Context, Random, Result};
+use crate::field::{FiniteField, Ring};
+use crate::sparse::Poly;
+use crate::univariate::{self, Factors};
+
+/// A ring with homomorphisms to large finite fields.
+pub(crate) trait Reducible: Ring {
+    /// The irreducible factors of a dense, nonconstant polynomial, checked exactly.
+    fn factor_dense(
+        &self,
+        f: &[Self::Elem],
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Factors<Self::Elem>>;
+
+    /// One attempt at `job`; `None` asks for another, with more effort.
+    fn solve<J: Job<Self>>(
+        &self,
+        job: &mut J,
+        effort: &Effort,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Option<J::Answer>>;
+
+    /// The gcd of all coefficients of `a` and `b`; 1 in a field.
+    fn common_content(&self, _a: &Poly<Self::Elem>, _b: &Poly<Self::Elem>) -> Self::Elem {
+        self.one()
+    }
+}
+
+/// What one attempt may use.
+pub(crate) struct Effort {
+    /// How many attempts have failed. Each starts at other primes.
+    pub attempt: u32,
+    /// A finite field is extended until it has about this many bits.
+    pub field_bits: u32,
+    /// The degree of that extension is coprime to this. For the gcd of a polynomial's degrees, an
+    /// irreducible then stays irreducible (von zur Gathen, Theorem 4.A).
+    pub coprime_to: u32,
+    /// Whether the job gives images of the same polynomials in each field.
+    pub repeatable: bool,
+    /// Reconstruction gives up after primes of this many bits in all.
+    pub coefficient_bits: u64,
+}
+
+impl Effort {
+    /// The effort for divisors of `f`, whose degrees are given.
+    pub fn for_polynomial<R: Ring>(
+        ring: &R,
+        f: &Poly<R::Elem>,
+        degrees: &[u32],
+        attempt: u32,
+    ) -> Self {
+        let total: u64 = degrees.iter().map(|&degree| u64::from(degree)).sum();
+        // Nodes collide about once in `len` draws, and a point is bad about `total` times in all.
+        let order = (f.len() as u64).max(32 * total).max(1 << 9);
+        let bits = 2 * (8 * f.term_bytes(ring) as u64 + total);
+        Self {
+            attempt,
+            field_bits: order.ilog2() + 1 + 3 * attempt,
+            coprime_to: 1,
+            repeatable: true,
+            coefficient_bits: bits << attempt.min(20),
+        }
+    }
+}
+
+/// What a job found in one field.
+pub(crate) enum Found<T, E> {
+    /// An answer that needs no coefficients.
+    Answer(T),
+    /// Monic images of the polynomials sought.
+    Images(Vec<Poly<E>>),
+    /// The input degenerates in this field; another will do.
+    BadPrime,
+    Unlucky,
+}
+
+impl<T, E: Clone> Found<T, E> {
+    fn map_images<U>(self, convert: impl Fn(&E) -> U) -> Found<T, U> {
+        let image =
+            |g: &Poly<E>| g.with_coefficients(g.coefficients().iter().map(&convert).collect());
+        match self {
+            Self::Answer(answer) => Found::Answer(answer),
+            Self::Images(images) => Found::Images(images.iter().map(image).collect()),
+            Self::BadPrime => Found::BadPrime,
+            Self::Unlucky => Found::Unlucky,
+        }
+    }
+
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Found<U, E> {
+        match self {
+            Self::Answer(answer) => Found::Answer(convert(answer)),
+            Self::Images(images) => Found::Images(images),
+            Self::BadPrime => Found::BadPrime,
+            Self::Unlucky => Found::Unlucky,
+        }
+    }
+}
+
+pub(crate) trait Job<D: Ring> {
+    type Answer;
+
+    fn in_field<F: FiniteField>(
+        &mut self,
+        reduction: &dyn Reduction<D::Elem, F>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Found<Self::Answer, F::Elem>>;
+
+    /// Checks `candidates`, one for each image and in the normal form of a factor. From an
+    /// extension, a candidate is the product of its image's conjugates.
+    fn accept(
+        &mut self,
+        candidates: Vec<Poly<D::Elem>>,
+        context: &Context,
+    ) -> Result<Option<Self::Answer>>;
+}
+
+/// A homomorphism from coefficients `E`, or from those without a bad denominator, to a field.
+pub(crate) trait Reduction<E: Clone, F: FiniteField>: Sync {
+    fn field(&self) -> &F;
+
+    fn reduce(&self, c: &E) -> Option<F::Elem>;
+
+    /// The images of `values`, if none is zero.
+    fn nonzero(&self, values: &[E]) -> Option<Vec<F::Elem>> {
+        let mut images = Vec::with_capacity(values.len());
+        for value in values {
+            images.push(self.reduce(value).filter(|image| !self.field().is_zero(image))?);
+        }
+        Some(images)
+    }
+
+    /// The image of `f`, if it keeps each term.
+    fn poly<'a>(&self, f: &'a Poly<E>) -> Option<Cow<'a, Poly<F::Elem>>> {
+        Some(Cow::Owned(f.with_coefficients(self.nonzero(f.coefficients())?)))
+    }
+
+    /// The monic image of a dense polynomial, if it keeps its degree.
+    fn monic(&self, f: &[E]) -> Option<Vec<F::Elem>> {
+        let mut image: Vec<_> = f.iter().map(|c| self.reduce(c)).collect::<Option<_>>()?;
+        image.last().filter(|c| !self.field().is_zero(c))?;
+        univariate::make_monic(self.field(), &mut image);
+        Some(image)
+    }
+}

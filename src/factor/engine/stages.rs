@@ -1,0 +1,332 @@
+//! Recovers surveyed factors, one variable at a time.
+//!
+//! Before the stage of `y`, each factor is known in the earlier variables, with at most `s` terms
+//! in any coefficient of `x`. The stage takes `s` bivariate images along a geometric sequence,
+//! lifts the known factors in each, scales each lift to equal the known factor at `y = 1`, and
+//! solves for the coefficients on the known support. That scaling settles the leading
+//! coefficients. A support that lost a term at the center shows in a spare image.
+//! Cost: for each variable, `s` images, `s` lifts and O(s^2) for each coefficient in `x` and `y`.
+//! Source: von zur Gathen, "Factoring sparse multivariate polynomials" (1983), in the form of
+//! Monagan and Chen, "The complexity and parallel implementation of two sparse multivariate Hensel
+//! lifting algorithms for polynomial factorization" (2020).
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use rand::{Rng, SeedableRng};
+
+use super::{Group, ImageSequence, ImageSource};
+use crate::bivariate::{Grid, Image, Lifter, Seed, Shape};
+use crate::control::{Context, Phase, Random, Result};
+use crate::field::FiniteField;
+use crate::sparse::{Buckets, Layout, Poly, solve_vandermonde};
+use crate::univariate;
+
+/// Sequences tried in a stage before the center or the field takes the blame.
+const TRIES: usize = 3;
+/// Smaller supports go without a spare image: a wrong one grows, and shows a stage later.
+const CHECKED_SUPPORT: usize = 6;
+
+/// A factor in the variables lifted so far, with one bucket for each power of `x`.
+struct Partial<E> {
+    terms: Buckets<E>,
+    monomials: Vec<u64>,
+}
+
+/// The monic factors that `groups` stand for; `None` if unlucky.
+pub(crate) fn interpolate<F: FiniteField>(
+    field: &F,
+    source: &mut dyn ImageSource<F>,
+    seeds: &[Seed<F::Elem>],
+    groups: &[Group],
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<Vec<Poly<F::Elem>>>> {
+    let (variables, main) = (source.degrees().len(), source.center().main);
+    let degree = source.degrees()[main] as usize;
+    let layout = Layout::new(variables, source.degrees().iter().copied().max().unwrap_or(0));
+    let mut partials = Vec::with_capacity(groups.len());
+    for group in groups {
+        partials.push(Partial::new(field, layout, main, group.image(field, seeds, context)?.0));
+    }
+    let involves = |group: &Group, variable: usize| group.shapes[variable].degree > 0;
+    let stages: Vec<_> =
+        (0..variables).filter(|&j| groups.iter().any(|g| involves(g, j))).collect();
+    let mut steps: Vec<(usize, F::Elem)> = Vec::new();
+    'stages: for (done, &variable) in stages.iter().enumerate() {
+        context.report(Phase::Lift, done, stages.len())?;
+        let active: Vec<_> =
+            (0..groups.len()).filter(|&i| involves(&groups[i], variable)).collect();
+        for _ in 0..TRIES {
+            let known = active
+                .iter()
+                .map(|&i| (&partials[i], groups[i].multiplicity, groups[i].shapes[variable]));
+            let stage = Stage { field, context, layout, variable, degree, known: known.collect() };
+            let step = field.random_nonzero(random);
+            if let Some(lifted) = stage.run(source, &steps, &step, random)? {
+                active.iter().zip(lifted).for_each(|(&i, partial)| partials[i] = partial);
+                steps.push((variable, step));
+                continue 'stages;
+            }
+            steps.iter_mut().for_each(|(_, step)| *step = field.random_nonzero(random));
+            partials.iter_mut().for_each(|partial| partial.move_to(field, layout, &steps));
+        }
+        return Ok(None);
+    }
+
+    let mut inverses: Vec<_> = stages.iter().map(|&j| source.center().point[j].clone()).collect();
+    field.invert_each(&mut inverses);
+    let unscale: Vec<_> = stages.into_iter().zip(inverses).collect();
+    let mut factors = Vec::with_capacity(partials.len());
+    for Partial { terms, monomials } in partials {
+        let mut factor = Poly::from_terms(field, layout, monomials, terms.coefficients, context)?;
+        let mut coefficients = factor.coefficients().to_vec();
+        factor.scale_by_monomials(
+            field,
+            &mut coefficients,
+            &unscale,
+            &factor.degrees(),
+            context,
+        )?;
+        factor.coefficients_mut().clone_from_slice(&coefficients);
+        factors.push(factor.normalized(field));
+    }
+    Ok(Some(factors))
+}
+
+impl<E: Clone + Eq + std::hash::Hash> Partial<E> {
+    fn empty() -> Self {
+        Self {
+            terms: Buckets { bounds: vec![0], coefficients: vec![], nodes: vec![] },
+            monomials: vec![],
+        }
+    }
+
+    fn new<F: FiniteField<Elem = E>>(
+        field: &F,
+        layout: Layout,
+        main: usize,
+        image: Vec<E>,
+    ) -> Self {
+        let (mut partial, mut monomial) = (Self::empty(), vec![0; layout.words()]);
+        for (power, c) in (0..).zip(image) {
+            if !field.is_zero(&c) {
+                layout.slot(main).set(&mut monomial, power);
+                partial.push(&monomial, c, field.one());
+            }
+            partial.terms.bounds.push(partial.terms.nodes.len());
+        }
+        partial
+    }
+
+    fn push(&mut self, monomial: &[u64], coefficient: E, node: E) {
+        self.monomials.extend_from_slice(monomial);
+        self.terms.coefficients.push(coefficient);
+        self.terms.nodes.push(node);
+    }
+
+    /// Recomputes the nodes for another sequence.
+    fn move_to<F: FiniteField<Elem = E>>(
+        &mut self,
+        field: &F,
+        layout: Layout,
+        steps: &[(usize, E)],
+    ) {
+        for (node, monomial) in
+            self.terms.nodes.iter_mut().zip(self.monomials.chunks(layout.words()))
+        {
+            *node = steps.iter().fold(field.one(), |node, (variable, step)| {
+                field.mul(&node, &field.pow(step, layout.slot(*variable).get(monomial).into()))
+            });
+        }
+    }
+
+    fn buckets(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.terms.count()).map(|power| self.terms.terms(power))
+    }
+
+    /// Whether two nodes coincide in a bucket that is large enough to make that likely.
+    fn has_collision(&self) -> bool {
+        self.buckets().filter(|terms| terms.len() > 32).any(|terms| {
+            self.terms.nodes[terms.clone()].iter().collect::<HashSet<_>>().len() < terms.len()
+        })
+    }
+}
+
+struct Stage<'a, F: FiniteField> {
+    field: &'a F,
+    context: &'a Context,
+    layout: Layout,
+    variable: usize,
+    /// The degree of the images in `x`.
+    degree: usize,
+    /// The factors that involve `variable`, each with its multiplicity and shape.
+    known: Vec<(&'a Partial<F::Elem>, u32, Shape)>,
+}
+
+impl<F: FiniteField> Stage<'_, F> {
+    /// The known factors with one more variable, whose step in later sequences is `step`.
+    fn run(
+        &self,
+        source: &mut dyn ImageSource<F>,
+        steps: &[(usize, F::Elem)],
+        step: &F::Elem,
+        random: &mut Random,
+    ) -> Result<Option<Vec<Partial<F::Elem>>>> {
+        let (field, context) = (self.field, self.context);
+        if self.known.iter().any(|(partial, ..)| partial.has_collision()) {
+            return Ok(None);
+        }
+        let buckets = self.known.iter().flat_map(|(partial, ..)| partial.buckets());
+        let support = buckets.map(|terms| terms.len()).max().unwrap_or(1);
+        let points = support + usize::from(support >= CHECKED_SUPPORT);
+        let cells = self.known.iter().map(|(p, _, shape)| p.terms.count() * (shape.degree + 1));
+        context.check_memory(points.saturating_mul(cells.sum()), 2 * field.bytes(&field.one()))?;
+        let Some(grid) = self.grid(random)? else { return Ok(None) };
+        let sequence = source.sequence(self.variable, steps, context)?;
+
+        let work =
+            points as u64 * (sequence.work() + 8 * (self.precision() * grid.size().pow(2)) as u64);
+        let shares = context.threads_for(work).min(points);
+        let seed: u64 = random.random();
+        let lifts = context.map(shares, work, |share| {
+            let points = share * points / shares..(share + 1) * points / shares;
+            self.lift_all(&*sequence, points, &grid, seed)
+        })?;
+        drop(sequence);
+        let Some(lifts) = lifts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let lifts: Vec<_> = lifts.into_iter().flatten().collect();
+        let solved = (0..self.known.len()).map(|index| {
+            let images: Vec<_> = lifts.iter().skip(index).step_by(self.known.len()).collect();
+            self.solve(self.known[index].0, &images, step)
+        });
+        solved.collect()
+    }
+
+    fn precision(&self) -> usize {
+        self.known.iter().map(|(.., shape)| shape.precision()).max().unwrap_or(1)
+    }
+
+    fn grid(&self, random: &mut Random) -> Result<Option<Grid<F::Elem>>> {
+        let seeds = self.known.iter().map(|(partial, e, _)| (partial.terms.count() - 1, *e));
+        Grid::random(
+            self.field,
+            Lifter::<F>::grid_size(self.degree, seeds),
+            self.degree,
+            self.context,
+            random,
+        )
+    }
+
+    /// The centered image of each factor at each of `points`, point after point.
+    fn lift_all(
+        &self,
+        sequence: &dyn ImageSequence<F::Elem>,
+        points: Range<usize>,
+        grid: &Grid<F::Elem>,
+        seed: u64,
+    ) -> Result<Option<Vec<Image<F::Elem>>>> {
+        let (field, context, count) = (self.field, self.context, points.len());
+        // One row for each power of x, made monic at all points at once.
+        let mut known = Vec::with_capacity(self.known.len());
+        for (partial, ..) in &self.known {
+            let mut rows = partial.terms.evaluate(field, points.clone(), context)?;
+            let leading = rows[rows.len() - count..].to_vec();
+            let mut inverses = leading.clone();
+            if !field.invert_each(&mut inverses) {
+                return Ok(None);
+            }
+            rows.chunks_exact_mut(count).for_each(|row| field.mul_each(row, &inverses));
+            known.push((Image { width: count, cells: rows }, leading));
+        }
+        let mut seeds: Vec<_> = self.known.iter().map(|(_, e, _)| (Vec::new(), *e)).collect();
+        let (mut lifts, mut point) = (Vec::with_capacity(count * known.len()), 0);
+        let lucky = sequence.for_each(points.clone(), context, &mut |image| {
+            for ((seed, _), (rows, _)) in seeds.iter_mut().zip(&known) {
+                seed.clear();
+                seed.extend(rows.column(point).cloned());
+            }
+            let scales: Vec<_> = known.iter().map(|(_, leading)| &leading[point]).collect();
+            image.center(field, context)?;
+            let mut factors = self.lift(image, grid, &seeds, &scales)?;
+            if factors.is_none() {
+                // In a small field some image will have a root on the shared grid.
+                let mut random =
+                    Random::seed_from_u64(seed.wrapping_add((points.start + point) as u64));
+                if let Some(grid) = self.grid(&mut random)? {
+                    factors = self.lift(image, &grid, &seeds, &scales)?;
+                }
+            }
+            point += 1;
+            Ok(factors.map(|factors| lifts.extend(factors)).is_some())
+        })?;
+        Ok(lucky.then_some(lifts))
+    }
+
+    fn lift(
+        &self,
+        image: &Image<F::Elem>,
+        grid: &Grid<F::Elem>,
+        seeds: &[Seed<F::Elem>],
+        scales: &[&F::Elem],
+    ) -> Result<Option<Vec<Image<F::Elem>>>> {
+        let (field, context) = (self.field, self.context);
+        let mut base = image.row(0).to_vec();
+        univariate::trim(field, &mut base);
+        if base.len() != self.degree + 1 {
+            return Ok(None);
+        }
+        let Some(lifter) = Lifter::new(field, grid, &base, seeds, context)? else {
+            return Ok(None);
+        };
+        let lifted = lifter.lift(image, self.precision(), context)?;
+        let shapes = self.known.iter().map(|(.., shape)| *shape).zip(scales).enumerate();
+        shapes.map(|(index, (shape, scale))| lifted.factor(index, shape, scale, context)).collect()
+    }
+
+    /// Extends `partial` by the new variable, given its centered image at each point.
+    fn solve(
+        &self,
+        partial: &Partial<F::Elem>,
+        images: &[&Image<F::Elem>],
+        step: &F::Elem,
+    ) -> Result<Option<Partial<F::Elem>>> {
+        let (field, context, words) = (self.field, self.context, self.layout.words());
+        let (height, slot) = (images[0].height(), self.layout.slot(self.variable));
+        let step_powers = field.powers(step, height);
+        let (mut next, mut values, mut monomial) = (Partial::empty(), Vec::new(), Vec::new());
+        for (power, terms) in partial.buckets().enumerate() {
+            if !terms.is_empty() {
+                let width = images.len().min(terms.len() + 1);
+                values.clear();
+                for k in 0..height {
+                    values.extend(images[..width].iter().map(|image| image.row(k)[power].clone()));
+                }
+                let nodes = &partial.terms.nodes[terms.clone()];
+                let Some(cells) = solve_vandermonde(field, nodes, &values, width, context)? else {
+                    return Ok(None);
+                };
+                let mut solution = Image { width: terms.len(), cells };
+                solution.uncenter(field, context)?;
+                context.check_memory(
+                    next.terms.nodes.len() + solution.cells.len(),
+                    16 * (words + 2),
+                )?;
+                for (exponent, step_power) in step_powers.iter().enumerate() {
+                    let row = terms.clone().zip(solution.row(exponent));
+                    for (term, c) in row.filter(|(_, c)| !field.is_zero(c)) {
+                        partial.monomials[term * words..][..words].clone_into(&mut monomial);
+                        slot.set(&mut monomial, exponent as u32);
+                        next.push(
+                            &monomial,
+                            c.clone(),
+                            field.mul(&partial.terms.nodes[term], step_power),
+                        );
+                    }
+                }
+            }
+            next.terms.bounds.push(next.terms.nodes.len());
+        }
+        Ok(Some(next))
+    }
+}

@@ -1,0 +1,270 @@
+//! Groups the factors of a univariate image into the images of true factors.
+//!
+//! Each line through the center, in `x` and one other variable, is lifted and recombined. The
+//! seeds of a true factor lift to a polynomial on every line, so seeds that one line joins lie in
+//! one factor. Conversely a group that closes on every line through a random center is a rational
+//! function of each variable in turn, hence of all, and so a factor. One line alone can split more
+//! than `f` does, at every center.
+//! Cost: one bivariate lift for each variable; once a single group is left, a gcd at most.
+
+use super::ImageSource;
+use crate::bivariate::{Grid, Image, Lifter, Seed, Shape};
+use crate::control::{Context, Phase, Random, Result};
+use crate::field::FiniteField;
+use crate::univariate;
+
+/// Coefficients beyond the degree that a first lift computes, to see whether a seed closes.
+const SPARE_PRECISION: usize = 2;
+
+/// The seeds of one factor, and its shape in each variable.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub seeds: Vec<usize>,
+    pub multiplicity: u32,
+    pub degree: usize,
+    pub shapes: Vec<Shape>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    pub groups: Vec<Group>,
+    /// Whether the seeds make up the whole base image.
+    pub complete: bool,
+    /// The degree in each variable of the part of `f` that is free of `x`.
+    pub content: Vec<usize>,
+}
+
+impl Group {
+    /// The product of this group's seeds.
+    pub fn image<F: FiniteField>(
+        &self,
+        field: &F,
+        seeds: &[Seed<F::Elem>],
+        context: &Context,
+    ) -> Result<Seed<F::Elem>> {
+        let mut product = seeds[self.seeds[0]].0.clone();
+        for &seed in &self.seeds[1..] {
+            product = univariate::mul(field, &product, &seeds[seed].0, context)?;
+        }
+        Ok((product, self.multiplicity))
+    }
+}
+
+impl Survey {
+    /// Whether one simple factor has all of `f`'s degree in `x`.
+    pub fn is_alone(&self) -> bool {
+        self.complete && matches!(&self.groups[..], [group] if group.multiplicity == 1)
+    }
+
+    /// With irreducible seeds this is a proof. The base image kept its degree and is squarefree,
+    /// so each merge was right; and each line kept its degree and had no content.
+    pub fn proves_irreducible(&self) -> bool {
+        self.is_alone() && self.content.iter().all(|&degree| degree == 0)
+    }
+
+    /// Unites the groups of each class; false if multiplicities forbid it.
+    fn merge(&mut self, classes: &[Vec<usize>]) -> bool {
+        let mut merged = Vec::with_capacity(classes.len());
+        for class in classes {
+            let mut whole = self.groups[class[0]].clone();
+            for part in class[1..].iter().map(|&index| &self.groups[index]) {
+                if part.multiplicity != whole.multiplicity {
+                    return false;
+                }
+                whole.seeds.extend(&part.seeds);
+                whole.degree += part.degree;
+                whole.shapes.iter_mut().zip(&part.shapes).for_each(|(a, b)| *a = *a + *b);
+            }
+            merged.push(whole);
+        }
+        self.groups = merged;
+        true
+    }
+}
+
+/// Surveys `seeds`, coprime factors of the base image. `effort` is how often the precision of a
+/// line may double. `None` means an unlucky center.
+pub(crate) fn survey<F: FiniteField>(
+    field: &F,
+    source: &dyn ImageSource<F>,
+    seeds: &[Seed<F::Elem>],
+    effort: u32,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<Survey>> {
+    let (degrees, main) = (source.degrees(), source.center().main);
+    let degree = degrees[main] as usize;
+    if source.base().len() != degree + 1 || seeds.is_empty() {
+        return Ok(None);
+    }
+    let groups: Vec<_> = (0..)
+        .zip(seeds)
+        .map(|(index, (seed, multiplicity))| Group {
+            seeds: vec![index],
+            multiplicity: *multiplicity,
+            degree: seed.len() - 1,
+            shapes: vec![Shape::default(); degrees.len()],
+        })
+        .collect();
+    let complete =
+        groups.iter().map(|g| g.degree * g.multiplicity as usize).sum::<usize>() == degree;
+    let survey = Survey { groups, complete, content: vec![0; degrees.len()] };
+    // The first line has the most seeds to lift, so it should be the shortest.
+    let mut pending: Vec<_> = (0..degrees.len()).filter(|&j| j != main && degrees[j] > 0).collect();
+    pending.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
+    let lines = pending.len();
+    let mut surveyor =
+        Surveyor { field, source, context, effort, survey, pending, lines, current: None };
+
+    if !surveyor.survey.is_alone() && lines > 0 {
+        let size =
+            Lifter::<F>::grid_size(degree, seeds.iter().map(|(seed, e)| (seed.len() - 1, *e)));
+        let Some(grid) = Grid::random(field, size, degree, context, random)? else {
+            return Ok(None);
+        };
+        while !surveyor.survey.is_alone() && !surveyor.pending.is_empty() {
+            if !surveyor.lift_until_merge(&grid, seeds, random)? {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(surveyor.measure_content(random)?.then_some(surveyor.survey))
+}
+
+/// The shapes of the factor whose image is the one seed; `None` means an unlucky center.
+pub(crate) fn measure<F: FiniteField>(
+    field: &F,
+    source: &dyn ImageSource<F>,
+    seeds: &[Seed<F::Elem>; 1],
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<Group>> {
+    Ok(survey(field, source, seeds, 0, context, random)?.and_then(|mut survey| survey.groups.pop()))
+}
+
+struct Surveyor<'a, F: FiniteField> {
+    field: &'a F,
+    source: &'a dyn ImageSource<F>,
+    context: &'a Context,
+    effort: u32,
+    survey: Survey,
+    /// Variables whose line has not closed, the next one last.
+    pending: Vec<usize>,
+    lines: usize,
+    /// The next line, centered, if a merge interrupted it.
+    current: Option<Image<F::Elem>>,
+}
+
+impl<F: FiniteField> Surveyor<'_, F> {
+    /// The line of `variable`, with its content recorded; `None` if it has lost degree.
+    fn line(
+        &mut self,
+        variable: usize,
+        random: &mut Random,
+    ) -> Result<Option<(Image<F::Elem>, Vec<F::Elem>)>> {
+        let (field, context) = (self.field, self.context);
+        context.report(Phase::Images, self.lines - self.pending.len(), self.lines)?;
+        let line = self.source.line(variable, context)?;
+        if line.row(line.height() - 1).iter().all(|c| field.is_zero(c)) {
+            return Ok(None);
+        }
+        let content = match self.source.is_primitive() {
+            true => vec![field.one()],
+            false => line.content(field, context, random)?,
+        };
+        self.survey.content[variable] = content.len() - 1;
+        Ok(Some((line, content)))
+    }
+
+    /// Closes pending lines with the present groups, until one merges some. False if unlucky.
+    fn lift_until_merge(
+        &mut self,
+        grid: &Grid<F::Elem>,
+        seeds: &[Seed<F::Elem>],
+        random: &mut Random,
+    ) -> Result<bool> {
+        let (field, context) = (self.field, self.context);
+        let images = self.survey.groups.iter().map(|group| group.image(field, seeds, context));
+        let images = images.collect::<Result<Vec<_>>>()?;
+        let Some(lifter) = Lifter::new(field, grid, self.source.base(), &images, context)? else {
+            return Ok(false);
+        };
+        while let Some(&variable) = self.pending.last() {
+            let line = match self.current.take() {
+                Some(line) => line,
+                None => {
+                    let Some((mut line, _)) = self.line(variable, random)? else {
+                        return Ok(false);
+                    };
+                    line.center(field, context)?;
+                    line
+                }
+            };
+            let Some(classes) = self.close(&lifter, &line, variable)? else { return Ok(false) };
+            if classes.len() < images.len() {
+                self.current = Some(line);
+                return Ok(self.survey.merge(&classes));
+            }
+            self.pending.pop();
+        }
+        Ok(true)
+    }
+
+    /// Records each group's shape on a line and returns the groups as they are, or else returns
+    /// fewer classes. `None` if neither happens within the effort.
+    fn close(
+        &mut self,
+        lifter: &Lifter<F>,
+        line: &Image<F::Elem>,
+        variable: usize,
+    ) -> Result<Option<Vec<Vec<usize>>>> {
+        let (context, survey) = (self.context, &mut self.survey);
+        let (count, degree, leading) =
+            (survey.groups.len(), line.height() - 1, line.leading(self.field));
+        let mut precision = degree + 1 + SPARE_PRECISION;
+        for _ in 0..=self.effort {
+            let lifted = lifter.lift(line, precision, context)?;
+            let shapes = (0..count).map(|group| lifted.shape(group, &leading, degree, context));
+            let shapes: Vec<_> = shapes.filter_map(Result::transpose).collect::<Result<_>>()?;
+            let powers =
+                shapes.iter().zip(&survey.groups).map(|(s, g)| s.degree * g.multiplicity as usize);
+            let total = powers.sum::<usize>() + survey.content[variable];
+            if shapes.len() == count && (total == degree || total < degree && !survey.complete) {
+                survey
+                    .groups
+                    .iter_mut()
+                    .zip(shapes)
+                    .for_each(|(g, shape)| g.shapes[variable] = shape);
+                return Ok(Some((0..count).map(|group| vec![group]).collect()));
+            }
+            // Any split of three seeds or fewer has a single seed on one side.
+            let classes = match shapes.is_empty() && count <= 3 && survey.complete {
+                true => vec![(0..count).collect()],
+                false => lifted.classes(degree, context)?,
+            };
+            if classes.len() < count {
+                return Ok(Some(classes));
+            }
+            precision *= 2;
+        }
+        Ok(None)
+    }
+
+    /// Finishes the lines that are left once one group is alone. False if unlucky.
+    fn measure_content(&mut self, random: &mut Random) -> Result<bool> {
+        // A proof needs no shapes, but a lone seed that its caller will lift does.
+        if self.source.is_primitive() && self.effort > 0 {
+            return Ok(true);
+        }
+        while let Some(&variable) = self.pending.last() {
+            let Some((line, content)) = self.line(variable, random)? else { return Ok(false) };
+            let own =
+                univariate::div_rem(self.field, &line.leading(self.field), &content, self.context)?
+                    .0;
+            self.survey.groups[0].shapes[variable] =
+                Shape::new(self.field, line.height() - content.len(), &own);
+            self.pending.pop();
+        }
+        Ok(true)
+    }
+}

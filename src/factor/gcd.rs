@@ -1,0 +1,222 @@
+//! Greatest common divisors, by sparse Hensel lifting.
+//!
+//! For each variable `x`, the gcd of two univariate images that keep their degrees bounds the
+//! gcd's degree in `x`. If that is positive, the image is lifted as a factor of `a + c * b`, for a
+//! random `c`, which makes it coprime to its cofactor. A lift of that degree that divides both
+//! inputs is all of the gcd that involves `x`; the quotients go on to the next variable.
+//! Cost: that of the engine on a factor the size of the gcd, and two exact divisions.
+
+use std::borrow::Cow;
+
+use super::domain::{Effort, Found, Job, Reducible, Reduction};
+use super::engine::{self, Center, Explicit, Group, ImageSource, dense_length};
+use super::exponents::Deflation;
+use super::main_variable;
+use crate::control::{Context, Random, Result};
+use crate::field::{FiniteField, Ring};
+use crate::sparse::Poly;
+use crate::univariate;
+
+/// The gcd of nonzero polynomials, in the normal form of a factor.
+pub(super) fn primitive_gcd<D: Reducible>(
+    ring: &D,
+    a: &Poly<D::Elem>,
+    b: &Poly<D::Elem>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Poly<D::Elem>> {
+    if a == b {
+        return Ok(a.clone().normalized(ring));
+    }
+    let mut pair = [Cow::Borrowed(a), Cow::Borrowed(b)];
+    let mut shared = vec![u32::MAX; a.variables()];
+    for f in &mut pair {
+        let lowest = f.packed_bounds().1;
+        shared.iter_mut().zip(f.layout().unpack(&lowest)).for_each(|(e, own)| *e = own.min(*e));
+        if lowest.iter().any(|&word| word != 0) {
+            f.to_mut().divide_by_monomial(&lowest);
+        }
+    }
+    let mut gcd = Poly::term(ring, &shared, ring.one());
+    let deflation =
+        Deflation::common(&[&pair[0], &pair[1]], &highest(&pair.each_ref().map(|f| f.degrees())));
+    if let Some(deflation) = &deflation {
+        pair = pair.map(|f| Cow::Owned(deflation.deflate(&f)));
+    }
+    // The variables that what is left of the gcd may still involve.
+    let mut open: Vec<_> = (0..a.variables()).collect();
+    let mut attempt = 0;
+    loop {
+        let degrees = pair.each_ref().map(|f| f.degrees());
+        open.retain(|&j| degrees[0][j] > 0 && degrees[1][j] > 0);
+        if open.is_empty() {
+            return Ok(gcd.normalized(ring));
+        }
+        let longer = usize::from(pair[1].len() > pair[0].len());
+        let effort = Effort::for_polynomial(ring, &pair[longer], &degrees[longer], attempt);
+        let task = Task { degrees: &degrees, open: &mut open, main: None };
+        let mut job = CommonFactor { ring, pair: [&pair[0], &pair[1]], task };
+        match ring.solve(&mut job, &effort, context, random)? {
+            Some(Some((mut g, quotients))) => {
+                if let Some(deflation) = &deflation {
+                    g = deflation.inflate(&g);
+                }
+                (gcd, pair) = (gcd.mul(ring, &g, context)?, quotients.map(Cow::Owned));
+            }
+            Some(None) => {}
+            None => attempt += 1,
+        }
+    }
+}
+
+fn highest([a, b]: &[Vec<u32>; 2]) -> Vec<u32> {
+    a.iter().zip(b).map(|(a, b)| *a.max(b)).collect()
+}
+
+struct CommonFactor<'a, D: Ring> {
+    ring: &'a D,
+    pair: [&'a Poly<D::Elem>; 2],
+    task: Task<'a>,
+}
+
+struct Task<'a> {
+    degrees: &'a [Vec<u32>; 2],
+    open: &'a mut Vec<usize>,
+    /// The main variable, and the common factor's group, once the first prime has shown them.
+    main: Option<(usize, Group)>,
+}
+
+impl<D: Ring> Job<D> for CommonFactor<'_, D> {
+    /// A common factor and both quotients, unless no variable is left open.
+    type Answer = Option<(Poly<D::Elem>, [Poly<D::Elem>; 2])>;
+
+    fn in_field<F: FiniteField>(
+        &mut self,
+        reduction: &dyn Reduction<D::Elem, F>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Found<Self::Answer, F::Elem>> {
+        let [Some(a), Some(b)] = self.pair.map(|f| reduction.poly(f)) else {
+            return Ok(Found::BadPrime);
+        };
+        Ok(self.task.run(reduction.field(), [&a, &b], context, random)?.map(|()| None))
+    }
+
+    fn accept(
+        &mut self,
+        mut candidates: Vec<Poly<D::Elem>>,
+        context: &Context,
+    ) -> Result<Option<Self::Answer>> {
+        let Some(g) = candidates.pop() else { return Ok(None) };
+        let Some(a) = self.pair[0].div_exact(self.ring, &g, context)? else { return Ok(None) };
+        let Some(b) = self.pair[1].div_exact(self.ring, &g, context)? else { return Ok(None) };
+        // The images bounded the gcd's degrees, so where `g` reaches the bound it is settled.
+        if let Some((main, group)) = &self.task.main
+            && g.degrees()[*main] as usize == group.degree
+        {
+            self.task.open.retain(|j| j != main);
+        }
+        Ok(Some(Some((g, [a, b]))))
+    }
+}
+
+impl Task<'_> {
+    fn run<F: FiniteField>(
+        &mut self,
+        field: &F,
+        pair: [&Poly<F::Elem>; 2],
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Found<(), F::Elem>> {
+        let point: Vec<_> =
+            (0..pair[0].variables()).map(|j| (j, field.random_nonzero(random))).collect();
+        let mut values = pair.map(|f| f.coefficients().to_vec());
+        for (side, values) in values.iter_mut().enumerate() {
+            pair[side].scale_by_monomials(field, values, &point, &self.degrees[side], context)?;
+        }
+        // The gcd of the images in `variable / point`, if one of them keeps its degree.
+        let image_gcd = |variable: usize| -> Result<Option<Vec<F::Elem>>> {
+            let (mut images, mut kept) = ([Vec::new(), Vec::new()], false);
+            for (side, image) in images.iter_mut().enumerate() {
+                *image =
+                    context.filled(dense_length(self.degrees[side][variable])?, field.zero())?;
+                for (exponent, value) in pair[side].exponents_of(variable).zip(&values[side]) {
+                    image[exponent as usize] = field.add(&image[exponent as usize], value);
+                }
+                kept |= image.last().is_some_and(|c| !field.is_zero(c));
+                univariate::trim(field, image);
+            }
+            kept.then(|| univariate::gcd(field, &images[0], &images[1], context)).transpose()
+        };
+        let (main, mut seed) = loop {
+            let main = match &self.main {
+                Some((main, _)) => *main,
+                None if self.open.is_empty() => return Ok(Found::Answer(())),
+                None => main_variable::for_lifting(pair[0], &self.degrees[0], self.open),
+            };
+            let Some(seed) = image_gcd(main)? else { return Ok(Found::Unlucky) };
+            if seed.len() > 1 {
+                break (main, seed);
+            }
+            if self.main.is_some() {
+                return Ok(Found::Unlucky);
+            }
+            // Most likely the inputs are coprime, which the other images now show at once.
+            let mut open = Vec::new();
+            for &variable in self.open.iter().filter(|&&variable| variable != main) {
+                let Some(gcd) = image_gcd(variable)? else { return Ok(Found::Unlucky) };
+                open.extend((gcd.len() > 1).then_some(variable));
+            }
+            *self.open = open;
+        };
+        let mut center =
+            Center { main, point: point.into_iter().map(|(_, value)| value).collect() };
+        let stretch = field.inv(&std::mem::replace(&mut center.point[main], field.one()));
+        let stretches = field.powers(&stretch, seed.len());
+        field.mul_each(&mut seed, &stretches);
+        univariate::make_monic(field, &mut seed);
+        drop(values);
+        self.lift(field, pair, center, seed, context, random)
+    }
+
+    fn lift<F: FiniteField>(
+        &mut self,
+        field: &F,
+        pair: [&Poly<F::Elem>; 2],
+        center: Center<F::Elem>,
+        seed: Vec<F::Elem>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Found<(), F::Elem>> {
+        let main = center.main;
+        // The shorter input serves alone unless the seed shares a factor with its cofactor.
+        let side = usize::from(pair[1].len() < pair[0].len());
+        let mut source =
+            Explicit::new(field, pair[side], &self.degrees[side], center.clone(), context)?;
+        let cofactor = univariate::div_rem(field, source.base(), &seed, context)?.0;
+        let (mixed, mixed_degrees);
+        if cofactor.is_empty() || univariate::gcd(field, &cofactor, &seed, context)?.len() > 1 {
+            let sum = pair[0].add(
+                field,
+                &pair[1].scaled(field, &field.random_nonzero(random)),
+                context,
+            )?;
+            (mixed, mixed_degrees) = (sum, highest(self.degrees));
+            if mixed.is_zero() || mixed.packed_bounds().1.iter().any(|&word| word != 0) {
+                return Ok(Found::Unlucky);
+            }
+            source = Explicit::new(field, &mixed, &mixed_degrees, center, context)?;
+        }
+        let seeds = [(seed, 1)];
+        let group = match self.main.take() {
+            Some((_, group)) => Some(group),
+            None => engine::measure(field, &source, &seeds, context, random)?,
+        };
+        let Some(group) = group.filter(|group| group.degree + 1 == seeds[0].0.len()) else {
+            return Ok(Found::Unlucky);
+        };
+        let groups = std::slice::from_ref(&self.main.insert((main, group)).1);
+        let lifted = engine::interpolate(field, &mut source, &seeds, groups, context, random)?;
+        Ok(lifted.map_or(Found::Unlucky, Found::Images))
+    }
+}

@@ -1,0 +1,155 @@
+//! Ratio matching: splits a product in a few linear passes, when few of its monomials coincide.
+//!
+//! The two leading terms of `g * h` are `g0 * h0` and, say, `g1 * h0`. The terms that have a partner
+//! at the same shift and coefficient ratio are then most of `g0 * h`. Pairs of those, in turn, pick
+//! out the terms of `h0 * g`, and a vote among several repairs the coincidences. An exact division
+//! decides. This is a shortcut: it gives up early, and proves nothing when it does.
+
+use rand::seq::index::sample;
+
+use crate::control::{Context, Random, Result};
+use crate::field::Ring;
+use crate::sparse::Poly;
+
+/// Terms of `g0 * h` that vote. With a twentieth of all monomials coinciding, a term of `g` then
+/// fails to get its votes about once in a million.
+const VOTERS: usize = 8;
+const VOTES_NEEDED: usize = 3;
+/// Passes over `f` that collect candidates for the terms of `g`.
+const PASSES: usize = 4;
+
+/// Two nonconstant polynomials whose product is `f`, which has no monomial content.
+pub(super) fn split<R: Ring>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<[Poly<R::Elem>; 2]>> {
+    if f.len() < 4 {
+        return Ok(None);
+    }
+    let matcher = Matcher { ring, f, context };
+    // Only terms of `h0 * g` come before `g0 * h1`, and a balanced `g` has about sqrt(len) of them.
+    let horizon = (16 * f.len().isqrt()).min(f.len());
+    if matcher.partnered(0, 1, horizon, 2)?.len() < 2 {
+        return Ok(None);
+    }
+    let multiples = matcher.partnered(0, 1, f.len(), f.len())?;
+    let mut voters = vec![0, multiples[multiples.len() - 1]];
+    let inner = multiples.len() - 2;
+    voters.extend(sample(random, inner, inner.min(VOTERS - 2)).iter().map(|i| multiples[i + 1]));
+
+    let needed = VOTES_NEEDED.min(voters.len() / 2 + 1);
+    // Far more partners than `g` can have terms are a pattern in the coefficients, not a factor.
+    let most = 2 * f.len() / multiples.len() + 8;
+    let mut g = Poly::empty(f.layout());
+    for pair in voters.chunks(2).take(PASSES) {
+        let (a, b) = (pair[0], pair.get(1).copied().unwrap_or(0));
+        let candidates = matcher.partnered(a, b, f.len(), most)?;
+        if candidates.len() < most {
+            let elected = matcher.elect(&g, &candidates, a, &voters, needed)?;
+            g = g.add(ring, &elected, context)?;
+        }
+        if g.len() * multiples.len() == f.len() {
+            break;
+        }
+    }
+    if g.len() < 2 || g.len() == f.len() {
+        return Ok(None);
+    }
+    let g = g.without_monomial_content().normalized(ring);
+    Ok(f.div_exact(ring, &g, context)?.filter(|h| !h.is_constant()).map(|h| [g, h]))
+}
+
+struct Matcher<'a, R: Ring> {
+    ring: &'a R,
+    f: &'a Poly<R::Elem>,
+    context: &'a Context,
+}
+
+impl<R: Ring> Matcher<'_, R> {
+    /// Up to `most` terms `t`, among the first `horizon`, for which `t * b / a` is a term too.
+    fn partnered(&self, a: usize, b: usize, horizon: usize, most: usize) -> Result<Vec<usize>> {
+        // A literal width lets the compiler drop the loops over words.
+        match self.f.layout().words() {
+            1 => self.merge(1, a, b, horizon, most),
+            words => self.merge(words, a, b, horizon, most),
+        }
+    }
+
+    #[inline(always)]
+    fn merge(
+        &self,
+        words: usize,
+        a: usize,
+        b: usize,
+        horizon: usize,
+        most: usize,
+    ) -> Result<Vec<usize>> {
+        let (ring, c, packed) = (self.ring, self.f.coefficients(), self.f.packed());
+        let at = |term: usize| &packed[term * words..][..words];
+        let (from, to) = (at(a), at(b));
+        let (mut found, mut term, mut partner, mut step) = (Vec::new(), 0, 0, 0);
+        while term < horizon && partner < c.len() {
+            self.context.poll_at(step)?;
+            let wanted = at(term).iter().zip(to).map(|(m, n)| m + n);
+            let order = wanted.cmp(at(partner).iter().zip(from).map(|(m, n)| m + n));
+            if order.is_eq() && ring.mul(&c[term], &c[b]) == ring.mul(&c[partner], &c[a]) {
+                found.push(term);
+                if found.len() == most {
+                    break;
+                }
+            }
+            term += usize::from(order.is_ge());
+            partner += usize::from(order.is_le());
+            step += 1;
+        }
+        Ok(found)
+    }
+
+    /// The `candidates` that get the `needed` votes and are not `known`, as terms of `h0 * g`.
+    /// Each is a multiple of the voter `base`.
+    fn elect(
+        &self,
+        known: &Poly<R::Elem>,
+        candidates: &[usize],
+        base: usize,
+        voters: &[usize],
+        needed: usize,
+    ) -> Result<Poly<R::Elem>> {
+        let (ring, f, c) = (self.ring, self.f, self.f.coefficients());
+        let mut divide = None;
+        let (mut elected, mut moved) = (Poly::empty(f.layout()), vec![0; f.layout().words()]);
+        let shift = |moved: &mut [u64], term: usize, voter: usize| {
+            let words = f.monomial(term).iter().zip(f.monomial(voter)).zip(f.monomial(base));
+            moved.iter_mut().zip(words).all(|(word, ((m, to), from))| {
+                *word = (m + to).wrapping_sub(*from);
+                *word & f.layout().guards() == 0
+            })
+        };
+        for &term in candidates {
+            self.context.poll()?;
+            if !shift(&mut moved, term, 0) || known.position(&moved).is_some() {
+                continue;
+            }
+            let mut votes = voters.iter().filter(|&&voter| {
+                let partner = shift(&mut moved, term, voter).then(|| f.position(&moved)).flatten();
+                partner.is_some_and(|p| ring.mul(&c[p], &c[base]) == ring.mul(&c[term], &c[voter]))
+            });
+            if needed > 2 && votes.nth(needed - 1).is_none() {
+                continue;
+            }
+            let coefficient = match base {
+                0 => Some(c[term].clone()),
+                _ => {
+                    divide.get_or_insert_with(|| ring.divider(&c[base]))(&ring.mul(&c[term], &c[0]))
+                }
+            };
+            if let Some(coefficient) = coefficient {
+                shift(&mut moved, term, 0);
+                elected.push(&moved, coefficient);
+            }
+        }
+        Ok(elected)
+    }
+}

@@ -1,0 +1,103 @@
+//! The order of the steps of a factorization.
+//!
+//! Each step proves a part irreducible, replaces it by exact divisors that start over, or passes.
+
+use std::borrow::Cow;
+
+use super::domain::Reducible;
+use super::engine::dense_length;
+use super::exponents::{self, Deflation, Substitution};
+use super::{Powers, ratio, split};
+use crate::control::{Context, Method, Phase, Random, Result};
+use crate::sparse::Poly;
+
+/// What a step found out about a part.
+pub(super) enum Verdict<E> {
+    Irreducible,
+    /// The part is a constant times this product of irreducibles.
+    Factors(Powers<E>),
+    /// The part is a constant times this product of smaller parts.
+    Divisors(Powers<E>),
+}
+
+/// Where a part came from, which says what is worth trying on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Input,
+    /// Found by a split, and so most likely irreducible.
+    Split,
+    /// An inflated irreducible, which deflation cannot split.
+    Inflation,
+}
+
+pub(super) fn irreducibles<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Powers<D::Elem>> {
+    context.report(Phase::Images, 0, 0)?;
+    let (mut found, f) = exponents::split_monomial(ring, f);
+    let mut pending = vec![(f, 1, Origin::Input)];
+    while let Some((part, multiplicity, origin)) = pending.pop() {
+        if part.is_constant() {
+            continue;
+        }
+        match examine(ring, &part, origin, context, random)? {
+            (Verdict::Irreducible, _) => found.push((part.into_owned(), multiplicity)),
+            (Verdict::Factors(factors), _) => {
+                found.extend(factors.into_iter().map(|(g, e)| (g, e * multiplicity)));
+            }
+            (Verdict::Divisors(parts), origin) => {
+                pending.extend(
+                    parts.into_iter().map(|(g, e)| (Cow::Owned(g), e * multiplicity, origin)),
+                );
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// One step on `f`, which has no monomial content; and the origin of any divisors.
+fn examine<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    origin: Origin,
+    context: &Context,
+    random: &mut Random,
+) -> Result<(Verdict<D::Elem>, Origin)> {
+    context.poll()?;
+    let degrees = f.degrees();
+    let split = |verdict| Ok((verdict, Origin::Split));
+    if exponents::is_indecomposable(f, &degrees) {
+        return split(Verdict::Irreducible);
+    }
+    if let Some((root, p)) = exponents::characteristic_root(ring, f) {
+        return Ok((Verdict::Divisors(vec![(root, p)]), Origin::Input));
+    }
+    let mut used = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
+    if let (Some(variable), None) = (used.next(), used.next()) {
+        dense_length(degrees[variable])?;
+        let factors = ring.factor_dense(&f.to_dense(ring, variable, context)?, context, random)?;
+        let sparse = |(g, e)| (Poly::from_dense(ring, f.layout(), variable, g), u64::from(e));
+        return split(Verdict::Factors(factors.into_iter().map(sparse).collect()));
+    }
+    if context.method() == Method::Auto
+        && let Some([g, h]) = ratio::split(ring, f, context, random)?
+    {
+        return split(Verdict::Divisors(vec![(g, 1), (h, 1)]));
+    }
+    if let Some((substitution, smaller)) = Substitution::find(ring, f, &degrees, context)? {
+        let factors = irreducibles(ring, &smaller, context, random)?.into_iter();
+        let undone = factors.map(|(g, e)| Ok((substitution.undo(ring, &g, context)?, e)));
+        return split(Verdict::Factors(undone.collect::<Result<_>>()?));
+    }
+    if origin != Origin::Inflation
+        && let Some(deflation) = Deflation::find(f, &degrees)
+    {
+        let parts = irreducibles(ring, &deflation.deflate(f), context, random)?.into_iter();
+        let parts = parts.map(|(g, e)| (deflation.inflate(&g), e)).collect();
+        return Ok((Verdict::Divisors(parts), Origin::Inflation));
+    }
+    split(split::by_lifting(ring, f, &degrees, origin != Origin::Input, context, random)?)
+}

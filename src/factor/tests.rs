@@ -1,0 +1,169 @@
+//! Seeded property tests in every domain: multiply known irreducibles, factor, compare.
+
+use rand::Rng;
+
+use super::{Domain, Factored, Powers, factor, gcd, squarefree};
+use crate::arith::Int;
+use crate::control::{Context, Method, Options, Random};
+use crate::extension::{field_of_degree, number_field, with_finite_field};
+use crate::field::{FiniteField, Integers, Rationals, Ring};
+use crate::sparse::Poly;
+use crate::sparse::testing::{random_poly, seeded};
+
+struct Workshop<'a, D: Domain> {
+    ring: &'a D,
+    /// An element outside the prime ring, where there is one.
+    generator: D::Elem,
+    variables: usize,
+    random: Random,
+    context: Context,
+}
+
+impl<D: Domain> Workshop<'_, D> {
+    fn variable(&self, index: usize) -> Poly<D::Elem> {
+        let exponents: Vec<_> = (0..self.variables).map(|j| u32::from(j == index)).collect();
+        Poly::term(self.ring, &exponents, self.ring.one())
+    }
+
+    /// Nonzero, and free of the variable `absent`.
+    fn without(&mut self, absent: usize, terms: usize, degree: u32) -> Poly<D::Elem> {
+        let (ring, context) = (self.ring, &self.context);
+        loop {
+            let mut sum = Poly::zero(self.variables);
+            for _ in 0..terms {
+                let term = random_poly(ring, self.variables, 1, degree, &mut self.random);
+                let twist = ring.pow(&self.generator, self.random.random_range(0..3));
+                sum = sum.add(ring, &term.with_exponent(absent, |_| 0).scaled(ring, &twist), context).unwrap();
+            }
+            if !sum.is_zero() {
+                return sum;
+            }
+        }
+    }
+
+    /// `y + b(x, ...)` is irreducible, and stays so when `x` is replaced by `x + c(y, ...)`, which
+    /// hides that from the exponents.
+    fn irreducible(&mut self) -> Poly<D::Elem> {
+        let y = self.random.random_range(0..self.variables);
+        let x = (y + self.random.random_range(1..self.variables)) % self.variables;
+        let (b, c) = (self.without(y, 3, 2), self.without(x, 2, 1));
+        let (ring, context) = (self.ring, &self.context);
+        let moved = self.variable(x).add(ring, &c, context).unwrap();
+        let mut sum = self.variable(y);
+        for (term, coefficient) in b.coefficients().iter().enumerate() {
+            let mut exponents = b.exponents(term);
+            let power = moved.pow(ring, std::mem::take(&mut exponents[x]).into(), context).unwrap();
+            let part = power.mul(ring, &Poly::term(ring, &exponents, coefficient.clone()), context);
+            sum = sum.add(ring, &part.unwrap(), context).unwrap();
+        }
+        sum
+    }
+
+    fn powers(&mut self, most: usize) -> Powers<D::Elem> {
+        let count = self.random.random_range(1..=most);
+        (0..count).map(|_| (self.irreducible(), [1, 1, 1, 2, 3][self.random.random_range(0..5)])).collect()
+    }
+
+    fn expand(&self, powers: &Powers<D::Elem>) -> Poly<D::Elem> {
+        let (ring, context) = (self.ring, &self.context);
+        powers.iter().fold(Poly::constant(ring, self.variables, ring.one()), |product, (g, e)| {
+            product.mul(ring, &g.pow(ring, *e, context).unwrap(), context).unwrap()
+        })
+    }
+
+    fn sorted(&self, powers: Powers<D::Elem>) -> Factored<D::Elem> {
+        Factored::sorted(self.ring, &self.expand(&powers).coefficients()[0], powers)
+    }
+
+    fn check_factor(&mut self) {
+        let powers = self.powers(if self.variables > 3 { 2 } else { 3 });
+        let (f, expected) = (self.expand(&powers), self.sorted(powers));
+        for method in [Method::Auto, Method::SparseHensel] {
+            let options = Options::new().method(method).seed(self.random.random());
+            assert_eq!(factor(self.ring, &f, &Context::new(&options)).unwrap(), expected);
+        }
+    }
+
+    fn check_squarefree(&mut self) {
+        let powers = self.powers(if self.variables > 3 { 2 } else { 3 });
+        let (f, factored) = (self.expand(&powers), self.sorted(powers));
+        let part = |multiplicity: u64| {
+            let factors = factored.factors.iter().filter(|(_, e)| *e == multiplicity);
+            (self.expand(&factors.map(|(g, _)| (g.clone(), 1)).collect()), multiplicity)
+        };
+        let factors = (1..=9).map(part).filter(|(g, _)| !g.is_constant()).collect();
+        let expected = Factored { unit: factored.unit.clone(), factors };
+        assert_eq!(squarefree(self.ring, &f, &self.context).unwrap(), expected);
+    }
+
+    fn check_gcd(&mut self) {
+        let distinct = (0..3).map(|_| (self.irreducible(), 1)).collect();
+        let factors = self.sorted(distinct).factors;
+        let mut draw = || -> Powers<D::Elem> {
+            let most = if self.variables > 3 { 1 } else { 2 };
+            factors.iter().map(|(g, _)| (g.clone(), self.random.random_range(0..=most))).collect()
+        };
+        let (a, b) = (draw(), draw());
+        let common = a.iter().zip(&b).map(|((g, d), (_, e))| (g.clone(), *d.min(e))).collect();
+        let found = gcd(self.ring, &self.expand(&a), &self.expand(&b), &self.context).unwrap();
+        assert_eq!(found, self.expand(&common));
+    }
+}
+
+fn check<D: Domain>(ring: &D, generator: D::Elem, rounds: u64) {
+    for round in 0..rounds {
+        let (variables, generator) = (2 + round as usize % 4, generator.clone());
+        let mut workshop = Workshop { ring, generator, variables, random: seeded(round), context: Context::default() };
+        workshop.check_factor();
+        workshop.check_squarefree();
+        workshop.check_gcd();
+    }
+}
+
+fn check_finite(p: Int, degree: u64, rounds: u64) {
+    with_finite_field!(&field_of_degree(&p, degree, &Context::default()).unwrap(), field => {
+        let generator = if degree > 1 { field.element(&[Int::ZERO, Int::ONE]) } else { field.one() };
+        check(field, generator, rounds);
+    });
+}
+
+#[test]
+fn integers_and_rationals() {
+    check(&Integers, Int::ONE, 24);
+    check(&Rationals, Rationals.divider(&Rationals.integer(&6.into()))(&Rationals.one()).unwrap(), 8);
+}
+
+#[test]
+fn word_primes() {
+    for p in [32003, (1 << 50) - 27, u64::MAX - 58] {
+        check_finite(p.into(), 1, 24);
+    }
+}
+
+#[test]
+fn small_primes() {
+    for p in [2, 3, 7, 251] {
+        check_finite(p.into(), 1, 24);
+    }
+}
+
+#[test]
+fn large_primes() {
+    check_finite(&Int::from(2).pow(255) - &19.into(), 1, 6);
+}
+
+#[test]
+fn extension_fields() {
+    for (p, degree) in [(2, 2), (2, 8), (2, 70), (3, 2), (32003, 3)] {
+        check_finite(p.into(), degree, 8);
+    }
+}
+
+#[test]
+fn number_fields() {
+    for modulus in [&[-2, 0, 1][..], &[5, -1, 0, 3]] {
+        let modulus: Vec<_> = modulus.iter().map(|&c: &i32| Int::from(c)).collect();
+        let field = number_field(&modulus, &Context::default()).unwrap();
+        check(&field, field.element(&[Int::ZERO, Int::ONE], &Int::ONE), 3);
+    }
+}
