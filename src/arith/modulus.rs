@@ -37,6 +37,14 @@ impl WordSum {
     }
 }
 
+/// The inverse of an odd word modulo 2^64.
+#[inline]
+pub(crate) fn inverse_of_odd(n: u64) -> u64 {
+    // Five bits are right at the start, and each Newton step doubles them.
+    let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(x)));
+    (0..4).fold(n.wrapping_mul(3) ^ 2, newton)
+}
+
 impl Modulus {
     pub fn new(n: u64) -> Self {
         debug_assert!(n >= 2);
@@ -121,6 +129,35 @@ impl Modulus {
 
     /// The inverse of `a`, if it is coprime to `n`.
     pub fn inv(&self, a: u64) -> Option<u64> {
+        // Below 2^8 there are so few divisions that they beat the shifts.
+        if self.n % 2 == 1 && a >> 8 != 0 {
+            self.inv_by_shifts(a)
+        } else {
+            self.inv_by_divisions(a)
+        }
+    }
+
+    /// The binary algorithm, with the halvings of the cofactor put off to the end.
+    fn inv_by_shifts(&self, value: u64) -> Option<u64> {
+        // `value * u = a * 2^twos` and `value * v = -b * 2^twos`, or both negated; `a v + b u = n`.
+        let (inverse, mut twos) = (inverse_of_odd(self.n).wrapping_neg(), value.trailing_zeros());
+        let (mut a, mut b, mut u, mut v, mut negated) = (value >> twos, self.n, 1u64, 0u64, false);
+        while a != b {
+            let (shift, swap) = (a.wrapping_sub(b).trailing_zeros(), a < b);
+            (u, v) = (u + v, std::hint::select_unpredictable(swap, u, v) << shift);
+            (a, b) = (a.abs_diff(b) >> shift, a.min(b));
+            (twos, negated) = (twos + shift, negated ^ swap);
+        }
+        while twos > 0 {
+            let shift = twos.min(63);
+            let multiple =
+                u128::from(u.wrapping_mul(inverse) & ((1 << shift) - 1)) * u128::from(self.n);
+            (u, twos) = (((multiple + u128::from(u)) >> shift) as u64, twos - shift);
+        }
+        (a == 1).then(|| std::hint::select_unpredictable(negated, self.n - u, u))
+    }
+
+    fn inv_by_divisions(&self, a: u64) -> Option<u64> {
         // The cofactors alternate in sign, so their sizes add and never pass `n`.
         let (mut r0, mut r1, mut t0, mut t1, mut positive) = (self.n, a, 0u64, 1u64, false);
         while r1 != 0 {
@@ -135,6 +172,15 @@ impl Modulus {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn both_inversions_agree_on_units_and_zero_divisors() {
+        for modulus in [1155, 1009, u64::MAX, u64::MAX - 58].map(Modulus::new) {
+            for a in (1..1000).flat_map(|a| [a, modulus.get() - a, modulus.reduce(a << 53)]) {
+                assert!(a == 0 || modulus.inv_by_shifts(a) == modulus.inv_by_divisions(a));
+            }
+        }
+    }
 
     #[test]
     fn agrees_with_wide_arithmetic_on_boundary_values() {

@@ -4,26 +4,32 @@ use std::cmp::Ordering;
 
 use rand::Rng;
 
+use super::vectorized::slice_operations;
 use super::{Field, FiniteField, Ring};
 use crate::arith::Int;
-use crate::arith::kernel::{BinaryModulus, Kernel};
+use crate::arith::kernel::{BinaryModulus, Kernel, Slices};
 use crate::control::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Binary {
     modulus: BinaryModulus,
+    slices: Slices,
 }
 
 impl Binary {
     /// The caller knows that the polynomial with these bits is irreducible.
     pub fn new(modulus: u128) -> Self {
-        Self { modulus: BinaryModulus::new(modulus, Kernel::best()) }
+        Self::of(BinaryModulus::new(modulus, Kernel::best()))
+    }
+
+    fn of(modulus: BinaryModulus) -> Self {
+        Self { modulus, slices: Slices::of_binary(&modulus) }
     }
 
     /// This field on `kernel`, or on the best one available if that is lower.
     #[cfg(any(test, feature = "bench-internals"))]
     pub fn with_kernel(self, kernel: Kernel) -> Self {
-        Self { modulus: BinaryModulus::new(self.modulus.bits(), kernel) }
+        Self::of(BinaryModulus::new(self.modulus.bits(), kernel))
     }
 }
 
@@ -100,6 +106,8 @@ impl Ring for Binary {
 }
 
 impl Field for Binary {
+    slice_operations!(4);
+
     fn inv(&self, a: &u64) -> u64 {
         self.modulus.inv(*a).expect("a nonzero element is coprime to the modulus")
     }

@@ -8,6 +8,7 @@ pub(crate) mod linear;
 mod number_field;
 mod rationals;
 mod traits;
+mod vectorized;
 mod wide;
 mod word_prime;
 mod zech;

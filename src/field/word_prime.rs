@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use rand::Rng;
 
 use super::traits::WordView;
+use super::vectorized::slice_operations;
 use super::{Field, FiniteField, Ring};
-use crate::arith::kernel::Kernel;
+use crate::arith::kernel::{Kernel, Slices};
 use crate::arith::{Int, Modulus, WordSum};
 use crate::control::Random;
 
@@ -14,18 +15,21 @@ use crate::control::Random;
 pub(crate) struct WordPrime {
     modulus: Modulus,
     kernel: Kernel,
+    slices: Slices,
 }
 
 impl WordPrime {
     /// The caller knows that `p` is prime.
     pub fn new(p: u64) -> Self {
-        Self { modulus: Modulus::new(p), kernel: Kernel::best() }
+        let (modulus, kernel) = (Modulus::new(p), Kernel::best());
+        Self { modulus, kernel, slices: Slices::of_prime(&modulus, kernel) }
     }
 
     /// This field on `kernel`, or on the best one available if that is lower.
     #[cfg(any(test, feature = "bench-internals"))]
     pub fn with_kernel(self, kernel: Kernel) -> Self {
-        Self { kernel: kernel.min(Kernel::best()), ..self }
+        let kernel = kernel.min(Kernel::best());
+        Self { kernel, slices: Slices::of_prime(&self.modulus, kernel), ..self }
     }
 
     /// A kernel that this CPU can run.
@@ -109,6 +113,8 @@ impl Ring for WordPrime {
 }
 
 impl Field for WordPrime {
+    slice_operations!(16);
+
     fn inv(&self, a: &u64) -> u64 {
         self.modulus.inv(*a).expect("a nonzero residue modulo a prime has an inverse")
     }

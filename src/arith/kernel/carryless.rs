@@ -26,6 +26,11 @@ impl Carryless {
         Self { kernel: kernel.min(Kernel::best()) }
     }
 
+    /// A kernel that this CPU can run.
+    pub fn kernel(self) -> Kernel {
+        self.kernel
+    }
+
     #[inline]
     pub fn product(self, a: u64, b: u64) -> u128 {
         try_hardware!(self, hardware::product(a, b));

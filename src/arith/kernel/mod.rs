@@ -1,12 +1,28 @@
 //! Vector kernels, and the choice among them at run time.
+//!
+//! `loops` has each slice operation once, over the traits of `lanes`. `scalar`, `narrow`, `fma` and
+//! `ifma` are the arithmetics that the loops run on, and `slices` picks one for a field.
 
 #![allow(unsafe_code)]
 
 mod carryless;
+#[cfg(target_arch = "x86_64")]
+mod fma;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod lanes;
+mod loops;
+#[cfg(target_arch = "x86_64")]
+mod narrow;
+mod scalar;
+mod slices;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use std::sync::OnceLock;
 
 pub(crate) use carryless::{BinaryModulus, Carryless};
+pub(crate) use slices::Slices;
 
 /// A family of instructions. Each needs those before it, and all give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,7 @@
 use rand::Rng;
 
 use super::arithmetic::{Arithmetic, Length, Scratch};
-use crate::arith::{Int, limbs};
+use crate::arith::{Int, inverse_of_odd, limbs};
 use crate::control::Random;
 
 pub(super) struct Montgomery<N> {
@@ -27,9 +27,7 @@ impl<N: Length> Montgomery<N> {
             words
         };
         let words = padded(p);
-        // Each Newton step doubles the number of right bits.
-        let newton = |x: u64, _| x.wrapping_mul(words[0].wrapping_mul(x).wrapping_add(2));
-        let inverse = (0..6).fold(1, newton);
+        let inverse = inverse_of_odd(words[0]).wrapping_neg();
         let square = padded(&Int::from(2).pow(128 * (len.get() as u32 + 1)).div_mod(p).1);
         Self { len, p: p.clone(), words, inverse, square }
     }

@@ -1,0 +1,184 @@
+//! Arithmetics that both vector widths share: primes below 2^26, and binary fields.
+
+use super::BinaryModulus;
+use super::lanes::Arithmetic;
+use super::x86::Integers;
+
+/// The part of an [`Arithmetic`] that is the same for each prime `self.p` on `self.lanes` whose
+/// sums are `$parts` vectors that add without carries.
+macro_rules! common_to_primes {
+    ($lanes:ty, $parts:literal) => {
+        type Lanes = $lanes;
+        type Sum = [$crate::arith::kernel::lanes::Vector<Self>; $parts];
+
+        #[inline(always)]
+        fn lanes(self) -> $lanes {
+            self.lanes
+        }
+
+        #[inline(always)]
+        fn empty(self) -> Self::Sum {
+            [self.lanes.splat(0); $parts]
+        }
+
+        #[inline(always)]
+        fn merge(self, mut a: Self::Sum, b: Self::Sum) -> Self::Sum {
+            for part in 0..$parts {
+                a[part] = self.lanes.add(a[part], b[part]);
+            }
+            a
+        }
+    };
+}
+
+/// `add` and `sub` for a prime `self.p` below 2^62.
+macro_rules! short_sums {
+    ($vector:ty) => {
+        #[inline(always)]
+        fn add(self, a: $vector, b: $vector) -> $vector {
+            self.lanes.lower(self.lanes.add(a, b), self.lanes.splat(self.p))
+        }
+
+        #[inline(always)]
+        fn sub(self, a: $vector, b: $vector) -> $vector {
+            self.add(a, self.lanes.sub(self.lanes.splat(self.p), b))
+        }
+    };
+}
+pub(super) use {common_to_primes, short_sums};
+
+/// Brings a value below `4 p` below `p`.
+#[inline(always)]
+pub(super) fn lower_twice<L: Integers>(lanes: L, value: L::Vector, p: u64) -> L::Vector {
+    lanes.lower(lanes.lower(value, lanes.splat(2 * p)), lanes.splat(p))
+}
+
+/// A prime below 2^26: a product is one 32-bit multiplication, and a sum one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct SmallPrime<L = ()> {
+    lanes: L,
+    p: u64,
+    /// 2^32 modulo `p`.
+    wrap: u64,
+    /// `1 / p` and `wrap / p`, times 2^32.
+    quotients: [u64; 2],
+}
+
+impl SmallPrime {
+    pub fn of(p: u64) -> Self {
+        let wrap = (1 << 32) % p;
+        Self { lanes: (), p, wrap, quotients: [(1 << 32) / p, (wrap << 32) / p] }
+    }
+}
+
+impl<L: Integers> Arithmetic for SmallPrime<L> {
+    type Constants = SmallPrime;
+    const CAPACITY: usize = 4096;
+    const SUMS: usize = L::SUMS;
+
+    common_to_primes!(L, 1);
+    short_sums!(L::Vector);
+
+    #[inline(always)]
+    fn new(lanes: L, &SmallPrime { p, wrap, quotients, .. }: &SmallPrime) -> Self {
+        Self { lanes, p, wrap, quotients }
+    }
+
+    #[inline(always)]
+    fn add_product(self, [sum]: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
+        [self.lanes.add(sum, self.lanes.mul32(a, b))]
+    }
+
+    /// Folds the high half down, and subtracts an estimated quotient that is short by at most 2.
+    #[inline(always)]
+    fn reduce(self, [sum]: Self::Sum, _: usize) -> L::Vector {
+        let l = self.lanes;
+        let (low, high) = (l.and(sum, l.splat(u32::MAX.into())), l.shr(sum, 32));
+        let folded = l.add(low, l.mul32(high, l.splat(self.wrap)));
+        let [of_low, of_high] = self.quotients;
+        let quotient =
+            l.shr(l.add(l.mul32(sum, l.splat(of_low)), l.mul32(high, l.splat(of_high))), 32);
+        lower_twice(l, l.sub(folded, l.mul32(quotient, l.splat(self.p))), self.p)
+    }
+}
+
+/// GF(2^k), reduced as in [`BinaryModulus::reduce`].
+#[derive(Clone, Copy)]
+pub(super) struct BinaryField<L> {
+    lanes: L,
+    modulus: BinaryModulus,
+}
+
+impl<L: Integers> BinaryField<L> {
+    /// The low and the high words of the products.
+    #[inline(always)]
+    fn product(self, a: L::Vector, b: L::Vector) -> [L::Vector; 2] {
+        self.align(self.lanes.carryless(a, b))
+    }
+
+    #[inline(always)]
+    fn reduce_shifted(self, [low, high]: [L::Vector; 2]) -> L::Vector {
+        let (l, BinaryModulus { shift, tail, reciprocal, .. }) = (self.lanes, self.modulus);
+        let quotient = l.xor(high, self.product(high, l.splat(reciprocal))[1]);
+        l.shr(l.xor(low, self.product(quotient, l.splat(tail))[0]), shift)
+    }
+}
+
+impl<L: Integers> Arithmetic for BinaryField<L> {
+    type Lanes = L;
+    type Constants = BinaryModulus;
+    type Sum = [L::Vector; 2];
+    const CAPACITY: usize = usize::MAX / 2;
+    const SUMS: usize = 4;
+
+    #[inline(always)]
+    fn new(lanes: L, modulus: &BinaryModulus) -> Self {
+        Self { lanes, modulus: *modulus }
+    }
+
+    #[inline(always)]
+    fn lanes(self) -> L {
+        self.lanes
+    }
+
+    #[inline(always)]
+    fn add(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.lanes.xor(a, b)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.lanes.xor(a, b)
+    }
+
+    #[inline(always)]
+    fn empty(self) -> Self::Sum {
+        [self.lanes.splat(0); 2]
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
+        self.merge(sum, self.lanes.carryless(a, b))
+    }
+
+    #[inline(always)]
+    fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
+        [self.add(a[0], b[0]), self.add(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn align(self, [even, odd]: Self::Sum) -> Self::Sum {
+        self.lanes.unzip(0, even, odd)
+    }
+
+    #[inline(always)]
+    fn reduce(self, [low, high]: Self::Sum, _: usize) -> L::Vector {
+        let (l, shift) = (self.lanes, self.modulus.shift);
+        self.reduce_shifted([l.shl(low, shift), l.xor(l.shl(high, shift), l.shr(low, 64 - shift))])
+    }
+
+    #[inline(always)]
+    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.reduce_shifted(self.product(a, self.lanes.shl(b, self.modulus.shift)))
+    }
+}
