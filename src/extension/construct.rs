@@ -80,13 +80,10 @@ pub(crate) fn number_field(modulus: &[Int], context: &Context) -> Result<NumberF
         )));
     }
     let field = NumberField::new(modulus);
-    for prime in crate::arith::word_primes().take(64 * degree).map(WordPrime::new) {
-        let image: Vec<_> = field.modulus().iter().map(|c| c.residue(prime.modulus())).collect();
-        if image[degree] != 0 && univariate::is_irreducible(&prime, &image, context)? {
-            return Ok(field);
-        }
+    match univariate::factor_integers(field.modulus(), context, &mut context.random())?[..] {
+        [(_, 1)] => Ok(field),
+        _ => Err(invalid("the modulus is reducible over Q".into())),
     }
-    Err(Error::new(ErrorKind::Unsupported, "the modulus is reducible modulo each prime tried"))
 }
 
 /// A field of this degree over `base`, which an [`Embedding`](super::Embedding) maps into it.
