@@ -57,6 +57,12 @@ impl Context {
         }
     }
 
+    /// Starts the clock and polls, so that a tripped cancel handle stops even the shortest job.
+    pub fn start(options: &Options) -> Result<Self> {
+        let context = Self::new(options);
+        context.poll().map(|()| context)
+    }
+
     /// A fresh random source from the caller's seed.
     pub fn random(&self) -> Random {
         Random::seed_from_u64(self.options.seed)

@@ -1,5 +1,7 @@
 //! The one error type of the library.
 
+use std::fmt;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// The cause of an [`Error`], for callers that branch on it.
@@ -24,28 +26,27 @@ pub enum ErrorKind {
     Cancelled,
     /// A black box that is no polynomial, or exceeds its degree bound.
     BlackBox,
-    /// A method that does not apply to this field.
+    /// A field or a method that is not offered for this call.
     Unsupported,
     /// A defect in the library.
     Internal,
 }
 
 /// A failure, with a message that names its cause.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.message)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    reason: String,
     position: Option<(usize, usize)>,
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), position: None }))
+        Self(Box::new(Details { kind, reason: message.into(), position: None }))
     }
 
     #[cold]
@@ -55,10 +56,7 @@ impl Error {
 
     /// Places the error in a text, unless it has a place already.
     pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
-        if self.0.position.is_none() {
-            self.0.position = Some((line, column));
-            self.0.message = format!("line {line}, column {column}: {}", self.0.message);
-        }
+        self.0.position.get_or_insert((line, column));
         self
     }
 
@@ -67,8 +65,24 @@ impl Error {
         self.0.kind
     }
 
+    /// The message without the line and column that `to_string` puts before it.
+    pub fn reason(&self) -> &str {
+        &self.0.reason
+    }
+
     /// The line and column, both counted from 1, of an error in a text.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.position
     }
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.position() {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        f.write_str(self.reason())
+    }
+}
+
+impl std::error::Error for Error {}

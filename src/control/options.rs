@@ -90,6 +90,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// One thread, a fixed seed, no time-out and a budget of 4 GiB.
+    pub const fn new() -> Self {
         Self {
             threads: 1,
             seed: 0,
@@ -100,13 +107,6 @@ impl Default for Options {
             progress: None,
             error_bits: 64,
         }
-    }
-}
-
-impl Options {
-    /// One thread, a fixed seed, no time-out and a budget of 4 GiB.
-    pub fn new() -> Self {
-        Self::default()
     }
 
     /// Uses up to `threads` threads; 0 means one for each core. No result depends on it.

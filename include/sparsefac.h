@@ -1,0 +1,508 @@
+// sparsefac: exact factorization of sparse multivariate polynomials.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// These rules hold for every function.
+//
+// Errors. A call that can fail returns a status. `error` may be NULL; otherwise `*error` becomes
+// NULL on success, and on failure an object to free with sfac_error_free. On failure `*out` is
+// NULL, arrays hold nothing of use, and every handle is as it was.
+//
+// Pointers. A pointer is NULL or points to what its type and description say, alive for the call.
+// `options` may be NULL, for the defaults, and so may an empty array. Any other NULL gives
+// SFAC_ERROR_INVALID_ARGUMENT or the documented value. Text is UTF-8.
+//
+// Ownership. The caller frees what comes through `out` or from a _new or _clone function, with the
+// matching _free function, in any order. A `const` pointer that a function returns is borrowed: it
+// lives as long as the handle it came from, and is never freed. No call keeps a pointer to the
+// caller's memory, except to a callback and its data.
+//
+// Threads. Any number of threads may read a handle at once, and any thread may free it. Nothing is
+// thread-local. The library starts no thread unless the options ask for it, installs no signal
+// handler, and keeps working in a child of fork().
+
+#ifndef SPARSEFAC_H
+#define SPARSEFAC_H
+
+// Written by scripts/header from src/ffi. Make changes there.
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The first part of this header's version.
+#define SFAC_VERSION_MAJOR 0
+
+// The second part.
+#define SFAC_VERSION_MINOR 1
+
+// The third part.
+#define SFAC_VERSION_PATCH 0
+
+// The version as one number that rises with each release.
+#define SFAC_VERSION_NUMBER (((SFAC_VERSION_MAJOR * 1000000) + (SFAC_VERSION_MINOR * 1000)) + SFAC_VERSION_PATCH)
+
+// Ratio matching where it applies, and sparse Hensel lifting elsewhere. The default.
+#define SFAC_METHOD_AUTO 0
+
+// Sparse Hensel lifting, without trying ratio matching.
+#define SFAC_METHOD_SPARSE_HENSEL 1
+
+// Draws no random bit; for inputs of low degree in each variable.
+#define SFAC_METHOD_DETERMINISTIC 2
+
+// Reading and expanding text.
+#define SFAC_PHASE_PARSE 0
+
+// Working on univariate and bivariate images.
+#define SFAC_PHASE_IMAGES 1
+
+// Lifting factors one variable at a time.
+#define SFAC_PHASE_LIFT 2
+
+// Recovering coefficients from their residues.
+#define SFAC_PHASE_RECONSTRUCT 3
+
+// Checking a result exactly.
+#define SFAC_PHASE_VERIFY 4
+
+// The numerators of a polynomial's coordinates.
+#define SFAC_NUMERATORS 0
+
+// Their denominators: positive, coprime to the numerators, and 1 except over Q and number fields.
+#define SFAC_DENOMINATORS 1
+
+// A switch that stops every call whose options hold it. Any thread may use it at any time.
+typedef struct sfac_cancel sfac_cancel;
+
+// The cause of a failure. Immutable.
+typedef struct sfac_error sfac_error;
+
+// A constant unit times powers of distinct factors. Over Z and Q a factor has coprime integer
+// coefficients and a positive leading one; over other fields it is monic. Immutable.
+typedef struct sfac_factorization sfac_factorization;
+
+// A coefficient domain: Z, Q, a finite field or a number field. Immutable.
+typedef struct sfac_field sfac_field;
+
+// Settings for calls. Any number of calls may use it at once, but none while it is being set.
+// A setter does nothing to NULL.
+typedef struct sfac_options sfac_options;
+
+// A polynomial, which keeps its ring alive. Immutable.
+typedef struct sfac_poly sfac_poly;
+
+// The polynomials over a field in a list of variables, the first greatest in lex order. Immutable.
+typedef struct sfac_ring sfac_ring;
+
+// `SFAC_OK` or an `SFAC_ERROR_` constant. Later releases may add to these.
+typedef int32_t sfac_status;
+
+// Hears that `done` of `total` steps of an `SFAC_PHASE_` are finished; `total` is 0 if unknown.
+// Phases may repeat, and later releases may add to them. Returns 0 to go on, or anything else to
+// stop the job. It must return: no `longjmp`, no exception.
+typedef int32_t (*sfac_progress_callback)(void *data, int32_t phase, uint64_t done, uint64_t total);
+
+// Success.
+#define SFAC_OK 0
+
+// An argument that the call cannot take: NULL, a bad name or index, zero given to `sfac_factor`.
+#define SFAC_ERROR_INVALID_ARGUMENT 1
+
+// Text that is not a polynomial or a field, or is not UTF-8.
+#define SFAC_ERROR_PARSE 2
+
+// A composite characteristic or a reducible modulus.
+#define SFAC_ERROR_INVALID_FIELD 3
+
+// Polynomials of different rings in one call.
+#define SFAC_ERROR_RING_MISMATCH 4
+
+// An exact division that leaves a remainder.
+#define SFAC_ERROR_NOT_DIVISIBLE 5
+
+// The memory budget or a fixed limit would be exceeded.
+#define SFAC_ERROR_LIMIT 6
+
+// The time-out passed.
+#define SFAC_ERROR_TIMEOUT 7
+
+// A cancel handle or a callback stopped the job.
+#define SFAC_ERROR_CANCELLED 8
+
+// A black box that is no polynomial, or exceeds its degree bound.
+#define SFAC_ERROR_BLACK_BOX 9
+
+// A field or a method that is not offered for this call.
+#define SFAC_ERROR_UNSUPPORTED 10
+
+// A defect in the library. Every handle is still usable.
+#define SFAC_ERROR_INTERNAL 11
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The version of the library that is running, such as "0.1.0". Never freed.
+const char *sfac_version(void);
+
+// `SFAC_VERSION_NUMBER` of the library that is running.
+uint32_t sfac_version_number(void);
+
+// The name of the constant `status`, such as "SFAC_ERROR_PARSE", or "unknown". Never freed.
+const char *sfac_status_name(sfac_status status);
+
+// The status that the failed call returned; `SFAC_OK` for NULL.
+sfac_status sfac_error_status(const sfac_error *error);
+
+// One line of UTF-8 that names the cause, borrowed from `error`; "" for NULL.
+const char *sfac_error_message(const sfac_error *error);
+
+// The line of an error in a text, counted from 1; 0 for other errors and for NULL.
+size_t sfac_error_line(const sfac_error *error);
+
+// The column of an error in a text, in characters from 1; 0 for other errors and for NULL.
+size_t sfac_error_column(const sfac_error *error);
+
+// Frees `error`, which may be NULL.
+void sfac_error_free(sfac_error *error);
+
+// Frees a string that a call returned through `char **out`. It may be NULL.
+void sfac_string_free(char *string);
+
+// The defaults: one thread, a fixed seed, no time-out, and a memory budget of 4 GiB.
+sfac_options *sfac_options_new(void);
+
+// Uses up to `threads` threads, which end before the call does. 0 means one for each core.
+void sfac_options_set_threads(sfac_options *options, uint32_t threads);
+
+// Seeds the random choices. No exact result depends on the seed.
+void sfac_options_set_seed(sfac_options *options, uint64_t seed);
+
+// Ends each call with `SFAC_ERROR_TIMEOUT` after this long. 0 means no time-out.
+void sfac_options_set_timeout_ms(sfac_options *options, uint64_t milliseconds);
+
+// Chooses an `SFAC_METHOD_`. Another value, or NULL, gives `SFAC_ERROR_INVALID_ARGUMENT`.
+sfac_status sfac_options_set_method(sfac_options *options, int32_t method);
+
+// Refuses, with `SFAC_ERROR_LIMIT`, any step that would need more than `bytes` of memory.
+// 0 means no budget.
+void sfac_options_set_memory_budget(sfac_options *options, uint64_t bytes);
+
+// Lets `cancel` stop calls; NULL removes it. The options share the switch, so either handle may
+// be freed first.
+void sfac_options_set_cancel(sfac_options *options, const sfac_cancel *cancel);
+
+// Calls `callback` with `data`, on the thread that made the call, about every 20 ms. NULL removes
+// it. Both must stay valid while calls use these options.
+void sfac_options_set_progress(sfac_options *options, sfac_progress_callback callback, void *data);
+
+// Frees `options`, which may be NULL.
+void sfac_options_free(sfac_options *options);
+
+// A switch that has not been tripped.
+sfac_cancel *sfac_cancel_new(void);
+
+// Ends running and later calls with `SFAC_ERROR_CANCELLED`. Safe in a signal handler. Does
+// nothing to NULL.
+void sfac_cancel_trip(const sfac_cancel *cancel);
+
+// Makes the switch ready for another job. Does nothing to NULL.
+void sfac_cancel_reset(const sfac_cancel *cancel);
+
+// Whether the switch has been tripped; false for NULL.
+bool sfac_cancel_is_tripped(const sfac_cancel *cancel);
+
+// Frees `cancel`, which may be NULL.
+void sfac_cancel_free(sfac_cancel *cancel);
+
+// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)". A composite
+// characteristic or a reducible modulus gives `SFAC_ERROR_INVALID_FIELD`.
+sfac_status sfac_field_parse(const char *text, sfac_field **out, sfac_error **error);
+
+// As `sfac_field_parse`, under `options`: checking a large field can take a while.
+sfac_status sfac_field_parse_with(const char *text,
+                                  const sfac_options *options,
+                                  sfac_field **out,
+                                  sfac_error **error);
+
+// Text that parses back to an equal field, with the modulus spelled out.
+sfac_status sfac_field_to_string(const sfac_field *field, char **out, sfac_error **error);
+
+// The characteristic in decimal: "0" for Z, Q and number fields.
+sfac_status sfac_field_characteristic(const sfac_field *field, char **out, sfac_error **error);
+
+// The name of the generator; "" for a field without one.
+sfac_status sfac_field_generator(const sfac_field *field, char **out, sfac_error **error);
+
+// The number of coordinates of an element: the degree of the modulus, or else 1. 0 for NULL.
+size_t sfac_field_degree(const sfac_field *field);
+
+// Whether both have the same base, generator name and modulus. False if either is NULL.
+bool sfac_field_equal(const sfac_field *a, const sfac_field *b);
+
+// Another handle to `field`, in constant time, to be freed on its own; NULL for NULL.
+sfac_field *sfac_field_clone(const sfac_field *field);
+
+// Frees `field`, which may be NULL.
+void sfac_field_free(sfac_field *field);
+
+// The ring in `count` variables. Their names, which are copied, must differ from each other and
+// from the field's generator.
+sfac_status sfac_ring_new(const sfac_field *field,
+                          const char *const *names,
+                          size_t count,
+                          sfac_ring **out,
+                          sfac_error **error);
+
+// The ring in the variables that `length` bytes of `text` mention, `x2` before `x10`.
+sfac_status sfac_ring_for_text(const sfac_field *field,
+                               const char *text,
+                               size_t length,
+                               const sfac_options *options,
+                               sfac_ring **out,
+                               sfac_error **error);
+
+// The field, borrowed from `ring`; NULL for NULL.
+const sfac_field *sfac_ring_field(const sfac_ring *ring);
+
+// The number of variables; 0 for NULL.
+size_t sfac_ring_variable_count(const sfac_ring *ring);
+
+// The name of the variable with this index, counted from 0.
+sfac_status sfac_ring_variable_name(const sfac_ring *ring,
+                                    size_t index,
+                                    char **out,
+                                    sfac_error **error);
+
+// Whether both have equal fields and the same names in the same order, so that their polynomials
+// can be mixed. False if either is NULL.
+bool sfac_ring_equal(const sfac_ring *a, const sfac_ring *b);
+
+// Another handle to `ring`, in constant time, to be freed on its own; NULL for NULL.
+sfac_ring *sfac_ring_clone(const sfac_ring *ring);
+
+// Frees `ring`, which may be NULL.
+void sfac_ring_free(sfac_ring *ring);
+
+// Reads and expands `length` bytes of UTF-8, which need not end in a NUL.
+sfac_status sfac_poly_parse(const sfac_ring *ring,
+                            const char *text,
+                            size_t length,
+                            const sfac_options *options,
+                            sfac_poly **out,
+                            sfac_error **error);
+
+// The variable with this index, as a polynomial.
+sfac_status sfac_poly_variable(const sfac_ring *ring,
+                               size_t index,
+                               sfac_poly **out,
+                               sfac_error **error);
+
+// Text that parses back, such as "3*x^2*y - (2*a + 1/3)*z + 1".
+sfac_status sfac_poly_to_string(const sfac_poly *poly, char **out, sfac_error **error);
+
+// The ring, borrowed from `poly`; NULL for NULL.
+const sfac_ring *sfac_poly_ring(const sfac_poly *poly);
+
+// The number of nonzero terms; 0 for zero and for NULL.
+size_t sfac_poly_term_count(const sfac_poly *poly);
+
+// The total degree; 0 for a constant, for zero and for NULL.
+uint64_t sfac_poly_total_degree(const sfac_poly *poly);
+
+// Writes the degree in each variable. `capacity` must be at least the number of variables.
+sfac_status sfac_poly_degrees(const sfac_poly *poly,
+                              uint32_t *degrees,
+                              size_t capacity,
+                              sfac_error **error);
+
+// Whether both have equal rings and the same terms. False if either is NULL.
+bool sfac_poly_equal(const sfac_poly *a, const sfac_poly *b);
+
+// Another handle to `poly`, in constant time, to be freed on its own; NULL for NULL.
+sfac_poly *sfac_poly_clone(const sfac_poly *poly);
+
+// Frees `poly`, which may be NULL, but not borrowed.
+void sfac_poly_free(sfac_poly *poly);
+
+// The sum `a + b`.
+sfac_status sfac_poly_add(const sfac_poly *a,
+                          const sfac_poly *b,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The difference `a - b`.
+sfac_status sfac_poly_sub(const sfac_poly *a,
+                          const sfac_poly *b,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The product `a * b`.
+sfac_status sfac_poly_mul(const sfac_poly *a,
+                          const sfac_poly *b,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The quotient `a / b`, or `SFAC_ERROR_NOT_DIVISIBLE` if there is a remainder.
+sfac_status sfac_poly_div_exact(const sfac_poly *a,
+                                const sfac_poly *b,
+                                const sfac_options *options,
+                                sfac_poly **out,
+                                sfac_error **error);
+
+// The negative.
+sfac_status sfac_poly_neg(const sfac_poly *poly,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The power; 1 if `exponent` is 0.
+sfac_status sfac_poly_pow(const sfac_poly *poly,
+                          uint64_t exponent,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The partial derivative by the variable with this index.
+sfac_status sfac_poly_derivative(const sfac_poly *poly,
+                                 size_t variable,
+                                 const sfac_options *options,
+                                 sfac_poly **out,
+                                 sfac_error **error);
+
+// The value, as a constant, at `point`: `count` constants of the same ring, one for each variable.
+sfac_status sfac_poly_evaluate(const sfac_poly *poly,
+                               const sfac_poly *const *point,
+                               size_t count,
+                               const sfac_options *options,
+                               sfac_poly **out,
+                               sfac_error **error);
+
+// The greatest common divisor: over Z with a positive leading coefficient and the gcd of the
+// contents, and otherwise normalized as a factor is. It is zero only if both are.
+sfac_status sfac_poly_gcd(const sfac_poly *a,
+                          const sfac_poly *b,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// Builds a polynomial from `terms` terms in any order. Repeats are summed and zeros dropped.
+//
+// With n variables and a field of degree k, term t has the exponents `exponents[t * n ...]`, and
+// its coefficient is the sum over j < k of `numerators[t * k + j] / denominators[t * k + j]` times
+// the j-th power of the generator. `denominators` may be NULL, for all ones.
+sfac_status sfac_poly_from_int64(const sfac_ring *ring,
+                                 size_t terms,
+                                 const uint32_t *exponents,
+                                 const int64_t *numerators,
+                                 const int64_t *denominators,
+                                 const sfac_options *options,
+                                 sfac_poly **out,
+                                 sfac_error **error);
+
+// As `sfac_poly_from_int64`, for unsigned whole coordinates, such as residues of a 64-bit prime.
+sfac_status sfac_poly_from_uint64(const sfac_ring *ring,
+                                  size_t terms,
+                                  const uint32_t *exponents,
+                                  const uint64_t *coordinates,
+                                  const sfac_options *options,
+                                  sfac_poly **out,
+                                  sfac_error **error);
+
+// As `sfac_poly_from_int64`, for integers of any size. Integer i has the sign of `sizes[i]`, and
+// the next `|sizes[i]|` of `limbs` as its digits, the least significant first: what
+// `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes. `denominator_sizes` may be NULL, for all
+// ones.
+sfac_status sfac_poly_from_limbs(const sfac_ring *ring,
+                                 size_t terms,
+                                 const uint32_t *exponents,
+                                 const int64_t *sizes,
+                                 const uint64_t *limbs,
+                                 const int64_t *denominator_sizes,
+                                 const uint64_t *denominator_limbs,
+                                 const sfac_options *options,
+                                 sfac_poly **out,
+                                 sfac_error **error);
+
+// Writes the exponents of each term, in falling lex order. `capacity` must be at least the number
+// of terms times the number of variables.
+sfac_status sfac_poly_exponents(const sfac_poly *poly,
+                                uint32_t *exponents,
+                                size_t capacity,
+                                sfac_error **error);
+
+// Writes `SFAC_NUMERATORS` or `SFAC_DENOMINATORS` in the layout of `sfac_poly_from_int64`.
+// `capacity` must be at least the number of terms times the field's degree. Residues are in
+// 0 ... p - 1. A value that does not fit gives `SFAC_ERROR_LIMIT`.
+sfac_status sfac_poly_to_int64(const sfac_poly *poly,
+                               int32_t part,
+                               int64_t *values,
+                               size_t capacity,
+                               sfac_error **error);
+
+// As `sfac_poly_to_int64`, for values that are not negative.
+sfac_status sfac_poly_to_uint64(const sfac_poly *poly,
+                                int32_t part,
+                                uint64_t *values,
+                                size_t capacity,
+                                sfac_error **error);
+
+// Writes to `*count` how many limbs `sfac_poly_to_limbs` writes for this part.
+sfac_status sfac_poly_limb_count(const sfac_poly *poly,
+                                 int32_t part,
+                                 size_t *count,
+                                 sfac_error **error);
+
+// As `sfac_poly_to_int64`, in the layout of `sfac_poly_from_limbs`: read each integer with
+// `mpz_import(z, |size|, -1, 8, 0, 0, limbs)`. Zero has no limbs, and no top limb is zero.
+sfac_status sfac_poly_to_limbs(const sfac_poly *poly,
+                               int32_t part,
+                               int64_t *sizes,
+                               size_t size_capacity,
+                               uint64_t *limbs,
+                               size_t limb_capacity,
+                               sfac_error **error);
+
+// The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
+// Factors are sorted by total degree, then by number of terms, then by their lists of monomials,
+// then by their lists of coefficients. No option changes the result.
+sfac_status sfac_factor(const sfac_poly *poly,
+                        const sfac_options *options,
+                        sfac_factorization **out,
+                        sfac_error **error);
+
+// The squarefree decomposition: coprime squarefree factors, one for each multiplicity, in rising
+// order of multiplicity. Zero is an error.
+sfac_status sfac_squarefree(const sfac_poly *poly,
+                            const sfac_options *options,
+                            sfac_factorization **out,
+                            sfac_error **error);
+
+// The number of distinct factors; 0 for NULL.
+size_t sfac_factorization_count(const sfac_factorization *factorization);
+
+// The constant in front, borrowed from `factorization`; NULL for NULL.
+const sfac_poly *sfac_factorization_unit(const sfac_factorization *factorization);
+
+// A factor, borrowed from `factorization`; NULL for NULL or an index out of range.
+const sfac_poly *sfac_factorization_factor(const sfac_factorization *factorization, size_t index);
+
+// The multiplicity of a factor; 0 for NULL or an index out of range.
+uint64_t sfac_factorization_multiplicity(const sfac_factorization *factorization, size_t index);
+
+// A product that parses back, such as "-2*y*x^2*(x - y)*(x + y)".
+sfac_status sfac_factorization_to_string(const sfac_factorization *factorization,
+                                         char **out,
+                                         sfac_error **error);
+
+// Frees `factorization`, which may be NULL, and ends the loans of its unit and factors.
+void sfac_factorization_free(sfac_factorization *factorization);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* SPARSEFAC_H */

@@ -1,0 +1,107 @@
+//! Factoring, and its result.
+
+use std::fmt;
+
+use super::domain::with_terms;
+use super::{Poly, Ring};
+use crate::control::{Context, Options, Result};
+use crate::factor::{self, Factored};
+use crate::field;
+
+/// A polynomial as a constant unit times powers of distinct factors.
+///
+/// Over Z and Q a factor has coprime integer coefficients and a positive leading one, and the unit
+/// holds the sign and the content. Over other fields a factor is monic. `to_string` gives a
+/// product that parses back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factorization {
+    unit: Poly,
+    factors: Vec<(Poly, u64)>,
+}
+
+impl Poly {
+    /// The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
+    ///
+    /// Factors are sorted by total degree, then by number of terms, then by their lists of
+    /// monomials, then by their lists of coefficients. No option changes the result.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let (ring, options) = (Ring::new(&"Z".parse()?, ["x", "y"])?, Options::new());
+    /// let result = ring.parse("2*x^2*y^3 - 2*x^4*y", &options)?.factor(&options)?;
+    /// assert_eq!(result.unit().to_string(), "-2");
+    /// assert_eq!(result.factors()[1], (ring.variable(0)?, 2));
+    /// assert_eq!(result.to_string(), "-2*y*x^2*(x - y)*(x + y)");
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn factor(&self, options: &Options) -> Result<Factorization> {
+        with_terms!(self, domain, terms => {
+            let factored = factor::factor(domain, terms, &Context::start(options)?)?;
+            Ok(Factorization::new(self.ring(), domain, factored))
+        })
+    }
+
+    /// The squarefree decomposition: coprime squarefree factors, one for each multiplicity, in
+    /// rising order of multiplicity. Zero is an error.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let (ring, options) = (Ring::new(&"Z".parse()?, ["x", "y"])?, Options::new());
+    /// let f = ring.parse("(x + 1)^3*(x^2 - y^2)", &options)?;
+    /// assert_eq!(f.squarefree(&options)?.to_string(), "(x^2 - y^2)*(x + 1)^3");
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn squarefree(&self, options: &Options) -> Result<Factorization> {
+        with_terms!(self, domain, terms => {
+            let parts = factor::squarefree(domain, terms, &Context::start(options)?)?;
+            Ok(Factorization::new(self.ring(), domain, parts))
+        })
+    }
+}
+
+impl Factorization {
+    fn new<R: field::Ring<Elem: 'static>>(
+        ring: &Ring,
+        domain: &R,
+        parts: Factored<R::Elem>,
+    ) -> Self {
+        let factors = parts.factors.into_iter().map(|(factor, power)| (ring.wrap(factor), power));
+        Self { unit: ring.wrap_constant(domain, parts.unit), factors: factors.collect() }
+    }
+
+    /// The constant in front.
+    pub fn unit(&self) -> &Poly {
+        &self.unit
+    }
+
+    /// Each factor with its multiplicity.
+    pub fn factors(&self) -> &[(Poly, u64)] {
+        &self.factors
+    }
+}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.unit.to_string().as_str() {
+            unit if self.factors.is_empty() => f.write_str(unit)?,
+            "1" => {}
+            "-1" => f.write_str("-")?,
+            sum if sum.contains(' ') => write!(f, "({sum})*")?,
+            unit => write!(f, "{unit}*")?,
+        }
+        for (index, (factor, multiplicity)) in self.factors.iter().enumerate() {
+            let times = if index == 0 { "" } else { "*" };
+            if factor.term_count() == 1 && factor.total_degree() == 1 {
+                write!(f, "{times}{factor}")?;
+            } else {
+                write!(f, "{times}({factor})")?;
+            }
+            if *multiplicity > 1 {
+                write!(f, "^{multiplicity}")?;
+            }
+        }
+        Ok(())
+    }
+}

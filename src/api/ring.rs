@@ -1,0 +1,114 @@
+//! Polynomial rings, and the ways to make a polynomial from nothing.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::domain::with_domain;
+use super::{Field, Poly};
+use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::field::Ring as _;
+use crate::sparse;
+use crate::text::{self, Names};
+
+/// The polynomials over a [`Field`] in a list of variables. Clones share their data.
+///
+/// Terms are kept in lex order, the first variable greatest. Two rings are equal, and their
+/// polynomials can be mixed, if they have equal fields and the same names in the same order.
+#[derive(Clone)]
+pub struct Ring(Arc<(Field, Names)>);
+
+impl Ring {
+    /// The ring in the variables `names`, which must differ from each other and from the field's
+    /// generator.
+    pub fn new<S: AsRef<str>>(field: &Field, names: impl IntoIterator<Item = S>) -> Result<Self> {
+        Ok(Self(Arc::new((field.clone(), Names::new(names, field.generator())?))))
+    }
+
+    /// The ring in the variables that `text` mentions, in natural order.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let ring = Ring::for_text(&"Q".parse()?, "y*x10 + x2", &Options::new())?;
+    /// assert_eq!(ring.variables(), ["x2", "x10", "y"]);
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn for_text(field: &Field, text: &str, options: &Options) -> Result<Self> {
+        Self::new(field, text::variables_in(text, field.generator(), &Context::new(options))?)
+    }
+
+    /// The domain of the coefficients.
+    pub fn field(&self) -> &Field {
+        &self.0.0
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        self.names().variables()
+    }
+
+    /// Reads and expands a polynomial. An error in the text has a [position](Error::position).
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let ring = Ring::new(&"Z".parse()?, ["x", "y"])?;
+    /// let f = ring.parse("2x**2 − det([[x, y], [y, x]])", &Options::new())?;
+    /// assert_eq!(f.to_string(), "x^2 + y^2");
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
+        let context = Context::new(options);
+        with_domain!(self.field(), domain => {
+            let generator = self.field().generator_in(domain);
+            Ok(self.wrap(text::parse(domain, text, 0, self.names(), generator, &context)?))
+        })
+    }
+
+    /// The variable with this index, as a polynomial.
+    pub fn variable(&self, index: usize) -> Result<Poly> {
+        self.check_index(index)?;
+        let mut exponents = vec![0; self.variables().len()];
+        exponents[index] = 1;
+        with_domain!(self.field(), domain => {
+            Ok(self.wrap(sparse::Poly::term(domain, &exponents, domain.one())))
+        })
+    }
+
+    pub(super) fn names(&self) -> &Names {
+        &self.0.1
+    }
+
+    pub(crate) fn check_index(&self, index: usize) -> Result<()> {
+        let count = self.variables().len();
+        if index >= count {
+            let message = format!("variable index {index} is out of range: the ring has {count}");
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_same(&self, other: &Self) -> Result<()> {
+        if self != other {
+            let part = if self.field() == other.field() { "variables" } else { "fields" };
+            let message = format!("the polynomials are in different rings: their {part} differ");
+            return Err(Error::new(ErrorKind::RingMismatch, message));
+        }
+        Ok(())
+    }
+}
+
+impl PartialEq for Ring {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.field() == other.field() && self.variables() == other.variables()
+    }
+}
+
+impl Eq for Ring {}
+
+impl fmt::Debug for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]", self.field(), self.variables().join(", "))
+    }
+}

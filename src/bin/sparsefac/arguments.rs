@@ -1,0 +1,161 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use lexopt::{Arg, Parser, ValueExt};
+use sparsefac::{Method, Options};
+
+use crate::{BAD_INPUT, Failure};
+
+const HELP: &str = "\
+Factors polynomials in any number of variables, exactly.
+
+Usage: sparsefac [OPTIONS] [POLYNOMIAL | --file PATH]
+
+With neither, reads standard input. `;` separates several polynomials.
+
+Options:
+  --field F          Z, Q, GF(7), GF(2^8), GF(2)[a]/(a^2+a+1), Q[a]/(a^2-2) [default: Q]
+  --vars x,y,z       the variables, greatest first [default: those in the text]
+  --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
+  --json             print one JSON object for each polynomial
+  --threads N        use up to N threads; 0 means all cores [default: 1]
+  --seed N           seed the random choices, which change no result
+  --timeout SECONDS  give up on a polynomial after this long
+  --memory SIZE      the memory budget, such as 512M or 16G; 0 means none [default: 4G]
+  --method M         auto, sparse-hensel or deterministic [default: auto]
+  -h, --help         print this help
+  -V, --version      print the version
+
+Example: sparsefac --field 'GF(5)' 'x^4 - y^4'
+
+Exit status: 0 done, 2 bad input, 3 a limit or the time-out reached, 130 interrupted.
+";
+
+pub enum Request {
+    Show(&'static str),
+    Run(Box<Arguments>),
+}
+
+pub enum Source {
+    StandardInput,
+    File(PathBuf),
+    Argument(OsString),
+}
+
+pub struct Arguments {
+    pub source: Source,
+    pub field: String,
+    pub variables: Option<Vec<String>>,
+    pub json: bool,
+    pub timeout: Option<Duration>,
+    pub options: Options,
+}
+
+pub fn read() -> Result<Request, Failure> {
+    parse(&mut Parser::from_env())
+        .map_err(|error| Failure(BAD_INPUT, format!("{error} (see --help)")))
+}
+
+fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
+    let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
+    let (mut options, mut sources) = (Options::new(), Vec::new());
+    loop {
+        if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
+            sources.push(Source::Argument(text));
+            continue;
+        }
+        let Some(argument) = parser.next()? else { break };
+        match argument {
+            Arg::Short('h') | Arg::Long("help") => return Ok(Request::Show(HELP)),
+            Arg::Short('V') | Arg::Long("version") => {
+                return Ok(Request::Show(concat!("sparsefac ", env!("CARGO_PKG_VERSION"), "\n")));
+            }
+            Arg::Long("field") => field = parser.value()?.string()?,
+            Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
+            Arg::Long("json") => json = true,
+            Arg::Long("threads") => options = options.threads(value(parser, "threads", whole)?),
+            Arg::Long("seed") => options = options.seed(value(parser, "seed", whole)?),
+            Arg::Long("timeout") => timeout = value(parser, "timeout", seconds)?,
+            Arg::Long("memory") => options = options.memory_budget(value(parser, "memory", bytes)?),
+            Arg::Long("method") => options = options.method(value(parser, "method", method)?),
+            Arg::Long("file") => sources.push(match parser.value()? {
+                path if path == "-" => Source::StandardInput,
+                path => Source::File(path.into()),
+            }),
+            Arg::Value(text) if text == "-" => sources.push(Source::StandardInput),
+            Arg::Value(text) => sources.push(Source::Argument(text)),
+            _ => return Err(argument.unexpected()),
+        }
+    }
+    if sources.len() > 1 {
+        return Err("give one polynomial, in quotes, or one --file; `;` separates several".into());
+    }
+    let source = sources.pop().unwrap_or(Source::StandardInput);
+    Ok(Request::Run(Box::new(Arguments { source, field, variables, json, timeout, options })))
+}
+
+/// Whether `word` is a polynomial that starts with a minus sign, and not an option.
+fn is_negated(word: &[u8]) -> bool {
+    !matches!(word, b"-h" | b"-V") && matches!(word, [b'-', second, ..] if *second != b'-')
+}
+
+/// Splits at the commas outside brackets, so that `a[1,2]` is one name.
+fn names(list: &str) -> Vec<String> {
+    let mut depth = 0;
+    let separates = |c| {
+        depth += i32::from(matches!(c, '[' | '(')) - i32::from(matches!(c, ']' | ')'));
+        c == ',' && depth == 0
+    };
+    if list.trim().is_empty() {
+        Vec::new()
+    } else {
+        list.split(separates).map(Into::into).collect()
+    }
+}
+
+/// `convert` fails with what it expected.
+fn value<T>(
+    parser: &mut Parser,
+    option: &str,
+    convert: fn(&str) -> Result<T, &'static str>,
+) -> Result<T, lexopt::Error> {
+    let text = parser.value()?.string()?;
+    convert(text.trim()).map_err(|wanted| format!("--{option} takes {wanted}, not `{text}`").into())
+}
+
+fn whole<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.parse().map_err(|_| "a whole number below 2^64")
+}
+
+fn seconds(text: &str) -> Result<Option<Duration>, &'static str> {
+    let seconds = text.parse().ok().filter(|&s: &f64| s >= 0.0).ok_or("a number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0))
+}
+
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let wanted = "a size such as 512M or 16G";
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let shift = match unit.trim().to_ascii_uppercase().as_str() {
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 10,
+        "M" | "MB" | "MIB" => 20,
+        "G" | "GB" | "GIB" => 30,
+        "T" | "TB" | "TIB" => 40,
+        _ => return Err(wanted),
+    };
+    let count: u64 = digits.parse().map_err(|_| wanted)?;
+    Ok(if count == 0 { u64::MAX } else { count.saturating_mul(1 << shift) })
+}
+
+fn method(text: &str) -> Result<Method, &'static str> {
+    match text {
+        "auto" => Ok(Method::Auto),
+        "sparse-hensel" => Ok(Method::SparseHensel),
+        "deterministic" => Ok(Method::Deterministic),
+        _ => Err("auto, sparse-hensel or deterministic"),
+    }
+}

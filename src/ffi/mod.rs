@@ -1,0 +1,25 @@
+//! The C interface: thin guarded calls into `api`. `scripts/header` turns this folder, doc comments
+//! included, into include/sparsefac.h, in the order of the modules below.
+//!
+//! Each function has one safety contract, stated at the head of the header (see cbindgen.toml):
+//! a pointer is NULL or points to what its type and description say, alive for the call.
+
+#![allow(unsafe_code, non_camel_case_types)]
+
+mod guard;
+
+mod status;
+
+mod options;
+
+mod field;
+
+mod ring;
+
+mod poly;
+
+mod arithmetic;
+
+mod terms;
+
+mod factor;

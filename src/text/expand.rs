@@ -1,0 +1,377 @@
+//! Runs a postfix program on polynomials, giving the expanded result.
+//!
+//! A product of numbers and powers stays a bare term, which allocates nothing, until it joins a
+//! [`Sum`]. So expanded text costs time linear in its length, and the memory of its result.
+
+use super::characters::{locate, syntax};
+use super::determinant::{determinant, poly_bytes};
+use super::names::Names;
+use super::parser::Parser;
+use super::program::{Instruction, Op};
+use super::sum::{Sum, exponent_limit};
+use crate::control::{Context, Error, Result};
+use crate::field::Ring;
+use crate::sparse::Poly;
+
+/// A product of this size takes seconds and cannot be interrupted. The longest number fits.
+const MAX_COEFFICIENT_BYTES: usize = 1 << 22;
+/// Operations on coefficients of this total size take well under a millisecond.
+const BYTES_BETWEEN_POLLS: usize = 1 << 13;
+
+/// The polynomial that `text[start..]` denotes. `generator` is the value of the name that `names`
+/// has for it.
+pub(crate) fn parse<R: Ring>(
+    ring: &R,
+    text: &str,
+    start: usize,
+    names: &Names,
+    generator: Option<R::Elem>,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let mut parser = Parser::new(text, start, names, ring.characteristic(), context);
+    let mut expander = Expander::new(ring, names.variables().len(), generator, context);
+    while let Some(batch) = parser.next_batch()? {
+        expander.run(batch, text)?;
+    }
+    expander.pop_poly().map_err(|error| locate(error, text, start))
+}
+
+enum Value<E> {
+    Term(Term<E>),
+    Sum(Box<Sum<E>>),
+    Poly(Box<Poly<E>>),
+}
+
+struct Term<E> {
+    /// `None` is 1, which most factors of a term have.
+    coefficient: Option<E>,
+    /// Where its monomial starts in [`Expander::powers`].
+    start: usize,
+}
+
+pub(super) struct Expander<'a, R: Ring> {
+    ring: &'a R,
+    variables: usize,
+    generator: Option<R::Elem>,
+    context: &'a Context,
+    /// Each value, with the bytes that it and those beneath it hold.
+    stack: Vec<(Value<R::Elem>, usize)>,
+    /// The monomials of the terms on the stack, end to end.
+    powers: Vec<(u32, u32)>,
+    checked_bytes: usize,
+    unpolled_bytes: usize,
+}
+
+impl<'a, R: Ring> Expander<'a, R> {
+    pub fn new(
+        ring: &'a R,
+        variables: usize,
+        generator: Option<R::Elem>,
+        context: &'a Context,
+    ) -> Self {
+        let (stack, powers) = (Vec::new(), Vec::new());
+        Self {
+            ring,
+            variables,
+            generator,
+            context,
+            stack,
+            powers,
+            checked_bytes: 0,
+            unpolled_bytes: 0,
+        }
+    }
+
+    pub fn run(&mut self, program: impl Iterator<Item = Instruction>, text: &str) -> Result<()> {
+        for Instruction { op, offset } in program {
+            let step = self.value_of(op).and_then(|value| self.push(value));
+            step.map_err(|error| locate(error, text, offset))?;
+        }
+        Ok(())
+    }
+
+    pub fn pop_poly(&mut self) -> Result<Poly<R::Elem>> {
+        let value = self.pop();
+        self.poly(value)
+    }
+
+    #[inline]
+    fn value_of(&mut self, op: Op) -> Result<Value<R::Elem>> {
+        match op {
+            Op::Integer(value) => Ok(self.constant(self.ring.integer(&value))),
+            Op::Generator => {
+                Ok(self.constant(self.generator.clone().expect("a named generator has a value")))
+            }
+            Op::Variable(variable) => {
+                self.context.reserve(&mut self.powers, 1)?;
+                self.powers.push((variable, 1));
+                Ok(Value::Term(Term { coefficient: None, start: self.powers.len() - 1 }))
+            }
+            Op::Add => {
+                let (right, left) = (self.pop(), self.pop());
+                self.add(left, right)
+            }
+            Op::Subtract => {
+                let (right, left) = (self.pop(), self.pop());
+                self.add(left, self.negated(right))
+            }
+            Op::Multiply => {
+                let (right, left) = (self.pop(), self.pop());
+                self.multiply(left, right)
+            }
+            Op::Divide => {
+                let divisor =
+                    self.pop_divisor("division by a polynomial that is not a constant")?;
+                let dividend = self.pop();
+                self.divide(dividend, &divisor)
+            }
+            Op::Negate => {
+                let value = self.pop();
+                Ok(self.negated(value))
+            }
+            Op::Power(exponent) => {
+                let base = self.pop();
+                self.power(base, exponent)
+            }
+            Op::InversePower(exponent) => {
+                let base = self.pop_divisor("a variable cannot have a negative exponent")?;
+                let inverse = self.divide(self.constant(self.ring.one()), &base)?;
+                self.power(inverse, exponent)
+            }
+            Op::Determinant(order) => self.determinant(order),
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Value<R::Elem> {
+        self.stack.pop().expect("the parser supplies each operand").0
+    }
+
+    #[inline]
+    fn push(&mut self, value: Value<R::Elem>) -> Result<()> {
+        let (bytes, work) = match &value {
+            Value::Term(term) => {
+                let bytes = term.coefficient.as_ref().map_or(0, |c| self.ring.bytes(c));
+                (bytes, bytes)
+            }
+            Value::Sum(sum) => (sum.bytes(), self.variables),
+            Value::Poly(poly) => (poly_bytes(self.ring, poly), BYTES_BETWEEN_POLLS),
+        };
+        self.unpolled_bytes += work;
+        if self.unpolled_bytes >= BYTES_BETWEEN_POLLS {
+            self.unpolled_bytes = 0;
+            self.context.poll()?;
+        }
+        let held = bytes + self.stack.last().map_or(0, |(_, beneath)| *beneath);
+        if held > self.checked_bytes {
+            self.context.check_memory(held, 1)?;
+            self.checked_bytes = held + held / 8;
+        }
+        self.context.reserve(&mut self.stack, 1)?;
+        self.stack.push((value, held));
+        Ok(())
+    }
+
+    #[inline]
+    fn constant(&self, value: R::Elem) -> Value<R::Elem> {
+        Value::Term(Term { coefficient: Some(value), start: self.powers.len() })
+    }
+
+    #[inline]
+    fn or_one(&self, coefficient: Option<R::Elem>) -> R::Elem {
+        coefficient.unwrap_or_else(|| self.ring.one())
+    }
+
+    // Of two terms off the stack, the right one must be used up first: its powers come last.
+
+    fn sum(&mut self, value: Value<R::Elem>) -> Result<Box<Sum<R::Elem>>> {
+        if let Value::Sum(sum) = value {
+            return Ok(sum);
+        }
+        let mut sum = Box::new(Sum::new(self.variables));
+        self.add_to(&mut sum, value)?;
+        Ok(sum)
+    }
+
+    fn poly(&mut self, value: Value<R::Elem>) -> Result<Poly<R::Elem>> {
+        match value {
+            Value::Poly(poly) => Ok(*poly),
+            _ => self.sum(value)?.into_poly(self.ring, self.context),
+        }
+    }
+
+    #[inline]
+    fn add_to(&mut self, sum: &mut Sum<R::Elem>, value: Value<R::Elem>) -> Result<()> {
+        let Value::Term(Term { coefficient, start }) = value else {
+            return sum.add_poly(self.ring, &self.poly(value)?, self.context);
+        };
+        sum.add_term(self.ring, &self.powers[start..], self.or_one(coefficient), self.context)?;
+        self.powers.truncate(start);
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, left: Value<R::Elem>, right: Value<R::Elem>) -> Result<Value<R::Elem>> {
+        let length = |value: &Value<R::Elem>| match value {
+            Value::Term(_) => 0,
+            Value::Sum(sum) => sum.len(),
+            Value::Poly(poly) => poly.len(),
+        };
+        let (longer, shorter) = match (left, right) {
+            (Value::Term(a), Value::Term(b)) if a.start == self.powers.len() => {
+                let sum = self.ring.add(&self.or_one(a.coefficient), &self.or_one(b.coefficient));
+                return Ok(self.constant(sum));
+            }
+            (Value::Term(a), Value::Term(b)) => {
+                // Left first, so that text in falling order needs no sorting.
+                let mut sum = Box::new(Sum::new(self.variables));
+                let powers = &self.powers[a.start..b.start];
+                sum.add_term(self.ring, powers, self.or_one(a.coefficient), self.context)?;
+                self.add_to(&mut sum, Value::Term(b))?;
+                self.powers.truncate(a.start);
+                return Ok(Value::Sum(sum));
+            }
+            (left, right) if length(&left) < length(&right) => (right, left),
+            pair => pair,
+        };
+        let mut sum = self.sum(longer)?;
+        self.add_to(&mut sum, shorter)?;
+        Ok(Value::Sum(sum))
+    }
+
+    #[inline]
+    fn negated(&self, value: Value<R::Elem>) -> Value<R::Elem> {
+        match value {
+            Value::Term(Term { coefficient, start }) => {
+                let coefficient = Some(self.ring.neg(&self.or_one(coefficient)));
+                Value::Term(Term { coefficient, start })
+            }
+            Value::Sum(mut sum) => {
+                sum.negate();
+                Value::Sum(sum)
+            }
+            Value::Poly(poly) => Value::Poly(Box::new(poly.neg(self.ring))),
+        }
+    }
+
+    #[inline]
+    fn multiply(&mut self, left: Value<R::Elem>, right: Value<R::Elem>) -> Result<Value<R::Elem>> {
+        match (left, right) {
+            (Value::Term(a), Value::Term(b)) => {
+                let coefficient = match (a.coefficient, b.coefficient) {
+                    (Some(a), Some(b)) => {
+                        check_product(self.ring.bytes(&a) + self.ring.bytes(&b))?;
+                        Some(self.ring.mul(&a, &b))
+                    }
+                    (a, b) => a.or(b),
+                };
+                Ok(Value::Term(Term { coefficient, start: a.start }))
+            }
+            (Value::Term(Term { coefficient, start }), Value::Sum(mut sum))
+            | (Value::Sum(mut sum), Value::Term(Term { coefficient, start }))
+                if coefficient.as_ref().is_none_or(|c| self.ring.neg(c) == self.ring.one()) =>
+            {
+                if coefficient.is_some() {
+                    sum.negate();
+                }
+                sum.multiply_by_monomial(self.ring, &self.powers[start..], self.context)?;
+                self.powers.truncate(start);
+                Ok(Value::Sum(sum))
+            }
+            (left, right) => {
+                let (right, left) = (self.poly(right)?, self.poly(left)?);
+                let longest = |poly: &Poly<R::Elem>| {
+                    poly.coefficients().iter().map(|c| self.ring.bytes(c)).max().unwrap_or(0)
+                };
+                check_product(longest(&left) + longest(&right))?;
+                Ok(Value::Poly(Box::new(left.mul(self.ring, &right, self.context)?)))
+            }
+        }
+    }
+
+    fn pop_divisor(&mut self, if_not_constant: &str) -> Result<R::Elem> {
+        let divisor = match self.pop() {
+            Value::Term(term) if term.start == self.powers.len() => self.or_one(term.coefficient),
+            value => match self.poly(value)? {
+                poly if !poly.is_constant() => return Err(syntax(if_not_constant)),
+                poly => poly.coefficients().first().cloned().unwrap_or_else(|| self.ring.zero()),
+            },
+        };
+        if !self.ring.is_zero(&divisor) {
+            return Ok(divisor);
+        }
+        Err(match self.ring.characteristic() {
+            p if p.is_zero() => syntax("division by zero"),
+            p => syntax(format!("division by zero: the divisor vanishes in characteristic {p}")),
+        })
+    }
+
+    fn divide(&mut self, dividend: Value<R::Elem>, divisor: &R::Elem) -> Result<Value<R::Elem>> {
+        let (ring, context) = (self.ring, self.context);
+        let divider = ring.divider(divisor);
+        let divide = |c: &R::Elem| {
+            context.poll()?;
+            divider(c)
+                .ok_or_else(|| syntax("the quotient is not an integer: use the field Q, not Z"))
+        };
+        if let Value::Term(Term { coefficient, start }) = dividend {
+            let coefficient = Some(divide(&self.or_one(coefficient))?);
+            return Ok(Value::Term(Term { coefficient, start }));
+        }
+        let mut poly = self.poly(dividend)?;
+        context.check_memory(poly.len(), ring.bytes(divisor))?;
+        for c in poly.coefficients_mut() {
+            *c = divide(c)?;
+        }
+        Ok(Value::Poly(Box::new(poly)))
+    }
+
+    #[inline]
+    fn power(&mut self, base: Value<R::Elem>, exponent: u64) -> Result<Value<R::Elem>> {
+        let (ring, context) = (self.ring, self.context);
+        match base {
+            _ if exponent == 1 => Ok(base),
+            Value::Term(Term { start, .. }) if exponent == 0 => {
+                self.powers.truncate(start);
+                Ok(Value::Term(Term { coefficient: None, start }))
+            }
+            Value::Term(Term { coefficient, start }) => {
+                for (_, power) in &mut self.powers[start..] {
+                    let raised = u64::from(*power).saturating_mul(exponent);
+                    *power = u32::try_from(raised).map_err(|_| exponent_limit())?;
+                }
+                let coefficient = coefficient.map(|c| self.constant_power(c, exponent));
+                Ok(Value::Term(Term { coefficient: coefficient.transpose()?, start }))
+            }
+            _ => Ok(Value::Poly(Box::new(self.poly(base)?.pow(ring, exponent, context)?))),
+        }
+    }
+
+    fn constant_power(&self, base: R::Elem, exponent: u64) -> Result<R::Elem> {
+        self.context.poll()?;
+        if exponent <= 64 {
+            check_product(self.ring.bytes(&base) * exponent as usize)?;
+            return Ok(self.ring.pow(&base, exponent));
+        }
+        let power = Poly::constant(self.ring, 0, base).pow(self.ring, exponent, self.context)?;
+        Ok(power.coefficients().first().cloned().unwrap_or_else(|| self.ring.zero()))
+    }
+
+    fn determinant(&mut self, order: usize) -> Result<Value<R::Elem>> {
+        self.context.check_memory(order * order, 256 + self.variables / 4)?;
+        let entries = (0..order * order).map(|step| {
+            self.context.poll_at(step)?;
+            self.pop_poly()
+        });
+        let mut entries = entries.collect::<Result<Vec<_>>>()?;
+        entries.reverse();
+        Ok(Value::Poly(Box::new(determinant(self.ring, &entries, order, self.context)?)))
+    }
+}
+
+fn check_product(bytes: usize) -> Result<()> {
+    if bytes > MAX_COEFFICIENT_BYTES {
+        return Err(Error::limit("a coefficient would be over the limit of 2^25 bits"));
+    }
+    Ok(())
+}

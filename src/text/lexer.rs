@@ -1,0 +1,267 @@
+//! Splits text into tokens. Plain ASCII names and word-sized numbers allocate nothing.
+
+use super::characters::{
+    Cursor, continues_name, locate, quoted, starts_name, superscript_digit, syntax,
+};
+use crate::arith::Int;
+use crate::control::{Context, Error, Result};
+
+/// Reading this many digits takes seconds.
+const MAX_DIGITS: usize = 10_000_000;
+/// The most digits that always fit a signed word.
+const WORD_DIGITS: usize = 18;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Number(Int),
+    /// Its spelling is [`Lexer::name`].
+    Name,
+    Superscript(Int),
+    /// One of `+ - * / ^ ( ) [ ] , ;`. Python's `**` arrives as `^`.
+    Symbol(u8),
+    /// Julia's `//`.
+    Ratio,
+    End,
+}
+
+pub(super) struct Lexer<'a> {
+    pub cursor: Cursor<'a>,
+    /// Where the last token starts.
+    pub start: usize,
+    /// Whether a line break comes just before the last token.
+    pub starts_line: bool,
+    /// The last name or number, where it is not a plain slice of the text; otherwise empty.
+    spelling: String,
+    context: &'a Context,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, context: &'a Context) -> Self {
+        let cursor = Cursor { text, offset: 0 };
+        Self { cursor, start: 0, starts_line: false, spelling: String::new(), context }
+    }
+
+    /// The spelling of the name just read.
+    #[inline]
+    pub fn name(&self) -> &str {
+        if self.spelling.is_empty() { self.source() } else { &self.spelling }
+    }
+
+    /// The last token as it was written.
+    #[inline]
+    pub fn source(&self) -> &'a str {
+        &self.cursor.text[self.start..self.cursor.offset]
+    }
+
+    /// A syntax error at the last token.
+    #[cold]
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        locate(syntax(message), self.cursor.text, self.start)
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Result<Token> {
+        self.starts_line = false;
+        let first = loop {
+            self.start = self.cursor.offset;
+            self.context.poll_at(self.start)?;
+            match self.cursor.next() {
+                None => return Ok(Token::End),
+                Some('\n' | '\r') => self.starts_line = true,
+                Some(c) if c.is_whitespace() => {}
+                Some(c) => break c,
+            }
+        };
+        Ok(match first {
+            '0'..='9' => Token::Number(self.number()?),
+            '*' if self.cursor.eat('*') => Token::Symbol(b'^'),
+            '/' if self.cursor.eat('/') => Token::Ratio,
+            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' => {
+                Token::Symbol(first as u8)
+            }
+            _ if starts_name(first) => {
+                self.read_name()?;
+                Token::Name
+            }
+            _ => self.unusual(first)?,
+        })
+    }
+
+    /// Moves past what other systems print before a result: `f :=`, PARI's `%1 =`, Mathematica's
+    /// `Out[1]=`, and FORM's `F =` at the end of a line. Any other `=` is an equation.
+    pub fn skip_label(&mut self) {
+        let mut ahead = self.cursor;
+        ahead.skip_spaces();
+        let numbered = ahead.eat('%') || ahead.eat_spaced("Out[");
+        let mut named = false;
+        while ahead.next_if(continues_name).is_some() {
+            named = true;
+        }
+        let found = if numbered {
+            ahead.eat_spaced("=") || ahead.eat_spaced("]=")
+        } else {
+            ahead.eat_spaced(":=")
+                || ahead.eat_spaced("=") && matches!(ahead.peek(), Some('\n' | '\r'))
+        };
+        if named && found {
+            self.cursor = ahead;
+        }
+    }
+
+    /// Whether the next byte might carry on a token whose plain part has ended.
+    #[inline]
+    fn may_continue(&self) -> bool {
+        matches!(self.cursor.byte(), Some(b'\\' | b'(' | b'[' | 0x80..))
+    }
+
+    /// Reads the token again into `spelling`, taking characters while `convert` accepts them.
+    fn respell(&mut self, convert: impl Fn(char) -> Option<char>) -> Result<()> {
+        self.cursor.offset = self.start;
+        self.spelling.clear();
+        while let Some(c) = self.cursor.next_if(|c| convert(c).is_some()) {
+            self.context.poll_at(self.spelling.len())?;
+            self.spelling.extend(convert(c));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_name(&mut self) -> Result<()> {
+        self.cursor.offset = self.start;
+        self.spelling.clear();
+        while self.cursor.byte().is_some_and(|b| b.is_ascii_alphanumeric() || b == b'_') {
+            self.cursor.offset += 1;
+        }
+        if self.may_continue() {
+            self.respell(|c| continues_name(c).then_some(c))?;
+            while self.read_index('[', ']') || self.read_index('(', ')') {}
+        }
+        Ok(())
+    }
+
+    /// Adds an index such as `[1]`, `[1, 2]` or `(1)` to the name, if one follows.
+    fn read_index(&mut self, open: char, close: char) -> bool {
+        let (mut ahead, length) = (self.cursor, self.spelling.len());
+        let mut separator = open;
+        let mut more = ahead.eat(open);
+        while more {
+            self.spelling.push(separator);
+            ahead.skip_spaces();
+            while let Some(digit) = ahead.next_if(|c| c.is_ascii_digit()) {
+                self.spelling.push(digit);
+            }
+            ahead.skip_spaces();
+            if self.spelling.ends_with(separator) {
+                break;
+            }
+            if ahead.eat(close) {
+                self.spelling.push(close);
+                self.cursor = ahead;
+                return true;
+            }
+            (more, separator) = (ahead.eat(','), ',');
+        }
+        self.spelling.truncate(length);
+        false
+    }
+
+    #[inline]
+    fn number(&mut self) -> Result<Int> {
+        self.cursor.offset = self.start;
+        self.spelling.clear();
+        while self.cursor.byte().is_some_and(|b| b.is_ascii_digit()) {
+            self.cursor.offset += 1;
+        }
+        if self.may_continue() {
+            self.respell(|c| c.is_ascii_digit().then_some(c))?;
+        }
+        if matches!(self.cursor.peek(), Some('.' | '_' | 'e' | 'E' | 'x' | 'X')) {
+            self.refuse_other_notation()?;
+        }
+        self.spelled_number()
+    }
+
+    #[inline]
+    fn spelled_number(&self) -> Result<Int> {
+        match self.name().as_bytes() {
+            digits if digits.len() <= WORD_DIGITS => Ok(word(digits)),
+            digits => long_number(digits, self.context)
+                .map_err(|error| locate(error, self.cursor.text, self.start)),
+        }
+    }
+
+    /// `1e5` and `0x1f` must not be taken for products.
+    fn refuse_other_notation(&self) -> Result<()> {
+        let mut ahead = self.cursor;
+        let cause = match ahead.next() {
+            Some('.') => DECIMAL,
+            Some('_') => "a number cannot contain `_`",
+            Some('e' | 'E') => {
+                ahead.next_if(|c| c == '+' || c == '-');
+                if !ahead.peek().is_some_and(|c| c.is_ascii_digit()) {
+                    return Ok(());
+                }
+                "scientific notation is not supported: write an exact number such as `10^5`, or \
+                 put `*` before a variable"
+            }
+            _ if self.name() == "0" && ahead.peek().is_some_and(|c| c.is_ascii_hexdigit()) => {
+                "hexadecimal numbers are not supported"
+            }
+            _ => return Ok(()),
+        };
+        Err(self.error(cause))
+    }
+
+    #[cold]
+    fn unusual(&mut self, first: char) -> Result<Token> {
+        let (start, signed) = (self.start, first == '⁻' || first == '⁺');
+        if signed && self.cursor.peek().and_then(superscript_digit).is_some() {
+            self.start = self.cursor.offset;
+        } else if superscript_digit(first).is_none() {
+            return Err(self.error(match first {
+                '.' => DECIMAL.to_owned(),
+                '=' => "`=` makes this an equation: give the polynomial alone".to_owned(),
+                _ => {
+                    let shown = quoted(first.encode_utf8(&mut [0; 4]));
+                    format!("unexpected character {shown} (U+{:04X})", first as u32)
+                }
+            }));
+        }
+        self.respell(superscript_digit)?;
+        self.start = start;
+        let size = self.spelled_number()?;
+        Ok(Token::Superscript(if first == '⁻' { -&size } else { size }))
+    }
+}
+
+const DECIMAL: &str = "a decimal point is not supported: write an exact fraction such as `3/2`";
+
+#[inline]
+fn word(digits: &[u8]) -> Int {
+    digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')).into()
+}
+
+/// Joins blocks of digits in pairs, which costs a few full-size multiplications.
+fn long_number(digits: &[u8], context: &Context) -> Result<Int> {
+    if digits.len() > MAX_DIGITS {
+        return Err(Error::limit(format!("a number is over the limit of {MAX_DIGITS} digits")));
+    }
+    let mut blocks: Vec<Int> = digits.rchunks(WORD_DIGITS).map(word).collect();
+    let mut base = Int::from(10i64.pow(WORD_DIGITS as u32));
+    loop {
+        let joined = blocks.len().div_ceil(2);
+        for i in 0..joined {
+            context.poll()?;
+            let low = std::mem::replace(&mut blocks[2 * i], Int::ZERO);
+            blocks[i] = match blocks.get(2 * i + 1) {
+                Some(high) => &(high * &base) + &low,
+                None => low,
+            };
+        }
+        blocks.truncate(joined);
+        if joined == 1 {
+            return Ok(blocks.swap_remove(0));
+        }
+        base = &base * &base;
+    }
+}

@@ -1,0 +1,24 @@
+//! Text in and out: polynomials, names and fields. docs/grammar.md gives the language.
+//!
+//! The lexer feeds the parser, which writes a postfix program, which the expander runs. None of
+//! them recurses.
+
+mod characters;
+mod coordinates;
+mod determinant;
+mod expand;
+mod exponent;
+mod field;
+mod lexer;
+mod names;
+mod parser;
+mod print;
+mod program;
+mod sum;
+
+pub(crate) use characters::from_utf8;
+pub(crate) use coordinates::{Coordinates, Fraction};
+pub(crate) use expand::parse;
+pub(crate) use field::{Base, FieldText};
+pub(crate) use names::{Names, check_count, variables_in};
+pub(crate) use print::print;

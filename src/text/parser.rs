@@ -1,0 +1,369 @@
+//! Turns text into a postfix program, by operator precedence on an explicit stack.
+//!
+//! The program comes in batches, so a consumer that runs each batch never holds all of it.
+//! Cost: time linear in the text, and space linear in its nesting.
+
+use super::characters::{locate, quoted, syntax};
+use super::exponent::Exponents;
+use super::lexer::{Lexer, Token};
+use super::names::{Meaning, Names};
+use super::program::{Instruction, Op};
+use crate::arith::Int;
+use crate::control::{Context, Error, Phase, Result};
+
+/// Five times the depth of the longest Horner forms that users are known to bring.
+const MAX_NESTING: usize = 100_000;
+/// Fits the cache, and lets a short text show its syntax errors before any of it is expanded.
+const BATCH_TOKENS: usize = 2048;
+
+/// An operator or bracket that waits for its right side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pending {
+    Bracket,
+    /// Inside a row of `det([[..], [..]])`; `order` is 0 until the first row ends.
+    Matrix {
+        order: usize,
+        row: usize,
+        column: usize,
+    },
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// The unwritten product in `1/2x`, which holds the count of variables read before it. Some
+    /// read that as `1/(2x)`, so it passes only if that reading is no polynomial.
+    ProductAfterDivision(usize),
+    Negate,
+    Power,
+}
+
+const SUM: u8 = 1;
+const PRODUCT: u8 = 2;
+
+impl Pending {
+    fn precedence(self) -> u8 {
+        match self {
+            Self::Bracket | Self::Matrix { .. } => 0,
+            Self::Add | Self::Subtract => SUM,
+            Self::Multiply | Self::Divide | Self::ProductAfterDivision(_) => PRODUCT,
+            Self::Negate | Self::Power => 3,
+        }
+    }
+
+    /// Whether any number of these can wait at once.
+    fn nests(self) -> bool {
+        !matches!(self.precedence(), SUM | PRODUCT)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Start,
+    BeforeOperand,
+    AfterOperand,
+    AfterSuperscript,
+    Finished,
+}
+
+pub(crate) struct Parser<'a> {
+    lexer: Lexer<'a>,
+    names: &'a Names,
+    characteristic: Int,
+    context: &'a Context,
+    state: State,
+    pending: Vec<(Pending, usize)>,
+    nesting: usize,
+    /// How many `^` are pending. Inside one, operations go to `exponents`, not to `batch`.
+    open_powers: usize,
+    exponents: Exponents,
+    variables_read: usize,
+    batch: Vec<Instruction>,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads `text[start..]`. Offsets and error positions count from the start of `text`.
+    pub fn new(
+        text: &'a str,
+        start: usize,
+        names: &'a Names,
+        characteristic: Int,
+        context: &'a Context,
+    ) -> Self {
+        let mut lexer = Lexer::new(text, context);
+        lexer.cursor.offset = start;
+        lexer.skip_label();
+        Self {
+            lexer,
+            names,
+            characteristic,
+            context,
+            state: State::Start,
+            pending: Vec::new(),
+            nesting: 0,
+            open_powers: 0,
+            exponents: Exponents::default(),
+            variables_read: 0,
+            batch: Vec::new(),
+        }
+    }
+
+    /// The next stretch of the program, or `None` after the last.
+    pub fn next_batch(&mut self) -> Result<Option<std::vec::Drain<'_, Instruction>>> {
+        if self.state == State::Finished {
+            return Ok(None);
+        }
+        self.context.report(Phase::Parse, self.lexer.start, self.lexer.cursor.text.len())?;
+        for _ in 0..BATCH_TOKENS {
+            match self.state {
+                State::Start | State::BeforeOperand => {
+                    let token = self.lexer.next()?;
+                    self.operand(token)?;
+                }
+                State::AfterOperand | State::AfterSuperscript => self.operator()?,
+                State::Finished => break,
+            }
+        }
+        Ok(Some(self.batch.drain(..)))
+    }
+
+    #[inline]
+    fn operand(&mut self, token: Token) -> Result<()> {
+        let at_start = self.state == State::Start;
+        self.state = State::BeforeOperand;
+        let op = match token {
+            Token::Number(value) => Op::Integer(value),
+            Token::Name if self.lexer.name() == "det" && self.lexer.cursor.eat_spaced("([[") => {
+                return self.push(Pending::Matrix { order: 0, row: 0, column: 0 });
+            }
+            Token::Name => match self.names.meaning(self.lexer.name()) {
+                Some(Meaning::Variable(index)) => {
+                    self.variables_read += 1;
+                    Op::Variable(index)
+                }
+                Some(Meaning::Generator) => Op::Generator,
+                None => self.undeclared_name()?,
+            },
+            Token::Symbol(b'+') => return Ok(()),
+            Token::Symbol(b'-') => return self.push(Pending::Negate),
+            Token::Symbol(b'(') => return self.push(Pending::Bracket),
+            Token::End if at_start => return Err(self.lexer.error("the text is empty")),
+            _ => return Err(self.expected("a number, a variable or `(`")),
+        };
+        self.state = State::AfterOperand;
+        self.emit(op, self.lexer.start)
+    }
+
+    /// PARI's `Mod(3, 7)`, which the lexer takes for an indexed name, or else an error.
+    #[cold]
+    fn undeclared_name(&self) -> Result<Op> {
+        let name = self.lexer.name();
+        let residue = name.strip_prefix("Mod(").and_then(|rest| {
+            let (value, modulus) = rest.strip_suffix(')')?.split_once(',')?;
+            let number = |digits| Lexer::new(digits, self.context).next();
+            let plain = !modulus.contains([',', ')']);
+            plain.then(|| (number(value), number(modulus)))
+        });
+        let message = match residue {
+            Some((value, modulus)) => match (value?, modulus?) {
+                (Token::Number(value), Token::Number(modulus))
+                    if modulus == self.characteristic && self.open_powers == 0 =>
+                {
+                    return Ok(Op::Integer(value));
+                }
+                _ => format!("the modulus of {} is not the field's characteristic", quoted(name)),
+            },
+            None if name == "det" => "a determinant is written `det([[a, b], [c, d]])`".to_owned(),
+            None => {
+                let called = matches!(self.lexer.cursor.peek(), Some('(' | '['));
+                self.names.explain_unknown(name, called)
+            }
+        };
+        Err(self.lexer.error(message))
+    }
+
+    #[inline]
+    fn operator(&mut self) -> Result<()> {
+        match self.lexer.next()? {
+            Token::Symbol(b'+') => self.binary(Pending::Add),
+            Token::Symbol(b'-') => self.binary(Pending::Subtract),
+            Token::Symbol(b'*') => self.binary(Pending::Multiply),
+            Token::Symbol(b'/') => self.binary(Pending::Divide),
+            Token::Symbol(b'^') => {
+                self.open_powers += 1;
+                self.state = State::BeforeOperand;
+                self.push(Pending::Power)
+            }
+            Token::Ratio if self.ends_divisor()? => {
+                Err(self.lexer.error("`//` after a division is ambiguous: add brackets"))
+            }
+            Token::Ratio => self.binary(Pending::Divide),
+            Token::Superscript(exponent) if self.state == State::AfterOperand => {
+                self.state = State::AfterSuperscript;
+                self.open_powers += 1;
+                self.emit(Op::Integer(exponent), self.lexer.start)?;
+                self.apply(Pending::Power, self.lexer.start)
+            }
+            Token::Symbol(b')') => self.close_bracket(),
+            Token::Symbol(symbol @ (b',' | b']')) => self.end_entry(symbol == b']'),
+            Token::Symbol(b';') => {
+                while self.lexer.cursor.eat_spaced(";") {}
+                match self.lexer.next()? {
+                    Token::End => self.finish(),
+                    _ => Err(self.lexer.error("text follows `;`, but one polynomial is expected")),
+                }
+            }
+            Token::End => self.finish(),
+            Token::Number(_) | Token::Name | Token::Symbol(b'(') if self.lexer.starts_line => {
+                Err(self
+                    .lexer
+                    .error("an operator is missing between two lines (`;` separates polynomials)"))
+            }
+            token @ (Token::Name | Token::Symbol(b'(')) => {
+                let product = if self.ends_divisor()? {
+                    Pending::ProductAfterDivision(self.variables_read)
+                } else {
+                    Pending::Multiply
+                };
+                self.binary(product)?;
+                self.operand(token)
+            }
+            _ => Err(self.expected("an operator")),
+        }
+    }
+
+    /// Whether the operand just read stands after a `/`.
+    fn ends_divisor(&mut self) -> Result<bool> {
+        self.reduce(PRODUCT + 1)?;
+        Ok(matches!(self.pending.last(), Some((Pending::Divide, _))))
+    }
+
+    #[inline]
+    fn binary(&mut self, operator: Pending) -> Result<()> {
+        self.reduce(operator.precedence())?;
+        self.state = State::BeforeOperand;
+        self.push(operator)
+    }
+
+    #[inline]
+    fn push(&mut self, pending: Pending) -> Result<()> {
+        self.nesting += usize::from(pending.nests());
+        if self.nesting > MAX_NESTING {
+            let error = Error::limit(format!("nesting is over the limit of {MAX_NESTING} levels"));
+            return Err(self.located(error, self.lexer.start));
+        }
+        self.pending.push((pending, self.lexer.start));
+        Ok(())
+    }
+
+    #[inline]
+    fn pop(&mut self) {
+        let (pending, _) = self.pending.pop().expect("the caller looked at the top");
+        self.nesting -= usize::from(pending.nests());
+    }
+
+    /// Applies the waiting operators that bind at least as tightly as `precedence`.
+    #[inline]
+    fn reduce(&mut self, precedence: u8) -> Result<()> {
+        while let Some(&(pending, offset)) = self.pending.last()
+            && pending.precedence() >= precedence
+        {
+            self.pop();
+            self.apply(pending, offset)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn apply(&mut self, operator: Pending, offset: usize) -> Result<()> {
+        let op = match operator {
+            Pending::Add => Op::Add,
+            Pending::Subtract => Op::Subtract,
+            Pending::ProductAfterDivision(before) if before == self.variables_read => {
+                let message = "a product without `*` after a division is ambiguous: add brackets";
+                return Err(self.located(syntax(message), offset));
+            }
+            Pending::Multiply | Pending::ProductAfterDivision(_) => Op::Multiply,
+            Pending::Divide => Op::Divide,
+            Pending::Negate => Op::Negate,
+            Pending::Power => {
+                self.open_powers -= 1;
+                self.exponents.finish().map_err(|error| self.located(error, offset))?
+            }
+            Pending::Bracket | Pending::Matrix { .. } => unreachable!("brackets bind loosest"),
+        };
+        self.emit(op, offset)
+    }
+
+    #[inline]
+    fn emit(&mut self, op: Op, offset: usize) -> Result<()> {
+        if self.open_powers > 0 {
+            return self.exponents.run(op).map_err(|error| self.located(error, offset));
+        }
+        self.batch.push(Instruction { op, offset });
+        Ok(())
+    }
+
+    fn close_bracket(&mut self) -> Result<()> {
+        self.reduce(SUM)?;
+        match self.pending.last() {
+            Some((Pending::Bracket, _)) => self.pop(),
+            Some(_) => return Err(self.expected("`,` or `]`")),
+            None => return Err(self.lexer.error("this `)` closes no bracket")),
+        }
+        self.state = State::AfterOperand;
+        Ok(())
+    }
+
+    fn end_entry(&mut self, ends_row: bool) -> Result<()> {
+        self.reduce(SUM)?;
+        let Some((Pending::Matrix { order, row, column }, offset)) = self.pending.last_mut() else {
+            return Err(self.expected("an operator"));
+        };
+        self.state = State::BeforeOperand;
+        *column += 1;
+        if !ends_row {
+            return Ok(());
+        }
+        if *row == 0 {
+            *order = *column;
+        }
+        let full_row = std::mem::take(column) == *order;
+        *row += 1;
+        let (order, rows, offset) = (*order, *row, *offset);
+        let more = self.lexer.cursor.eat_spaced(",[");
+        if !more && !self.lexer.cursor.eat_spaced("])") {
+            return Err(self.lexer.error("a row must be followed by `, [` or by `])`"));
+        }
+        if !full_row || more != (rows < order) {
+            return Err(self.lexer.error("the matrix of a determinant must be square"));
+        }
+        if more {
+            return Ok(());
+        }
+        self.pop();
+        self.state = State::AfterOperand;
+        self.emit(Op::Determinant(order), offset)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.reduce(SUM)?;
+        self.state = State::Finished;
+        match self.pending.last() {
+            Some(&(_, offset)) => Err(self.located(syntax("this bracket is never closed"), offset)),
+            None => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Error {
+        let found = match self.lexer.source().trim_matches('\u{feff}') {
+            "" => "the end of the text".to_owned(),
+            source => quoted(source),
+        };
+        self.lexer.error(format!("expected {what}, found {found}"))
+    }
+
+    fn located(&self, error: Error, offset: usize) -> Error {
+        locate(error, self.lexer.cursor.text, offset)
+    }
+}

@@ -1,0 +1,33 @@
+//! The postfix program that the parser produces.
+//!
+//! A program runs on a stack of polynomials and leaves exactly one. It can be expanded, or run on
+//! the values of the variables at a point. Exponents are worked out by the parser, over Z.
+
+use crate::arith::Int;
+
+/// "The top" is the last value on the stack. A binary operation has its right operand there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    Integer(Int),
+    Variable(u32),
+    /// The generator of an extension field.
+    Generator,
+    Add,
+    Subtract,
+    Multiply,
+    /// Fails unless the top is a nonzero constant and the quotient is exact.
+    Divide,
+    Negate,
+    Power(u64),
+    /// A negative power: fails unless the top is an invertible constant.
+    InversePower(u64),
+    /// Replaces the `n * n` entries of a matrix, which were pushed row by row.
+    Determinant(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Instruction {
+    pub op: Op,
+    /// The byte in the text to blame if this fails.
+    pub offset: usize,
+}

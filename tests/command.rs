@@ -1,0 +1,139 @@
+//! The `sparsefac` command, run as a user runs it.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const COMMAND: &str = env!("CARGO_BIN_EXE_sparsefac");
+
+/// The exit status, standard output and standard error.
+fn finish(command: &mut Command, input: &[u8]) -> (i32, String, String) {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().expect("no signal ends it"), text(output.stdout), text(output.stderr))
+}
+
+#[track_caller]
+fn assert_prints(arguments: &[&str], input: &[u8], expected: &str) {
+    let outcome = finish(Command::new(COMMAND).args(arguments), input);
+    assert_eq!(outcome, (0, format!("{expected}\n"), String::new()));
+}
+
+#[track_caller]
+fn assert_fails(arguments: &[&str], input: &[u8], status: i32, cause: &str) {
+    let (found, _, message) = finish(Command::new(COMMAND).args(arguments), input);
+    assert!(found == status && message.contains(cause), "{arguments:?}: {found}: {message}");
+}
+
+#[test]
+fn factors_arguments_and_standard_input() {
+    assert_prints(&["x^2/4 - y^2"], b"", "1/4*(x - 2*y)*(x + 2*y)");
+    assert_prints(&["-x^2 + 1"], b"", "-(x - 1)*(x + 1)");
+    assert_prints(&["-h*x", "--seed=3", "--threads", "2"], b"", "-x*h");
+    assert_prints(&["--", "--x"], b"", "x");
+    assert_prints(&["x10^2 - x2^2"], b"", "-(x2 - x10)*(x2 + x10)");
+    assert_prints(&["--vars", "y, m[1,2]", "m[1,2] - y"], b"", "-(y - m[1,2])");
+    assert_prints(&["--field", "gf(2)", "--method", "sparse-hensel"], b"x^2\n + 1\n", "(x + 1)^2");
+    assert_prints(&[], b"x^2 - 1;\n\n6;\r\n-y^3;\n", "(x - 1)*(x + 1)\n6\n-y^3");
+}
+
+#[test]
+fn json_keeps_names_as_text() {
+    let expected = r#"{"unit": "-2", "factors": [{"factor": "α", "multiplicity": 2}, {"factor": "x[1] + α", "multiplicity": 1}]}
+{"unit": "1/2", "factors": []}"#;
+    assert_prints(&["--json", "-2α²(x[1] + α); 1/2"], b"", expected);
+}
+
+#[test]
+fn files_come_in_each_usual_encoding() {
+    let text = "2\u{a0}×\u{a0}x² – 2·é²\r\n";
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let files: [Vec<u8>; 7] = [
+        text.into(),
+        marked.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        utf16(text, u16::to_be_bytes),
+        b"2\xa0\xd7\xa0x\xb2 \x96 2\xb7\xe9\xb2\r\n\x1a".to_vec(),
+    ];
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/encoded.txt");
+    for bytes in files {
+        std::fs::write(path, &bytes).unwrap();
+        assert_prints(&["--file", path], b"", "2*(x - é)*(x + é)");
+        assert_prints(&["--file", "-"], &bytes, "2*(x - é)*(x + é)");
+    }
+    assert_fails(&[], b"\xce\xb1 +\n x\xb2", 2, "line 2, column 3: invalid UTF-8");
+    assert_fails(&[], b"\xff\xfex\0+", 2, "invalid UTF-16LE");
+}
+
+#[test]
+fn bad_input_exits_with_2() {
+    assert_fails(&[], b" ;\n", 2, "empty");
+    assert_fails(&["0"], b"", 2, "zero");
+    assert_fails(&[], b"x;\ny; z + 1.5", 2, "line 2, column 8: a decimal point");
+    assert_fails(&[], b"x; y\n + 1/y", 2, "line 2, column 5: division");
+    assert_fails(&["--vars", "x,x", "x"], b"", 2, "--vars: duplicate variable `x`");
+    assert_fails(&["--vars", "x", "x*y"], b"", 2, "unknown variable `y`");
+    assert_fails(&["--field", "GF(6)", "x"], b"", 2, "--field: the order 6");
+    assert_fails(&["--file", "no such file"], b"", 2, "cannot read no such file");
+    assert_fails(&["--jsno", "x"], b"", 2, "--jsno");
+    assert_fails(&["x", "+", "1"], b"", 2, "in quotes");
+    assert_fails(&["x", "--field"], b"", 2, "--field");
+    for option in ["--threads", "--seed", "--timeout", "--memory", "--method"] {
+        assert_fails(&[option, "-1", "x"], b"", 2, &format!("{option} takes"));
+    }
+}
+
+const SLOW: &str = "(x + y + z + 1)^100 * (x - y + 2*z + 3)^100";
+
+#[test]
+fn limits_exit_with_3() {
+    assert_fails(&["--timeout", "0.05", SLOW], b"", 3, "time-out after 50ms");
+    assert_fails(&["--memory", "1M", SLOW], b"", 3, "memory budget of 1048576 bytes");
+}
+
+#[test]
+fn help_and_version() {
+    assert_prints(&["--version"], b"", concat!("sparsefac ", env!("CARGO_PKG_VERSION")));
+    let (status, help, _) = finish(Command::new(COMMAND).arg("-h"), b"");
+    assert!(status == 0 && help.contains("Usage: sparsefac"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn hopeless_input_is_refused_in_a_small_address_space() {
+    let brackets = "(".repeat(10_000_000);
+    let polynomials =
+        ["(x+y+z+1)^100000", "9^9^9^9", "x^4000000000 + x + 1", "x^99999999999999999999"];
+    let cases = polynomials.into_iter().chain([brackets.as_str()]).map(|text| ("Q", text));
+    for (field, text) in cases.chain([("GF(2^1000000000)", "x")]) {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -v 2000000 && exec "$@""#, "sh", COMMAND, "--field", field]);
+        let (status, _, message) = finish(&mut shell, text.as_bytes());
+        let named = message.contains("limit") || message.contains("budget");
+        assert!(status == 3 && named, "{text:.30}: {status}: {message}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_cleanly() {
+    use std::io::{BufRead, BufReader};
+
+    let mut command = Command::new(COMMAND);
+    command.arg(format!("x; {SLOW}")).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // The first result shows that the handler is in place.
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert_eq!(lines.next().unwrap().unwrap(), "x");
+    let interrupt = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert_eq!(output.stderr, b"sparsefac: interrupted\n");
+}
