@@ -33,7 +33,9 @@ impl<D: Domain> Workshop<'_, D> {
             for _ in 0..terms {
                 let term = random_poly(ring, self.variables, 1, degree, &mut self.random);
                 let twist = ring.pow(&self.generator, self.random.random_range(0..3));
-                sum = sum.add(ring, &term.with_exponent(absent, |_| 0).scaled(ring, &twist), context).unwrap();
+                sum = sum
+                    .add(ring, &term.with_exponent(absent, |_| 0).scaled(ring, &twist), context)
+                    .unwrap();
             }
             if !sum.is_zero() {
                 return sum;
@@ -61,7 +63,9 @@ impl<D: Domain> Workshop<'_, D> {
 
     fn powers(&mut self, most: usize) -> Powers<D::Elem> {
         let count = self.random.random_range(1..=most);
-        (0..count).map(|_| (self.irreducible(), [1, 1, 1, 2, 3][self.random.random_range(0..5)])).collect()
+        (0..count)
+            .map(|_| (self.irreducible(), [1, 1, 1, 2, 3][self.random.random_range(0..5)]))
+            .collect()
     }
 
     fn expand(&self, powers: &Powers<D::Elem>) -> Poly<D::Elem> {
@@ -113,7 +117,13 @@ impl<D: Domain> Workshop<'_, D> {
 fn check<D: Domain>(ring: &D, generator: D::Elem, rounds: u64) {
     for round in 0..rounds {
         let (variables, generator) = (2 + round as usize % 4, generator.clone());
-        let mut workshop = Workshop { ring, generator, variables, random: seeded(round), context: Context::default() };
+        let mut workshop = Workshop {
+            ring,
+            generator,
+            variables,
+            random: seeded(round),
+            context: Context::default(),
+        };
         workshop.check_factor();
         workshop.check_squarefree();
         workshop.check_gcd();
@@ -130,7 +140,11 @@ fn check_finite(p: Int, degree: u64, rounds: u64) {
 #[test]
 fn integers_and_rationals() {
     check(&Integers, Int::ONE, 24);
-    check(&Rationals, Rationals.divider(&Rationals.integer(&6.into()))(&Rationals.one()).unwrap(), 8);
+    check(
+        &Rationals,
+        Rationals.divider(&Rationals.integer(&6.into()))(&Rationals.one()).unwrap(),
+        8,
+    );
 }
 
 #[test]

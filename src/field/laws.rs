@@ -214,10 +214,28 @@ fn wide_extensions() {
     let expected = field.mul(&field.mul(&a, &a), &field.integer(&70_000.into()));
     assert_eq!(field.take_sum(&mut sum), expected);
     // A cyclotomic polynomial of prime order r is irreducible where p generates the units modulo r.
-    for (p, r) in
-        [(3u64, 5), (3, 19), (3, 31), (3, 43), (7, 23), (241, 13), (u64::MAX - 58, 5), (2, 67)]
-    {
+    for (p, r) in [
+        (3u64, 5),
+        (3, 7),
+        (3, 17),
+        (3, 19),
+        (7, 11),
+        (47, 7),
+        (41, 11),
+        (3, 31),
+        (3, 43),
+        (7, 23),
+        (241, 13),
+        (u64::MAX - 58, 5),
+        (2, 67),
+    ] {
         check_finite_field(&Wide::extension(&p.into(), &vec![Int::ONE; r]));
+    }
+    // x^p - x - 1 is irreducible modulo p.
+    for p in [5u32, 7, 13] {
+        let mut modulus = sum_of_powers(&[p as usize]);
+        modulus[..2].fill((p - 1).into());
+        check_finite_field(&Wide::extension(&p.into(), &modulus));
     }
     check_finite_field(&Wide::extension(&7.into(), &integers(&[2, 0, 0, 1])));
     for exponents in [&[65, 18, 0][..], &[128, 7, 2, 1, 0], &[409, 322, 0]] {

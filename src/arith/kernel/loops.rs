@@ -12,9 +12,8 @@ use super::lanes::{Arithmetic, Job, Lanes, Vector};
 /// Panics unless `rows` rows of `columns` entries, `stride` apart, lie within `matrix`.
 #[inline(always)]
 fn check_matrix(matrix: &[u64], rows: usize, columns: usize, stride: usize) {
-    let end =
-        (rows as u128).wrapping_sub(1).wrapping_mul(stride as u128).wrapping_add(columns as u128);
-    assert!(end <= matrix.len() as u128 || rows == 0 || columns == 0, "a matrix is too short");
+    let end = rows.saturating_sub(1).saturating_mul(stride).saturating_add(columns);
+    assert!(end <= matrix.len() || rows == 0 || columns == 0, "a matrix is too short");
 }
 
 /// Writes the first `count` lanes, adding them to what is there if `again`.
@@ -262,11 +261,17 @@ impl<'a, const SERIES: bool> Columns<'a, SERIES> {
         Self { out, left, right, inner, columns, stride }
     }
 
+    /// Whether [`SmallColumns`] is the quicker job.
+    #[inline(always)]
+    pub fn is_small(&self) -> bool {
+        self.inner < SHORT_SUM && self.columns <= 16
+    }
+
     /// `ROWS` rows by `VECTORS` vectors of output from `[row, column]`, as far as the last column.
     /// Each sum is kept in `PARTS` parts, so that a small tile still has products to overlap.
     ///
     /// # Safety
-    /// The rows exist, the last vector starts before the last column's end, and `inner` is not 0.
+    /// The rows exist, and the last vector starts within them.
     #[inline(always)]
     unsafe fn tile<A: Arithmetic, const ROWS: usize, const VECTORS: usize, const PARTS: usize>(
         &mut self,
@@ -357,9 +362,6 @@ impl<'a, const SERIES: bool> Columns<'a, SERIES> {
 impl<const SERIES: bool> Job for Columns<'_, SERIES> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
-        if self.inner == 0 {
-            return self.out.fill(0);
-        }
         let (width, mut column) = (A::Lanes::COUNT, 0);
         while column < self.columns {
             let vectors = match (self.columns - column).div_ceil(width) {
@@ -382,6 +384,25 @@ impl<const SERIES: bool> Job for Columns<'_, SERIES> {
     }
 }
 
+/// Sums with fewer terms overlap with the sums that follow them, without being tiled.
+const SHORT_SUM: usize = 12;
+
+/// [`Columns`] a vector at a time, which saves setting up its tiles.
+pub(super) struct SmallColumns<'a, const SERIES: bool>(pub Columns<'a, SERIES>);
+
+impl<const SERIES: bool> Job for SmallColumns<'_, SERIES> {
+    #[inline(always)]
+    fn run<A: Arithmetic>(mut self, field: A) {
+        assert!(self.0.is_small());
+        let mut column = 0;
+        while column < self.0.columns {
+            // SAFETY: the vector starts within the one row.
+            unsafe { self.0.tile::<A, 1, 1, 1>(field, [0, column]) };
+            column += A::Lanes::COUNT;
+        }
+    }
+}
+
 /// The product of dense matrices, for a number of rows that [`Matrices::ROWS`] divides.
 pub(super) struct Matrices<'a> {
     product: Columns<'a, false>,
@@ -397,7 +418,7 @@ impl<'a> Matrices<'a> {
         right: &'a [u64],
         [rows, inner, columns]: [usize; 3],
     ) -> Self {
-        assert!(rows.is_multiple_of(Self::ROWS) && inner > 0);
+        assert!(rows.is_multiple_of(Self::ROWS));
         check_matrix(out, rows, columns, columns);
         check_matrix(left, rows, inner, inner);
         check_matrix(right, inner, columns, columns);

@@ -2,7 +2,7 @@
 //! it. Each method has the contract of its namesake in the `Field` trait.
 
 use super::lanes::{Arithmetic, Job, Single};
-use super::loops::{ADD, ADD_SCALED, Columns, Dots, Each, MUL, Matrices, SCALE, SUB};
+use super::loops::{ADD, ADD_SCALED, Columns, Dots, Each, MUL, Matrices, SCALE, SUB, SmallColumns};
 use super::scalar::Prime;
 use super::{BinaryModulus, Kernel};
 #[cfg(target_arch = "x86_64")]
@@ -23,18 +23,18 @@ enum Path {
     LongPrime(Modulus),
     Binary(BinaryModulus),
     #[cfg(target_arch = "x86_64")]
-    Vector(VectorPath),
-}
-
-#[cfg(target_arch = "x86_64")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum VectorPath {
     SmallAvx2(SmallPrime),
+    #[cfg(target_arch = "x86_64")]
     SmallAvx512(SmallPrime),
+    #[cfg(target_arch = "x86_64")]
     Floating(Floating),
+    #[cfg(target_arch = "x86_64")]
     OneDigit(OneDigit),
+    #[cfg(target_arch = "x86_64")]
     TwoDigits(TwoDigits),
+    #[cfg(target_arch = "x86_64")]
     BinaryAvx2(BinaryModulus),
+    #[cfg(target_arch = "x86_64")]
     BinaryAvx512(BinaryModulus),
 }
 
@@ -46,20 +46,18 @@ fn on_any_cpu<A: Arithmetic<Lanes = Single>>(constants: &A::Constants, job: impl
 impl Slices {
     pub fn of_prime(modulus: &Modulus, kernel: Kernel) -> Self {
         let bits = modulus.get().ilog2() + 1;
-        #[cfg(target_arch = "x86_64")]
-        let vector = |path| Path::Vector(path);
         Self(match (kernel.min(Kernel::best()), bits) {
             #[cfg(target_arch = "x86_64")]
-            (Kernel::Avx512, _) => vector(match bits {
-                ..=26 => VectorPath::SmallAvx512(SmallPrime::of(modulus.get())),
-                27..=50 => VectorPath::OneDigit(OneDigit::of(modulus)),
-                _ => VectorPath::TwoDigits(TwoDigits::of(modulus)),
-            }),
+            (Kernel::Avx512, _) => match bits {
+                ..=26 => Path::SmallAvx512(SmallPrime::of(modulus.get())),
+                27..=50 => Path::OneDigit(OneDigit::of(modulus)),
+                _ => Path::TwoDigits(TwoDigits::of(modulus)),
+            },
             #[cfg(target_arch = "x86_64")]
-            (Kernel::Avx2, ..=50) => vector(match bits {
-                ..=26 => VectorPath::SmallAvx2(SmallPrime::of(modulus.get())),
-                _ => VectorPath::Floating(Floating::of(modulus)),
-            }),
+            (Kernel::Avx2, ..=50) => match bits {
+                ..=26 => Path::SmallAvx2(SmallPrime::of(modulus.get())),
+                _ => Path::Floating(Floating::of(modulus)),
+            },
             (_, ..=50) => Path::ShortPrime(*modulus),
             _ => Path::LongPrime(*modulus),
         })
@@ -68,33 +66,43 @@ impl Slices {
     pub fn of_binary(modulus: &BinaryModulus) -> Self {
         Self(match modulus.multiplier().kernel() {
             #[cfg(target_arch = "x86_64")]
-            Kernel::Avx512 => Path::Vector(VectorPath::BinaryAvx512(*modulus)),
+            Kernel::Avx512 => Path::BinaryAvx512(*modulus),
             #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2 => Path::Vector(VectorPath::BinaryAvx2(*modulus)),
+            Kernel::Avx2 => Path::BinaryAvx2(*modulus),
             _ => Path::Binary(*modulus),
         })
     }
 
     #[inline(always)]
     fn run(&self, job: impl Job) {
-        match &self.0 {
-            Path::ShortPrime(modulus) => on_any_cpu::<Prime<true>>(modulus, job),
-            Path::LongPrime(modulus) => on_any_cpu::<Prime<false>>(modulus, job),
-            Path::Binary(modulus) => on_any_cpu::<BinaryModulus>(modulus, job),
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: the constructors choose a path only if the CPU has its instructions.
-            Path::Vector(path) => unsafe {
-                match path {
-                    VectorPath::SmallAvx2(c) => on_avx2::<SmallPrime<Avx2>>(c, job),
-                    VectorPath::SmallAvx512(c) => on_avx512::<SmallPrime<Avx512>>(c, job),
-                    VectorPath::Floating(c) => on_avx2::<Floating<Avx2>>(c, job),
-                    VectorPath::OneDigit(c) => on_avx512::<OneDigit<Avx512>>(c, job),
-                    VectorPath::TwoDigits(c) => on_avx512::<TwoDigits<Avx512>>(c, job),
-                    VectorPath::BinaryAvx2(c) => on_avx2::<BinaryField<Avx2>>(c, job),
-                    VectorPath::BinaryAvx512(c) => on_avx512::<BinaryField<Avx512>>(c, job),
-                }
-            },
+        // SAFETY: the constructors choose a path only if the CPU has its instructions.
+        #[cfg_attr(not(target_arch = "x86_64"), allow(unused_unsafe))]
+        unsafe {
+            match &self.0 {
+                Path::ShortPrime(c) => on_any_cpu::<Prime<true>>(c, job),
+                Path::LongPrime(c) => on_any_cpu::<Prime<false>>(c, job),
+                Path::Binary(c) => on_any_cpu::<BinaryModulus>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::SmallAvx2(c) => on_avx2::<SmallPrime<Avx2>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::SmallAvx512(c) => on_avx512::<SmallPrime<Avx512>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::Floating(c) => on_avx2::<Floating<Avx2>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::OneDigit(c) => on_avx512::<OneDigit<Avx512>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::TwoDigits(c) => on_avx512::<TwoDigits<Avx512>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::BinaryAvx2(c) => on_avx2::<BinaryField<Avx2>>(c, job),
+                #[cfg(target_arch = "x86_64")]
+                Path::BinaryAvx512(c) => on_avx512::<BinaryField<Avx512>>(c, job),
+            }
         }
+    }
+
+    #[inline(always)]
+    fn run_columns<const SERIES: bool>(&self, job: Columns<SERIES>) {
+        if job.is_small() { self.run(SmallColumns(job)) } else { self.run(job) }
     }
 
     pub fn dot_rows(&self, out: &mut [u64], rows: &[u64], stride: usize, vector: &[u64]) {
@@ -102,7 +110,7 @@ impl Slices {
     }
 
     pub fn combine_rows(&self, out: &mut [u64], weights: &[u64], rows: &[u64], stride: usize) {
-        self.run(Columns::<false>::new(out, weights, rows, weights.len(), stride));
+        self.run_columns(Columns::<false>::new(out, weights, rows, weights.len(), stride));
     }
 
     pub fn convolve_rows(
@@ -113,13 +121,13 @@ impl Slices {
         count: usize,
         stride: usize,
     ) {
-        self.run(Columns::<true>::new(out, a, b, count, stride));
+        self.run_columns(Columns::<true>::new(out, a, b, count, stride));
     }
 
     /// `shape` is the rows, the inner length and the columns.
     pub fn mul_matrices(&self, out: &mut [u64], a: &[u64], b: &[u64], shape: [usize; 3]) {
         let [rows, inner, columns] = shape;
-        let tiled = if inner == 0 { 0 } else { rows - rows % Matrices::ROWS };
+        let tiled = rows - rows % Matrices::ROWS;
         if tiled > 0 {
             self.run(Matrices::new(out, a, b, [tiled, inner, columns]));
         }

@@ -41,6 +41,15 @@ impl Words {
             _ => unreachable!("an element has the length of its field"),
         }
     }
+
+    #[inline(always)]
+    fn first_mut(&mut self, len: usize) -> &mut [u64] {
+        match (self, len <= INLINE) {
+            (Self::Inline(words), true) => &mut words[..len],
+            (Self::Heap(words), false) => &mut words[..len],
+            _ => unreachable!("an element has the length of its field"),
+        }
+    }
 }
 
 /// Zeroed working space, on the stack if it is short.
@@ -110,18 +119,19 @@ impl Length for usize {
     }
 }
 
-/// The entries `start`, `start + step`, and so on, of a slice.
+/// A matrix within a slice: term `i` of sum `j` is at `start + i * step + j * shift`.
 #[derive(Clone, Copy)]
 pub(super) struct Strided<'a> {
     pub items: &'a [Words],
     pub start: usize,
     pub step: isize,
+    pub shift: usize,
 }
 
 impl Strided<'_> {
     #[inline(always)]
-    fn get(&self, i: usize) -> &Words {
-        &self.items[self.start.wrapping_add_signed(i as isize * self.step)]
+    fn get(&self, i: usize, j: usize) -> &Words {
+        &self.items[(self.start + j * self.shift).wrapping_add_signed(i as isize * self.step)]
     }
 }
 
@@ -187,38 +197,72 @@ pub(super) trait Arithmetic: Send + Sync + 'static {
         self.reduce(&mut sum)
     }
 
-    /// The sum of the first `count` products, which is at most the capacity.
-    fn dot(&self, a: Strided, b: Strided, count: usize) -> Words {
-        let mut scratch = Scratch::new(self.sum_len());
-        let sum = &mut *scratch;
-        for i in 0..count {
-            self.add_product(sum, a.get(i), b.get(i));
+    /// `out[j]` becomes the sum of the products of the first `count` terms of sum `j`.
+    fn dots(&self, out: &mut [Words], a: &Strided, b: &Strided, count: usize) {
+        let (a, b, capacity, mut start) = (*a, *b, self.capacity(), 0);
+        loop {
+            let end = start + capacity.min(count - start);
+            for (j, out) in out.iter_mut().enumerate() {
+                let mut scratch = Scratch::new(self.sum_len());
+                let sum = &mut *scratch;
+                for i in start..end {
+                    self.add_product(sum, a.get(i, j), b.get(i, j));
+                }
+                let mut value = Scratch::new(self.len());
+                self.reduce_into(&mut value, sum);
+                if start == 0 {
+                    out.first_mut(self.len()).copy_from_slice(&value);
+                } else {
+                    self.add_to(out, &value);
+                }
+            }
+            if end == count {
+                return;
+            }
+            start = end;
         }
-        self.reduce(sum)
+    }
+
+    #[inline(always)]
+    fn add_to(&self, a: &mut Words, b: &[u64]) {
+        let (a, mut value) = (a.first_mut(self.len()), Scratch::new(self.len()));
+        self.add_into(&mut value, a, b);
+        a.copy_from_slice(&value);
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &Words, b: &Words) -> Scratch {
+        let (mut sum, mut value) = (Scratch::new(self.sum_len()), Scratch::new(self.len()));
+        self.add_product(&mut sum, a, b);
+        self.reduce_into(&mut value, &mut sum);
+        value
     }
 
     /// `a[i] *= b[i * step]`.
     fn mul_each(&self, a: &mut [Words], b: &[Words], step: usize) {
         for (i, a) in a.iter_mut().enumerate() {
-            *a = self.mul(a, &b[i * step]);
+            let value = self.product(a, &b[i * step]);
+            a.first_mut(self.len()).copy_from_slice(&value);
         }
     }
 
     fn add_each(&self, a: &mut [Words], b: &[Words]) {
         for (a, b) in a.iter_mut().zip(b) {
-            *a = self.add(a, b);
+            self.add_to(a, b.first(self.len()));
         }
     }
 
     fn sub_each(&self, a: &mut [Words], b: &[Words]) {
         for (a, b) in a.iter_mut().zip(b) {
-            *a = self.sub(a, b);
+            let (a, mut value) = (a.first_mut(self.len()), Scratch::new(self.len()));
+            self.sub_into(&mut value, a, b.first(self.len()));
+            a.copy_from_slice(&value);
         }
     }
 
     fn add_scaled(&self, a: &mut [Words], factor: &Words, b: &[Words]) {
         for (a, b) in a.iter_mut().zip(b) {
-            *a = self.add(a, &self.mul(factor, b));
+            self.add_to(a, &self.product(factor, b));
         }
     }
 }

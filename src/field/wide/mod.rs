@@ -4,6 +4,7 @@
 mod arithmetic;
 mod bits;
 mod montgomery;
+mod packed;
 mod polynomial;
 
 use std::cmp::Ordering;
@@ -14,6 +15,7 @@ pub(crate) use arithmetic::Words;
 use arithmetic::{Arithmetic, Fixed, Scratch, Strided};
 use bits::Bits;
 use montgomery::Montgomery;
+use packed::Packed;
 use polynomial::{Polynomials, SMALL_PRIME, Word};
 
 use super::{Field, FiniteField, Ring};
@@ -60,6 +62,14 @@ impl Wide {
         let (degree, words) = (modulus.len() - 1, p.bits().div_ceil(64) as usize);
         let arithmetic: Box<dyn Arithmetic> = match (p.to_u64(), degree, words) {
             (Some(2), ..) => Box::new(Bits::new(modulus)),
+            // Up to degree 4 a word for each coefficient stays off the heap as it is.
+            (Some(p), 5.., _) if packed::capacity(p, degree) >= 2 => match degree.div_ceil(4) {
+                2 => Box::new(Packed::new(Fixed::<2>, p, modulus)),
+                3 => Box::new(Packed::new(Fixed::<3>, p, modulus)),
+                4 => Box::new(Packed::new(Fixed::<4>, p, modulus)),
+                5 => Box::new(Packed::new(Fixed::<5>, p, modulus)),
+                len => Box::new(Packed::new(len, p, modulus)),
+            },
             (Some(p @ ..SMALL_PRIME), ..) => over_word_prime(Word::<true>::new(p), modulus),
             (Some(p), ..) => over_word_prime(Word::<false>::new(p), modulus),
             (None, 1, 2) => Box::new(Montgomery::new(Fixed::<2>, p)),
@@ -83,25 +93,10 @@ impl Wide {
             capacity,
         }))
     }
-
-    #[inline]
-    fn strided_dot<'a>(&self, mut a: Strided<'a>, mut b: Strided<'a>, count: usize) -> Words {
-        let Inner { arithmetic, capacity, .. } = &*self.0;
-        let mut total = arithmetic.dot(a, b, count.min(*capacity));
-        let mut left = count.saturating_sub(*capacity);
-        while left > 0 {
-            for side in [&mut a, &mut b] {
-                side.start = side.start.wrapping_add_signed(*capacity as isize * side.step);
-            }
-            total = self.add(&total, &arithmetic.dot(a, b, left.min(*capacity)));
-            left = left.saturating_sub(*capacity);
-        }
-        total
-    }
 }
 
-fn strided(items: &[Words], start: usize, step: usize) -> Strided<'_> {
-    Strided { items, start, step: step as isize }
+fn strided(items: &[Words], step: usize, shift: usize) -> Strided<'_> {
+    Strided { items, start: 0, step: step as isize, shift }
 }
 
 impl fmt::Debug for Wide {
@@ -227,14 +222,27 @@ impl Field for Wide {
     }
 
     fn dot(&self, a: &[Words], b: &[Words]) -> Words {
-        self.strided_dot(strided(a, 0, 1), strided(b, 0, 1), a.len().min(b.len()))
+        let mut out = self.zero();
+        self.dot_rows(std::slice::from_mut(&mut out), a, 0, &b[..a.len().min(b.len())]);
+        out
+    }
+
+    fn dot_rows(&self, out: &mut [Words], rows: &[Words], stride: usize, vector: &[Words]) {
+        self.0.arithmetic.dots(
+            out,
+            &strided(rows, 1, stride),
+            &strided(vector, 1, 0),
+            vector.len(),
+        );
     }
 
     fn combine_rows(&self, out: &mut [Words], weights: &[Words], rows: &[Words], stride: usize) {
-        for (c, out) in out.iter_mut().enumerate() {
-            *out =
-                self.strided_dot(strided(weights, 0, 1), strided(rows, c, stride), weights.len());
-        }
+        self.0.arithmetic.dots(
+            out,
+            &strided(weights, 1, 0),
+            &strided(rows, stride, 1),
+            weights.len(),
+        );
     }
 
     fn convolve_rows(
@@ -245,11 +253,9 @@ impl Field for Wide {
         count: usize,
         stride: usize,
     ) {
-        let last = count.saturating_sub(1) * stride;
-        for (c, out) in out.iter_mut().enumerate() {
-            let falling = Strided { items: b, start: last + c, step: -(stride as isize) };
-            *out = self.strided_dot(strided(a, c, stride), falling, count);
-        }
+        let start = count.saturating_sub(1) * stride;
+        let falling = Strided { items: b, start, step: -(stride as isize), shift: 1 };
+        self.0.arithmetic.dots(out, &strided(a, stride, 1), &falling, count);
     }
 
     fn mul_each(&self, a: &mut [Words], b: &[Words]) {

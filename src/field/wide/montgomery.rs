@@ -6,7 +6,7 @@
 use rand::Rng;
 
 use super::arithmetic::{Arithmetic, Length, Scratch};
-use crate::arith::{Int, inverse_of_odd, limbs};
+use crate::arith::{Int, WordSum, inverse_of_odd, limbs};
 use crate::control::Random;
 
 pub(super) struct Montgomery<N> {
@@ -117,11 +117,17 @@ impl<N: Length> Arithmetic for Montgomery<N> {
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        let mut overflow = false;
-        for i in 0..self.len() {
-            overflow = self.add_row(&mut sum[i..], a[i], b, overflow);
+        // By columns, each product costs three additions in one carry chain.
+        let (n, mut carries) = (self.len(), [0u64; 2]);
+        for column in 0..2 * n {
+            let (low, carry) = carries[0].overflowing_add(sum[column]);
+            let mut total = WordSum::from_words([low, carries[1] + u64::from(carry), 0]);
+            for i in (column + 1).saturating_sub(n)..n.min(column + 1) {
+                total.add_product(a[i], b[column - i]);
+            }
+            [sum[column], carries[0], carries[1]] = total.words();
         }
-        sum[2 * self.len()] += u64::from(overflow);
+        sum[2 * n] += carries[0];
     }
 
     #[inline(always)]
