@@ -60,6 +60,12 @@ pub(super) fn poll_after<R: Ring>(len: usize, context: &Context) -> Result<()> {
     if len >= 128 || size_of::<R::Elem>() > 8 { context.poll() } else { Ok(()) }
 }
 
+/// Polls now and then in a loop of short sums, or at each `step` if elements can be long.
+#[inline]
+pub(super) fn poll_step<R: Ring>(step: usize, context: &Context) -> Result<()> {
+    if size_of::<R::Elem>() > 8 { context.poll() } else { context.poll_at(step) }
+}
+
 /// Checks that `count` elements like `sample` fit in memory.
 #[inline]
 pub(super) fn check_elements<R: Ring>(

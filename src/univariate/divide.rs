@@ -1,7 +1,7 @@
 //! Division with remainder. The quotient is a quotient of reversed power series: by the
 //! recurrence while that is short, by Newton's iteration beyond.
 
-use super::basic::{check_elements, poll_after, reversed};
+use super::basic::{check_elements, poll_step, reversed};
 use super::binary::{self, Bits};
 use super::multiply::mul_range;
 use super::trim;
@@ -93,7 +93,7 @@ fn recurrence<F: FiniteField>(
     let falling = if lower.len() > SCALAR_TERMS { reversed(lower) } else { Vec::new() };
     let mut sum = field.empty_sum();
     for i in (0..digits.len()).rev() {
-        poll_after::<F>(if i % 1024 == 1023 { i } else { 0 }, context)?;
+        poll_step::<F>(i, context)?;
         let known = &digits[i + 1..];
         // The newest digits stay scalar: a vector load would wait for their stores.
         let near = if falling.is_empty() || known.len() <= SCALAR_TERMS { known.len() } else { 4 };

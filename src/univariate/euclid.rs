@@ -8,17 +8,22 @@ use std::mem::{swap, take};
 
 use super::basic::{add, check_elements, poll_after, subtract};
 use super::binary::{self, Bits};
-use super::{div_rem, make_monic, mul, rem, trim};
+use super::{div_rem, make_monic, mul, rem, tiny, trim};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
 /// Measured: from this length three vector passes beat one scalar pass.
-const VECTOR_LEN: usize = 20;
+const VECTOR_LEN: usize = 32;
 /// The half-gcd stops recursing at this length, and pays from eight times it. Tests use less.
 const HALF_GCD_LEN: usize = if cfg!(test) { 32 } else { 768 };
 
 /// Two consecutive remainders, or their multipliers of one input.
 type Pair<E> = [Vec<E>; 2];
+
+/// A sum of three products, times a nonzero constant, to which remainders are indifferent.
+trait Dot<E>: Fn([[&E; 2]; 3]) -> E + Copy {}
+
+impl<E, T: Fn([[&E; 2]; 3]) -> E + Copy> Dot<E> for T {}
 
 /// The monic gcd; zero if both are zero.
 pub(crate) fn gcd<F: FiniteField>(
@@ -31,9 +36,7 @@ pub(crate) fn gcd<F: FiniteField>(
     if binary::suits(field, a.len()) {
         return Ok(Bits::pack(field, a).gcd(Bits::pack(field, b), context)?.unpack(field));
     }
-    let mut pair = [a.to_vec(), b.to_vec()];
-    finish(field, &mut pair, &mut [], context)?;
-    let [mut divisor, mut unit] = pair;
+    let ([mut divisor, mut unit], _) = last_remainders(field, a, b, false, context)?;
     if let Some(unit) = unit.first_mut() {
         *unit = field.one();
     } else {
@@ -50,42 +53,73 @@ pub(crate) fn inverse_mod<F: FiniteField>(
     m: &[F::Elem],
     context: &Context,
 ) -> Result<Option<Vec<F::Elem>>> {
-    let mut pair = [m.to_vec(), rem(field, a, m, context)?];
-    let mut cofactors = [[Vec::with_capacity(m.len()), Vec::with_capacity(m.len())]];
-    cofactors[0][1].push(field.one());
-    finish(field, &mut pair, &mut cofactors, context)?;
-    let [[_, mut inverse]] = cofactors;
+    let a = if a.len() > m.len() { &rem(field, a, m, context)? } else { a };
+    let (pair, mut inverse) = last_remainders(field, m, a, true, context)?;
     Ok(pair[1].first().map(|unit| {
         field.scale(&mut inverse, &field.inv(unit));
         inverse
     }))
 }
 
-/// Steps until the second remainder is constant.
+/// The first pair of remainders of which the second is constant, and, if `extended`, the multiplier
+/// of `b` in that one. `a` is not shorter than `b`.
+#[allow(clippy::type_complexity)]
+fn last_remainders<F: FiniteField>(
+    field: &F,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    extended: bool,
+    context: &Context,
+) -> Result<(Pair<F::Elem>, Vec<F::Elem>)> {
+    if let Some(view) = field.as_word_prime()
+        && let Some(dot) = tiny::scaled_dot(view.field)
+    {
+        let (pair, multiplier) =
+            finish(view.field, dot, (view.words)(a), (view.words)(b), extended, context)?;
+        return Ok((pair.map(view.elements), (view.elements)(multiplier)));
+    }
+    let dot = |terms: [[&F::Elem; 2]; 3]| {
+        let mut sum = field.empty_sum();
+        terms.iter().for_each(|[a, b]| field.add_product(&mut sum, a, b));
+        field.take_sum(&mut sum)
+    };
+    finish(field, dot, a, b, extended, context)
+}
+
+#[allow(clippy::type_complexity)]
 fn finish<F: FiniteField>(
     field: &F,
-    pair: &mut Pair<F::Elem>,
-    cofactors: &mut [Pair<F::Elem>],
+    dot: impl Dot<F::Elem>,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    extended: bool,
     context: &Context,
-) -> Result<()> {
+) -> Result<(Pair<F::Elem>, Vec<F::Elem>)> {
+    let (pair, mut multipliers) = (&mut [a.to_vec(), b.to_vec()], [Pair::default()]);
+    let cofactors = &mut multipliers[..usize::from(extended)];
+    for [s, t] in cofactors.iter_mut() {
+        (*s, *t) = (Vec::with_capacity(a.len() + 1), Vec::with_capacity(a.len() + 1));
+        t.push(field.one());
+    }
     while pair[1].len() >= 8 * HALF_GCD_LEN && field.as_word_prime().is_some() {
         check_elements(field, 12 * pair[0].len(), &pair[0][0], context)?;
-        step(field, pair, cofactors, context)?;
-        let matrix = half_gcd(field, pair, 0, context)?;
+        step(field, dot, pair, cofactors, context)?;
+        let matrix = half_gcd(field, dot, pair, 0, context)?;
         for pair in cofactors.iter_mut().chain([&mut *pair]) {
             apply(field, &matrix, pair, context)?;
         }
     }
     while pair[1].len() > 1 {
-        step(field, pair, cofactors, context)?;
+        step(field, dot, pair, cofactors, context)?;
     }
-    Ok(())
+    Ok((take(pair), take(&mut multipliers[0][1])))
 }
 
 /// Replaces `(a, b)` by `b` and a multiple of `a mod b`, for `a` not shorter than the nonzero `b`.
 #[inline]
 fn step<F: FiniteField>(
     field: &F,
+    dot: impl Dot<F::Elem>,
     pair: &mut Pair<F::Elem>,
     cofactors: &mut [Pair<F::Elem>],
     context: &Context,
@@ -102,57 +136,54 @@ fn step<F: FiniteField>(
         }
         return Ok(());
     }
-    let weights = match a.get(n + 1) {
+    let zero = &field.zero();
+    let [u, v, w] = &match a.get(n + 1) {
         None => [b[n].clone(), field.neg(&a[n]), field.zero()],
         Some(top) => {
-            let constant = field.sub(&field.mul(top, &b[n - 1]), &field.mul(&a[n], &b[n]));
-            [field.mul(&b[n], &b[n]), constant, field.neg(&field.mul(top, &b[n]))]
+            let (lead, negated, nothing) = (&b[n], &field.neg(&b[n]), [zero, zero]);
+            let constant = dot([[top, &b[n - 1]], [&a[n], negated], nothing]);
+            [
+                dot([[lead, lead], nothing, nothing]),
+                constant,
+                dot([[top, negated], nothing, nothing]),
+            ]
         }
     };
+    // `a = u a + (v + w x) b` in the length that they share. The two ways differ by a constant, so
+    // one of them serves the whole step.
+    let vector = n + cofactors.first().map_or(0, |[_, t]| t.len()) >= VECTOR_LEN;
+    let combine = |a: &mut Vec<F::Elem>, b: &[F::Elem]| {
+        if vector && size_of::<F::Elem>() <= 8 {
+            field.scale(a, u);
+            field.add_scaled(a, v, b);
+            field.add_scaled(&mut a[1..], w, b);
+        } else {
+            // From the top, because the next step's weights wait for those coefficients.
+            for (a, b) in a[1..].iter_mut().zip(b.windows(2)).rev() {
+                *a = dot([[u, a], [v, &b[1]], [w, &b[0]]]);
+            }
+            a[0] = dot([[u, &a[0]], [v, &b[0]], [zero, zero]]);
+        }
+        trim(field, a);
+    };
     a.truncate(n);
-    combine(field, a, &b[..n], &weights);
+    combine(a, &b[..n]);
     swap(a, b);
     for [s, t] in cofactors {
         s.resize(s.len().max(t.len() + 1), field.zero());
         t.resize(s.len(), field.zero());
-        combine(field, s, t, &weights);
+        combine(s, t);
         trim(field, t);
         swap(s, t);
     }
     Ok(())
 }
 
-/// `a = u a + (v + w x) b` in the length that they share.
-#[inline]
-fn combine<F: FiniteField>(
-    field: &F,
-    a: &mut Vec<F::Elem>,
-    b: &[F::Elem],
-    [u, v, w]: &[F::Elem; 3],
-) {
-    if a.len() >= VECTOR_LEN && field.as_word_prime().is_some() {
-        field.scale(a, u);
-        field.add_scaled(a, v, b);
-        field.add_scaled(&mut a[1..], w, b);
-    } else {
-        let mut sum = field.empty_sum();
-        // From the top, because the next step's weights wait for those coefficients.
-        for i in (0..a.len()).rev() {
-            field.add_product(&mut sum, u, &a[i]);
-            field.add_product(&mut sum, v, &b[i]);
-            if i > 0 {
-                field.add_product(&mut sum, w, &b[i - 1]);
-            }
-            a[i] = field.take_sum(&mut sum);
-        }
-    }
-    trim(field, a);
-}
-
 /// The columns of the matrix that takes `pair`, without its low `shift` coefficients, to the
 /// remainders on either side of half its degree. The recursion is logarithmic in depth.
 fn half_gcd<F: FiniteField>(
     field: &F,
+    dot: impl Dot<F::Elem>,
     pair: &Pair<F::Elem>,
     shift: usize,
     context: &Context,
@@ -162,13 +193,13 @@ fn half_gcd<F: FiniteField>(
     let mut matrix = [[vec![field.one()], Vec::new()], [Vec::new(), vec![field.one()]]];
     let recurse = pair[0].len() > HALF_GCD_LEN;
     if recurse && pair[1].len() > half {
-        matrix = half_gcd(field, &pair, half, context)?;
+        matrix = half_gcd(field, dot, &pair, half, context)?;
         apply(field, &matrix, &mut pair, context)?;
     }
     while pair[1].len() > half {
-        step(field, &mut pair, &mut matrix, context)?;
+        step(field, dot, &mut pair, &mut matrix, context)?;
         if recurse && pair[1].len() > half {
-            let later = half_gcd(field, &pair, 2 * half + 1 - pair[0].len(), context)?;
+            let later = half_gcd(field, dot, &pair, 2 * half + 1 - pair[0].len(), context)?;
             matrix.iter_mut().try_for_each(|column| apply(field, &later, column, context))?;
             break;
         }

@@ -3,15 +3,16 @@
 
 use std::ops::Range;
 
-use super::basic::{check_elements, poll_after};
+use super::basic::{check_elements, poll_step};
 use super::binary::{self, Bits};
 use crate::arith::convolve::contributors;
+use crate::arith::kernel::Kernel;
 use crate::arith::ntt::Ntt;
 use crate::control::{Context, Result};
 use crate::field::{FiniteField, WordPrime};
 
 /// Measured: up to this many products, padding for the vector kernel costs more than it saves.
-const SCALAR_PRODUCTS: usize = 48;
+const SCALAR_PRODUCTS: usize = 12;
 /// Outputs for each call of the vector kernel; fewer waste less on the padding.
 const BLOCK: usize = 64;
 /// Karatsuba's additions repay a saved quarter from about here, as sums are reduced lazily.
@@ -32,7 +33,8 @@ pub(crate) fn mul<F: FiniteField>(
 /// The operand length from which a transform with ready tables beats the schoolbook. Measured.
 pub(super) fn transform_len(field: &WordPrime) -> usize {
     let modulus = field.modulus();
-    if modulus.get() >> 50 == 0 { 30 + 60 * Ntt::primes_for(modulus, 512) } else { 110 }
+    let len = if modulus.get() >> 50 == 0 { 30 + 80 * Ntt::primes_for(modulus, 1024) } else { 150 };
+    if field.kernel() == Kernel::Avx512 { len } else { len * 2 / 3 }
 }
 
 /// The coefficients in `range` of `a * b`. Here operands and result may end in zeros.
@@ -54,7 +56,7 @@ pub(super) fn mul_range<F: FiniteField>(
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));
     } else if let Some(view) = field.as_word_prime() {
-        if a.len().min(range.len()) < transform_len(view.field) * 3 / 2 {
+        if a.len().min(range.len()) < 2 * transform_len(view.field) {
             return schoolbook_range(field, a, b, range, context);
         }
         let words = transform(view.field, (view.words)(a), (view.words)(b), &range, context)?;
@@ -96,7 +98,7 @@ pub(super) fn schoolbook<F: FiniteField>(
         let mut sum = field.empty_sum();
         for (k, out) in (start..).zip(out) {
             let rows = contributors(k..k + 1, a.len(), b.len());
-            poll_after::<F>(if k % 1024 == 1023 { k } else { 0 }, context)?;
+            poll_step::<F>(k, context)?;
             rows.for_each(|i| field.add_product(&mut sum, &a[i], &b[k - i]));
             *out = field.take_sum(&mut sum);
         }
@@ -112,7 +114,7 @@ pub(super) fn schoolbook<F: FiniteField>(
     scratch.resize(scratch.len() + padding, field.zero());
     let (weights, padded) = scratch.split_at(a.len());
     for (block, out) in out.chunks_mut(BLOCK).enumerate() {
-        poll_after::<F>(if block % 64 == 63 { b.len() } else { 0 }, context)?;
+        poll_step::<F>(16 * block + 15, context)?;
         let first = start + block * BLOCK;
         let rows = contributors(first..first + out.len(), a.len(), b.len());
         if rows.is_empty() {
@@ -136,7 +138,8 @@ fn transform(
     let size = Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
     let ntt = Ntt::new(*field.modulus(), field.kernel(), size, context)?;
     let other = if std::ptr::eq(a, b) { None } else { Some(ntt.forward(b, size, context)?) };
-    ntt.product(ntt.forward(a, size, context)?, other.as_ref(), range.clone(), context)
+    let a = ntt.forward(a, size, context)?;
+    ntt.products(&[[&a, other.as_ref().unwrap_or(&a)]], size, range.clone(), context)
 }
 
 /// `out += a * b`. The recursion is logarithmic in depth.

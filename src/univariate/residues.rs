@@ -2,17 +2,17 @@
 //!
 //! A residue has exactly `n` coefficients, so it may end in zeros.
 
-use super::basic::{check_elements, poll_after};
+use super::basic::{check_elements, poll_after, poll_step};
 use super::divide::reciprocal;
 use super::multiply::{mul_range, schoolbook, transform_len};
 use super::{rem, tiny};
 use crate::arith::ntt::{Ntt, Spectrum};
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
-use crate::field::FiniteField;
+use crate::field::{FiniteField, WordView};
 
-/// Up to this degree the table of a word field stays in the first-level cache.
-const TABLE_DEGREE: usize = 64;
+/// Measured: up to this degree one pass over a table beats two half products.
+const TABLE_DEGREE: usize = 96;
 
 pub(super) struct Residues<'a, F: FiniteField> {
     pub field: &'a F,
@@ -28,8 +28,22 @@ enum Reduction<E> {
     Table(Vec<E>),
     /// The reciprocal of `f`.
     Barrett(Vec<E>),
-    /// Transforms of the reciprocal, and of `f` at half the size.
-    Transform { ntt: Ntt, size: usize, reciprocal: Spectrum, f: Spectrum },
+    Transform(Box<Transforms>),
+}
+
+struct Transforms {
+    ntt: Ntt,
+    /// Holds a product. A remainder is known from its value modulo `x^(size / 2) - 1`.
+    size: usize,
+    reciprocal: Spectrum,
+    negated_modulus: Spectrum,
+}
+
+/// The transforms of a residue `b` and of the quotient of `b x^n` by `f`, which halve the cost of a
+/// product with `b` (Shoup). Both are linear in `b`.
+pub(super) struct Prepared {
+    value: Spectrum,
+    quotient: Spectrum,
 }
 
 impl<'a, F: FiniteField> Residues<'a, F> {
@@ -45,12 +59,14 @@ impl<'a, F: FiniteField> Residues<'a, F> {
                 let ntt = Ntt::new(modulus, view.field.kernel(), size, context)?;
                 let reciprocal = reciprocal(field, f, n, context)?;
                 let reciprocal = ntt.forward((view.words)(&reciprocal), size, context)?;
-                let f = ntt.forward(
-                    (view.words)(&wrap(field, f.to_vec(), size / 2)),
-                    size / 2,
-                    context,
-                )?;
-                Reduction::Transform { ntt, size, reciprocal, f }
+                let negated = wrap(field, f.iter().map(|c| field.neg(c)).collect(), size / 2);
+                let negated_modulus = ntt.forward((view.words)(&negated), size / 2, context)?;
+                Reduction::Transform(Box::new(Transforms {
+                    ntt,
+                    size,
+                    reciprocal,
+                    negated_modulus,
+                }))
             }
             _ => Reduction::Barrett(reciprocal(field, f, n, context)?),
         };
@@ -95,33 +111,72 @@ impl<'a, F: FiniteField> Residues<'a, F> {
             field.add_each(a, &self.product);
             return Ok(());
         }
-        let mut product = match (&self.reduction, field.as_word_prime()) {
-            (Reduction::Transform { ntt, size, .. }, Some(view)) => {
-                let forward = |a| ntt.forward((view.words)(a), *size, context);
-                let b = b.map(forward).transpose()?;
-                (view.elements)(ntt.product(forward(a)?, b.as_ref(), 0..2 * n, context)?)
-            }
-            _ => mul_range(field, a, b.unwrap_or(a), 0..2 * n, context)?,
+        if let Some((Transforms { ntt, size, reciprocal, negated_modulus }, view)) =
+            self.transforms()
+        {
+            let forward = |a: &[F::Elem]| ntt.forward((view.words)(a), *size, context);
+            let (x, y) = (forward(a)?, b.map(forward).transpose()?);
+            let product =
+                ntt.products(&[[&x, y.as_ref().unwrap_or(&x)]], *size, 0..2 * n, context)?;
+            let mut product = (view.elements)(product);
+            product.rotate_right(usize::from(shift));
+            let quotient = ntt.products(
+                &[[&forward(&product[n..])?, reciprocal]],
+                *size,
+                n - 1..2 * n - 1,
+                context,
+            )?;
+            let quotient = ntt.forward(&quotient, size / 2, context)?;
+            let multiple =
+                ntt.products(&[[&quotient, negated_modulus]], size / 2, 0..n, context)?;
+            a.clone_from_slice(&(view.elements)(multiple));
+            field.add_each(a, &wrap(field, product, size / 2));
+        } else if let Reduction::Barrett(reciprocal) = &self.reduction {
+            let mut product = mul_range(field, a, b.unwrap_or(a), 0..2 * n, context)?;
+            product.rotate_right(usize::from(shift));
+            let quotient = mul_range(field, &product[n..], reciprocal, n - 1..2 * n - 1, context)?;
+            a.clone_from_slice(&product[..n]);
+            field.sub_each(a, &mul_range(field, &quotient, &self.f, 0..n, context)?);
+        }
+        Ok(())
+    }
+
+    fn transforms(&self) -> Option<(&Transforms, WordView<'a, F>)> {
+        let Reduction::Transform(transforms) = &self.reduction else { return None };
+        Some((transforms, self.field.as_word_prime()?))
+    }
+
+    /// Prepares `b` for many products, if this ring multiplies by transforms.
+    pub fn prepare(&self, b: &[F::Elem]) -> Result<Option<Prepared>> {
+        let Some((Transforms { ntt, size, reciprocal, .. }, view)) = self.transforms() else {
+            return Ok(None);
         };
-        product.rotate_right(usize::from(shift));
-        let multiple = match (&self.reduction, field.as_word_prime()) {
-            (Reduction::Transform { ntt, size, reciprocal, f }, Some(view)) => {
-                let top = ntt.forward((view.words)(&product[n..]), *size, context)?;
-                let quotient = ntt.product(top, Some(reciprocal), n - 1..2 * n - 1, context)?;
-                // The remainder is short, so it is known from its value modulo x^(size / 2) - 1.
-                product = wrap(field, product, size / 2);
-                let quotient = ntt.forward(&quotient, size / 2, context)?;
-                (view.elements)(ntt.product(quotient, Some(f), 0..n, context)?)
-            }
-            (Reduction::Barrett(reciprocal), _) => {
-                let quotient =
-                    mul_range(field, &product[n..], reciprocal, n - 1..2 * n - 1, context)?;
-                mul_range(field, &quotient, &self.f, 0..n, context)?
-            }
-            _ => unreachable!("only word primes have transforms"),
+        let (n, value) = (b.len(), ntt.forward((view.words)(b), *size, self.context)?);
+        let quotient =
+            ntt.products(&[[&value, reciprocal]], *size, n - 1..2 * n - 1, self.context)?;
+        Ok(Some(Prepared { quotient: ntt.forward(&quotient, *size, self.context)?, value }))
+    }
+
+    /// `a *= b`, where `b` is the sum of the one or two `parts`, if any were prepared.
+    pub fn mul_prepared(
+        &mut self,
+        a: &mut [F::Elem],
+        b: &[F::Elem],
+        parts: &[&Prepared],
+    ) -> Result<()> {
+        let (n, context) = (a.len(), self.context);
+        let Some((transforms, view)) = self.transforms().filter(|_| !parts.is_empty()) else {
+            return self.mul(a, b);
         };
-        a.clone_from_slice(&product[..n]);
-        field.sub_each(a, &multiple);
+        let Transforms { ntt, size, negated_modulus, .. } = transforms;
+        context.poll()?;
+        let x = ntt.forward((view.words)(a), *size, context)?;
+        let terms: Vec<_> = parts.iter().map(|b| [&x, &b.quotient]).collect();
+        let quotient =
+            ntt.forward(&ntt.products(&terms, *size, n..2 * n, context)?, size / 2, context)?;
+        let terms: Vec<_> =
+            parts.iter().map(|b| [&x, &b.value]).chain([[&quotient, negated_modulus]]).collect();
+        a.clone_from_slice(&(view.elements)(ntt.products(&terms, size / 2, 0..n, context)?));
         Ok(())
     }
 
@@ -211,7 +266,7 @@ pub(super) fn shifts<F: FiniteField>(
     check_elements(field, n * n, &f[0], context)?;
     rows.reserve_exact(n * n - n);
     for start in (n..n * n).step_by(n) {
-        poll_after::<F>(0, context)?;
+        poll_step::<F>(start / n, context)?;
         let top = field.neg(&rows[start - 1]);
         rows.push(field.zero());
         rows.extend_from_within(start - n..start - 1);

@@ -123,7 +123,7 @@ fn check_random_products<F: FiniteField>(field: &F, count: usize) {
 #[test]
 fn arithmetic_is_exact_across_each_threshold() {
     for p in PRIMES {
-        check_arithmetic(&WordPrime::new(p), &[0, 1, 2, 7, 30, 64, 130, 520]);
+        check_arithmetic(&WordPrime::new(p), &[0, 1, 2, 7, 30, 64, 130, 600]);
     }
 }
 
@@ -138,7 +138,7 @@ fn random_products_factor() {
 fn high_degrees_factor() {
     let mut random = Context::default().random();
     for (p, degree) in
-        [(2, 2500), (3, 256), (17, 300), (PRIMES[4], 100), (PRIMES[4], 270), (PRIMES[7], 170)]
+        [(2, 2500), (3, 256), (17, 300), (PRIMES[4], 100), (PRIMES[4], 400), (PRIMES[7], 170)]
     {
         let field = WordPrime::new(p);
         check_factors(&field, &monic(&field, degree, &mut random), &mut random);

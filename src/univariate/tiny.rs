@@ -62,6 +62,16 @@ pub(super) fn pow(
     Some(fixed(field.modulus(), Montgomery::new(field.modulus())?, table, base, exponent))
 }
 
+/// A sum of three products, divided by 2^64, if the prime allows that.
+pub(super) fn scaled_dot(field: &WordPrime) -> Option<impl Fn([[&u64; 2]; 3]) -> u64 + Copy> {
+    let p = field.modulus().get();
+    let form = Montgomery { p, inverse: wrapping_inverse(p) };
+    (p % 2 == 1 && p <= u64::MAX / 3).then_some(move |[[a, b], [c, d], [e, f]]: [[&u64; 2]; 3]| {
+        let sum = form.reduce(wide(*a, *b) + wide(*c, *d) + wide(*e, *f));
+        sum.min(sum.wrapping_sub(p))
+    })
+}
+
 fn fixed_pow<const N: usize>(
     modulus: &Modulus,
     form: Montgomery,

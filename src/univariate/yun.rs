@@ -2,7 +2,7 @@
 //!
 //! Source: Yun, "On square-free decomposition algorithms" (1976).
 
-use super::basic::subtract;
+use super::basic::{poll_after, subtract};
 use super::{Factors, derivative};
 use crate::control::{Context, Result};
 use crate::field::Ring;
@@ -16,7 +16,10 @@ pub(super) fn yun<R: Ring>(
     mut divide: impl FnMut(&[R::Elem], &[R::Elem]) -> Result<Option<[Vec<R::Elem>; 3]>>,
     context: &Context,
 ) -> Result<Factors<R::Elem>> {
-    let Some([_, mut radical, mut weighted]) = divide(&f, &derivative(ring, &f))? else {
+    poll_after::<R>(f.len(), context)?;
+    let slope = derivative(ring, &f);
+    poll_after::<R>(f.len(), context)?;
+    let Some([_, mut radical, mut weighted]) = divide(&f, &slope)? else {
         return Ok(vec![(f, 1)]);
     };
     let (mut parts, mut multiplicity) = (Vec::new(), 0);

@@ -25,7 +25,7 @@ const PRIMES: [(u64, u64); 4] = [
 /// Two registers of the widest kernel, twice over.
 const LEAST_SIZE: usize = 32;
 
-/// Tables for transforms up to some size.
+/// Tables for transforms up to some size, and sums of up to twice that many products.
 pub(crate) struct Ntt {
     modulus: Modulus,
     kernel: Kernel,
@@ -54,8 +54,13 @@ pub(crate) struct Spectrum {
 }
 
 impl Spectrum {
-    fn rows(&self) -> impl Iterator<Item = &[u64]> {
-        self.values[self.offset..].chunks_exact(self.size)
+    fn zero(size: usize, primes: usize) -> Self {
+        let values = vec![0u64; size * primes + 8];
+        Self { offset: values.as_ptr().align_offset(64).min(8), values, size }
+    }
+
+    fn row(&self, prime: usize) -> &[u64] {
+        &self.values[self.offset + prime * self.size..][..self.size]
     }
 
     fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
@@ -80,9 +85,9 @@ impl Ntt {
         if size.ilog2() > 32 {
             return Err(Error::limit("a dense product has a degree above the limit of 2^32"));
         }
-        let count = Self::primes_for(&modulus, size);
-        // The tables and three spectra.
-        context.check_memory(size * count, 28)?;
+        let count = Self::primes_for(&modulus, 2 * size);
+        // The tables and four spectra.
+        context.check_memory(size * count, 36)?;
         let primes = dispatch(kernel, Tables { modulus, size, count, context })?;
         Ok(Self { modulus, kernel, primes })
     }
@@ -92,15 +97,16 @@ impl Ntt {
         dispatch(self.kernel, Forward { ntt: self, a, size, context })
     }
 
-    /// The coefficients in `range` of `a * b`, or of the square of `a`, modulo `x^size - 1`.
-    pub fn product(
+    /// The coefficients in `range` of a sum of products modulo `x^size - 1`. A longer spectrum
+    /// serves too, since it starts with the shorter one.
+    pub fn products(
         &self,
-        a: Spectrum,
-        b: Option<&Spectrum>,
+        terms: &[[&Spectrum; 2]],
+        size: usize,
         range: Range<usize>,
         context: &Context,
     ) -> Result<Vec<u64>> {
-        dispatch(self.kernel, Product { ntt: self, a, b, range, context })
+        dispatch(self.kernel, Products { ntt: self, terms, size, range, context })
     }
 }
 
@@ -176,9 +182,7 @@ impl Task for Forward<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let Self { ntt, a, size, context } = self;
-        let values = vec![0u64; size * ntt.primes.len() + 8];
-        let offset = values.as_ptr().align_offset(64).min(8);
-        let mut spectrum = Spectrum { values, offset, size };
+        let mut spectrum = Spectrum::zero(size, ntt.primes.len());
         // The first levels of a short input only copy it.
         let len = Ntt::size_for(a.len());
         for (row, prime) in spectrum.rows_mut().zip(&ntt.primes) {
@@ -202,31 +206,40 @@ impl Task for Forward<'_> {
     }
 }
 
-struct Product<'a> {
+struct Products<'a> {
     ntt: &'a Ntt,
-    a: Spectrum,
-    b: Option<&'a Spectrum>,
+    terms: &'a [[&'a Spectrum; 2]],
+    size: usize,
     range: Range<usize>,
     context: &'a Context,
 }
 
-impl Task for Product<'_> {
+impl Task for Products<'_> {
     type Output = Result<Vec<u64>>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self { ntt, mut a, b, range, context } = self;
-        let (size, mut others) = (a.size, b.map(Spectrum::rows));
+        let Self { ntt, terms, size, range, context } = self;
+        let mut sum = Spectrum::zero(size, ntt.primes.len());
         let wide = range.start / 8 * 8..range.end.next_multiple_of(8);
         // The digits of each coefficient in the mixed radix of the primes.
         let mut digits: [&[u64]; 4] = [&[]; 4];
-        for (index, (row, prime)) in a.rows_mut().zip(&ntt.primes).enumerate() {
+        for (index, (row, prime)) in sum.rows_mut().zip(&ntt.primes).enumerate() {
             let (modulus, p) = (&prime.modulus, prime.modulus.get());
             let lanes = lanes.modulo(p);
-            let other = others.as_mut().and_then(Iterator::next);
-            for (i, x) in row.chunks_exact_mut(L::WIDTH).enumerate() {
-                let y = lanes.load(other.map_or(x, |other| &other[i * L::WIDTH..]));
-                lanes.store(x, lanes.mul(lanes.load(x), reduced(lanes, y, p)));
+            for [a, b] in terms {
+                let pairs =
+                    a.row(index).chunks_exact(L::WIDTH).zip(b.row(index).chunks_exact(L::WIDTH));
+                for (x, (a, b)) in row.chunks_exact_mut(L::WIDTH).zip(pairs) {
+                    let product = lanes.mul(lanes.load(a), reduced(lanes, lanes.load(b), p));
+                    lanes.store(
+                        x,
+                        lanes.fold(lanes.add(lanes.load(x), product), lanes.splat(2 * p)),
+                    );
+                }
+                if size > 1 << 16 {
+                    context.poll()?;
+                }
             }
             butterflies::backward(lanes, p, row, &prime.twiddles, context)?;
             let row = &mut row[wide.clone()];
@@ -306,7 +319,7 @@ mod tests {
             for kernel in Kernel::available() {
                 let ntt = Ntt::new(modulus, kernel, size, &context).unwrap();
                 let [x, y] = [&a, &b].map(|a| ntt.forward(a, size, &context).unwrap());
-                let product = ntt.product(x, Some(&y), 3..size - 2, &context).unwrap();
+                let product = ntt.products(&[[&x, &y]], size, 3..size - 2, &context).unwrap();
                 assert_eq!(product, direct, "{n} {size} {kernel:?}");
             }
         }

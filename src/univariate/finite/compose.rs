@@ -6,7 +6,7 @@ use crate::arith::Int;
 use crate::control::Result;
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, poll_after};
-use crate::univariate::residues::{Residues, shifts};
+use crate::univariate::residues::{Prepared, Residues, shifts};
 
 /// Measured: up to this degree, powers come fastest from a matrix of multiplication, which then
 /// fits the second-level cache.
@@ -22,6 +22,7 @@ pub(super) enum Map<E> {
     Composition {
         powers: Vec<E>,
         stride: Vec<E>,
+        prepared: Option<Prepared>,
     },
     Power(Int),
 }
@@ -43,17 +44,15 @@ impl<E: Clone> Map<E> {
         powers[n..2 * n].clone_from_slice(h);
         let matrix =
             if by_matrix { shifts(field, h.to_vec(), ring.modulus(), context)? } else { vec![] };
+        let prepared = ring.prepare(h)?;
         for row in 2..rows {
             let (known, next) = powers[..(row + 1) * n].split_at_mut(row * n);
             if by_matrix {
                 poll_after::<F>(n, context)?;
                 field.combine_rows(next, &known[(row - 1) * n..], &matrix, n);
-            } else if row % 2 == 0 {
-                next.clone_from_slice(&known[row / 2 * n..][..n]);
-                ring.multiply(next, None, false)?;
             } else {
                 next.clone_from_slice(&known[(row - 1) * n..]);
-                ring.mul(next, h)?;
+                ring.mul_prepared(next, h, prepared.as_ref().as_slice())?;
             }
         }
         let mut stride = Vec::new();
@@ -61,7 +60,8 @@ impl<E: Clone> Map<E> {
             stride = powers[(rows - 1) * n..].to_vec();
             ring.mul(&mut stride, h)?;
         }
-        Ok(Self::Composition { powers, stride })
+        let prepared = if rows < n { ring.prepare(&stride)? } else { None };
+        Ok(Self::Composition { powers, stride, prepared })
     }
 
     /// The map `a -> a^(q^steps)`, given its value `h` at `x`: by powering, where the field is small.
@@ -74,7 +74,7 @@ impl<E: Clone> Map<E> {
         let (order, n) = (ring.field.order(), ring.degree());
         let composing =
             (2 * (n * uses).isqrt()).min(if n <= MATRIX_DEGREE { (n + uses) / 3 } else { n });
-        if order.bits() as usize * steps * uses < composing {
+        if 2 * order.bits() as usize * steps * uses < composing {
             return Ok(Self::Power(order.pow(steps as u32)));
         }
         Self::new(ring, h, uses)
@@ -85,9 +85,9 @@ impl<E: Clone> Map<E> {
         ring: &mut Residues<F>,
         a: &[E],
     ) -> Result<Vec<E>> {
-        let (powers, stride) = match self {
+        let (powers, stride, prepared) = match self {
             Self::Power(exponent) => return ring.pow(Some(a), exponent),
-            Self::Composition { powers, stride } => (powers, stride),
+            Self::Composition { powers, stride, prepared } => (powers, stride, prepared),
         };
         let (field, n) = (ring.field, ring.degree());
         let rows = powers.len() / n;
@@ -99,8 +99,8 @@ impl<E: Clone> Map<E> {
             None => 8,
         };
         for start in (0..n).step_by(strip) {
-            poll_after::<F>(n, ring.context)?;
             for (part, weights) in parts.chunks_exact_mut(n).zip(a.chunks(rows)) {
+                poll_after::<F>(rows, ring.context)?;
                 field.combine_rows(
                     &mut part[start..n.min(start + strip)],
                     weights,
@@ -112,7 +112,7 @@ impl<E: Clone> Map<E> {
         while parts.len() > n {
             let top = parts.len() - n;
             let (lower, last) = parts.split_at_mut(top);
-            ring.mul(last, stride)?;
+            ring.mul_prepared(last, stride, prepared.as_ref().as_slice())?;
             field.add_each(&mut lower[top - n..], last);
             parts.truncate(top);
         }

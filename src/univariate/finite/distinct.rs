@@ -11,11 +11,15 @@ use super::equal::{self, Splitting};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, trimmed};
-use crate::univariate::residues::Residues;
+use crate::univariate::residues::{Prepared, Residues};
 use crate::univariate::{gcd, quotient};
 
 /// A gcd costs about ten products, and a block half wasted costs as much.
 const LEAST_BLOCK: usize = 16;
+/// A prepared coefficient takes two spectra of up to four words for each of three primes.
+const PREPARED_BYTES: usize = 192;
+/// Prepared baby steps take at most 192 MiB.
+const MOST_PREPARED: usize = 1 << 20;
 
 pub(in crate::univariate) struct Distinct<E> {
     /// Products of irreducibles of one degree, with that degree, rising.
@@ -54,10 +58,7 @@ impl<E: Clone> Distinct<E> {
                 let count = if first_only { block.min(first) } else { block };
                 let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
                 for degree in (first..rest.len().div_ceil(2)).take(count) {
-                    let mut probe = orbit.difference(degree, rest.len() / 2)?;
-                    if let Some(earlier) = probes.last() {
-                        orbit.ring.mul(&mut probe, earlier)?;
-                    }
+                    let probe = orbit.next_probe(probes.last(), degree, rest.len() / 2)?;
                     let complete = trimmed(field, &probe).is_empty();
                     probes.push(probe);
                     if complete {
@@ -130,6 +131,9 @@ struct Orbit<'a, F: FiniteField> {
     /// `x^(q^reach)`.
     giant: Vec<F::Elem>,
     reach: usize,
+    /// The negated baby steps and the giant step, once prepared.
+    prepared_babies: Vec<Prepared>,
+    prepared_giant: Option<Prepared>,
 }
 
 impl<'a, F: FiniteField> Orbit<'a, F> {
@@ -137,12 +141,18 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
         let mut ring = Residues::new(field, f, context)?;
         let step = ring.pow(None, &field.order())?;
         let babies = vec![ring.residue(&[field.zero(), field.one()])?];
-        Ok(Self { ring, babies, giant: step.clone(), step, map: None, reach: 1 })
+        let (giant, prepared_babies, prepared_giant) = (step.clone(), Vec::new(), None);
+        Ok(Self { ring, babies, step, map: None, giant, reach: 1, prepared_babies, prepared_giant })
     }
 
-    /// A multiple of each irreducible factor of this `degree`, and of none of a higher degree.
-    /// Calls come with rising degrees, up to about `last`.
-    fn difference(&mut self, degree: usize, last: usize) -> Result<Vec<F::Elem>> {
+    /// `earlier` times a multiple of each irreducible factor of this `degree`, and of none of a
+    /// higher degree. Calls come with rising degrees, up to about `last`.
+    fn next_probe(
+        &mut self,
+        earlier: Option<&Vec<F::Elem>>,
+        degree: usize,
+        last: usize,
+    ) -> Result<Vec<F::Elem>> {
         if degree == 2 && self.ring.degree() > MATRIX_DEGREE {
             self.take_baby_steps(last)?;
         }
@@ -159,11 +169,39 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
                 )?,
             };
             self.giant = map.apply(&mut self.ring, &self.giant)?;
-            (self.map, self.reach) = (Some(map), self.reach + len);
+            (self.map, self.reach, self.prepared_giant) = (Some(map), self.reach + len, None);
         }
         let mut difference = self.giant.clone();
         self.ring.field.sub_each(&mut difference, &self.babies[self.reach - degree]);
-        Ok(difference)
+        let Some(earlier) = earlier else { return Ok(difference) };
+        if self.babies.len() > 1 && self.prepared_giant.is_none() {
+            self.prepare()?;
+        }
+        let (Some(giant), Some(baby)) =
+            (&self.prepared_giant, self.prepared_babies.get(self.reach - degree))
+        else {
+            self.ring.mul(&mut difference, earlier)?;
+            return Ok(difference);
+        };
+        let mut probe = earlier.clone();
+        self.ring.mul_prepared(&mut probe, &difference, &[giant, baby])?;
+        Ok(probe)
+    }
+
+    fn prepare(&mut self) -> Result<()> {
+        let entries = self.babies.len() * self.ring.degree();
+        if entries > MOST_PREPARED {
+            return Ok(());
+        }
+        self.prepared_giant = self.ring.prepare(&self.giant)?;
+        if self.prepared_giant.is_some() && self.prepared_babies.is_empty() {
+            self.ring.context.check_memory(entries, PREPARED_BYTES)?;
+            for baby in &self.babies {
+                let negated: Vec<_> = baby.iter().map(|c| self.ring.field.neg(c)).collect();
+                self.prepared_babies.extend(self.ring.prepare(&negated)?);
+            }
+        }
+        Ok(())
     }
 
     fn take_baby_steps(&mut self, last: usize) -> Result<()> {
@@ -184,7 +222,8 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
             return Ok(());
         }
         self.ring = Residues::new(self.ring.field, rest, self.ring.context)?;
-        self.map = None;
+        (self.map, self.prepared_giant) = (None, None);
+        self.prepared_babies.clear();
         for a in self.babies.iter_mut().chain([&mut self.step, &mut self.giant]) {
             *a = self.ring.residue(a)?;
         }

@@ -8,6 +8,9 @@ use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::WordPrime;
 
+/// From this length, halving a number with big-integer division beats peeling digits off it.
+const LONG_DIGITS: usize = 48;
+
 /// A polynomial by planes: plane `j` holds digit `j` of each coefficient.
 pub(super) type Planes = Vec<Vec<u64>>;
 
@@ -84,7 +87,14 @@ impl Adic {
         self.normalize(a.iter().enumerate().map(complement))
     }
 
+    /// The low `count` digits. Long numbers are halved, to a logarithmic depth.
     pub fn expand(&self, value: &Int, count: usize) -> Vec<u64> {
+        if count > LONG_DIGITS && value.bits() > 50 * LONG_DIGITS as u64 {
+            let half = count.min(self.digits_for(value.bits())) / 2;
+            let (high, low) = value.div_mod(&Int::from(self.base()).pow(half as u32));
+            return [self.expand(&low, half), self.expand(&high, count - half)].concat();
+        }
+
         let (mut words, mut digits) = (limbs::of(value), vec![0; count]);
         for digit in &mut digits {
             for word in words.iter_mut().rev() {
@@ -102,6 +112,15 @@ impl Adic {
         let half = self.base() / 2;
         if digits.iter().rfind(|&&digit| digit != half).is_some_and(|&digit| digit > half) {
             return -&self.symmetric(&self.negated(digits));
+        }
+        self.natural(digits)
+    }
+
+    fn natural(&self, digits: &[u64]) -> Int {
+        if digits.len() > 8 * LONG_DIGITS {
+            let (low, high) = digits.split_at(digits.len() / 2);
+            return &self.natural(low)
+                + &(&self.natural(high) * &Int::from(self.base()).pow(low.len() as u32));
         }
         let mut words = limbs::Limbs::new();
         for &digit in digits.iter().rev() {

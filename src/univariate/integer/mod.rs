@@ -69,6 +69,7 @@ pub(super) fn factor_with(
         context.poll_at(i)?;
     }
     context.check_memory(4 * f.len() / stride, 80 + modular::height(f) as usize / 8)?;
+    context.poll()?;
     let mut deflated: Vec<Int> = f.iter().step_by(stride).cloned().collect();
     make_primitive(&mut deflated);
     for (part, multiplicity) in

@@ -1,6 +1,7 @@
 //! Exact division and gcd over Z, from images modulo word primes.
 
-use crate::arith::{Crt, Int, word_primes};
+use crate::arith::convolve::contributors;
+use crate::arith::{Crt, Int, IntSum, word_primes};
 use crate::control::{Context, Result};
 use crate::field::{Field, Integers, Ring, WordPrime};
 use crate::univariate::basic::poll_after;
@@ -60,9 +61,35 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
                 return Ok(Some(quotient));
             }
         }
+        // A prime costs each coefficient about as much as three terms of long division.
+        if b.len().min(len) as u64 <= 3 * (least / 50) {
+            return long_division(a, b, context);
+        }
         context.poll()?;
     }
     Ok(None)
+}
+
+fn long_division(a: &[Int], b: &[Int], context: &Context) -> Result<Option<Vec<Int>>> {
+    let (n, mut sum) = (b.len() - 1, IntSum::default());
+    let mut quotient = vec![Int::ZERO; a.len() - n];
+    // Mignotte's bound stops a false quotient from growing.
+    let longest = height(a) + 2 * a.len() as u64;
+    for k in (0..a.len()).rev() {
+        context.poll()?;
+        for i in contributors(k..k + 1, quotient.len(), b.len()) {
+            sum.add_product(&quotient[i], &b[k - i]);
+        }
+        let rest = &a[k] - &sum.take();
+        if k >= n
+            && let Some(digit) = rest.div_exact(&b[n]).filter(|digit| digit.bits() <= longest)
+        {
+            quotient[k - n] = digit;
+        } else if !rest.is_zero() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(quotient))
 }
 
 /// The primitive gcd of the primitive `a` and of `b`, and their cofactors; `None` if it is 1.

@@ -70,6 +70,7 @@ fn random_products_factor() {
         (10, 4, 20, 300),
         (4, 5, 70, 40),
         (2, 3, 4, 3000),
+        (1, 3, 2, 12000),
     ] {
         for _ in 0..rounds {
             let stride = [1, 1, 1, 2, 3][random.random_range(0..5)];
