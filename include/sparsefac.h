@@ -71,6 +71,29 @@
 // Their denominators: positive, coprime to the numerators, and 1 except over Q and number fields.
 #define SFAC_DENOMINATORS 1
 
+// Proved irreducible.
+#define SFAC_IRREDUCIBLE 1
+
+// Proved reducible.
+#define SFAC_REDUCIBLE 2
+
+// Reducible, unless the random choices were unlucky.
+#define SFAC_PROBABLY_REDUCIBLE 3
+
+// The value that declines a point.
+#define SFAC_DECLINED 18446744073709551615ull
+
+// In place of a degree bound: the library searches up to total degree 2^14.
+#define SFAC_NO_DEGREE_BOUND 18446744073709551615ull
+
+// A flag: the callback may run on several threads at once, if the options ask for threads.
+// Without it, the callback runs only on the thread that called the library.
+#define SFAC_CALLBACK_THREAD_SAFE 1
+
+// A polynomial that is known only by its values. Its answers are Monte Carlo, with the error bound
+// of `sfac_options_set_error_bits`. Immutable.
+typedef struct sfac_black_box sfac_black_box;
+
 // A switch that stops every call whose options hold it. Any thread may use it at any time.
 typedef struct sfac_cancel sfac_cancel;
 
@@ -88,6 +111,13 @@ typedef struct sfac_field sfac_field;
 // A setter does nothing to NULL.
 typedef struct sfac_options sfac_options;
 
+// Evaluates the factors of a black box, which it keeps. Immutable.
+typedef struct sfac_oracle sfac_oracle;
+
+// The total degree and multiplicity of each distinct irreducible factor, in rising order.
+// Immutable.
+typedef struct sfac_pattern sfac_pattern;
+
 // A polynomial, which keeps its ring alive. Immutable.
 typedef struct sfac_poly sfac_poly;
 
@@ -101,6 +131,17 @@ typedef int32_t sfac_status;
 // Phases may repeat, and later releases may add to them. Returns 0 to go on, or anything else to
 // stop the job. It must return: no `longjmp`, no exception.
 typedef int32_t (*sfac_progress_callback)(void *data, int32_t phase, uint64_t done, uint64_t total);
+
+// Evaluates a polynomial in `n` variables at `count` points modulo `prime`. Point `i` is
+// `points[i * n]` to `points[i * n + n - 1]`. Sets `values[i]` to a residue below `prime`, or leaves
+// it `SFAC_DECLINED`; up to half of all points may be declined. Both arrays are lent for the call.
+// Returns 0 to go on, or anything else to stop the job with `SFAC_ERROR_CANCELLED`. It must return:
+// no `longjmp`, no exception.
+typedef int32_t (*sfac_black_box_callback)(void *data,
+                                           uint64_t prime,
+                                           const uint64_t *points,
+                                           size_t count,
+                                           uint64_t *values);
 
 // Success.
 #define SFAC_OK 0
@@ -187,6 +228,10 @@ sfac_status sfac_options_set_method(sfac_options *options, int32_t method);
 // Refuses, with `SFAC_ERROR_LIMIT`, any step that would need more than `bytes` of memory.
 // 0 means no budget.
 void sfac_options_set_memory_budget(sfac_options *options, uint64_t bytes);
+
+// Lets a Monte Carlo answer be wrong with probability at most 2^-`bits`. The default is 64, and
+// values outside 1 to 1000 are moved into that range.
+void sfac_options_set_error_bits(sfac_options *options, uint32_t bits);
 
 // Lets `cancel` stop calls; NULL removes it. The options share the switch, so either handle may
 // be freed first.
@@ -493,6 +538,9 @@ const sfac_poly *sfac_factorization_factor(const sfac_factorization *factorizati
 // The multiplicity of a factor; 0 for NULL or an index out of range.
 uint64_t sfac_factorization_multiplicity(const sfac_factorization *factorization, size_t index);
 
+// A bound on the probability that the result is wrong: 0 unless it is a black box's, and 1 for NULL.
+double sfac_factorization_error_bound(const sfac_factorization *factorization);
+
 // A product that parses back, such as "-2*y*x^2*(x - y)*(x + y)".
 sfac_status sfac_factorization_to_string(const sfac_factorization *factorization,
                                          char **out,
@@ -500,6 +548,97 @@ sfac_status sfac_factorization_to_string(const sfac_factorization *factorization
 
 // Frees `factorization`, which may be NULL, and ends the loans of its unit and factors.
 void sfac_factorization_free(sfac_factorization *factorization);
+
+// Tests irreducibility in time polynomial in the terms and the degree, however long the factors
+// are. Constant factors do not count, and a constant is an error. `*verdict` becomes one of the
+// three constants above, or 0 on failure. `*error_bound`, unless it is NULL, becomes a bound on the
+// probability that the verdict is wrong: 0 for a proof.
+sfac_status sfac_poly_irreducibility(const sfac_poly *poly,
+                                     const sfac_options *options,
+                                     int32_t *verdict,
+                                     double *error_bound,
+                                     sfac_error **error);
+
+// The factor pattern, at the cost of the irreducibility test. Zero is an error.
+sfac_status sfac_poly_pattern(const sfac_poly *poly,
+                              const sfac_options *options,
+                              sfac_pattern **out,
+                              sfac_error **error);
+
+// The number of distinct factors; 0 for NULL.
+size_t sfac_pattern_count(const sfac_pattern *pattern);
+
+// The total degree of a factor; 0 for NULL or an index out of range.
+uint64_t sfac_pattern_degree(const sfac_pattern *pattern, size_t index);
+
+// The multiplicity of a factor; 0 for NULL or an index out of range.
+uint64_t sfac_pattern_multiplicity(const sfac_pattern *pattern, size_t index);
+
+// A bound on the probability that the pattern is wrong: 0 if it is proved, and 1 for NULL.
+double sfac_pattern_error_bound(const sfac_pattern *pattern);
+
+// Frees `pattern`, which may be NULL.
+void sfac_pattern_free(sfac_pattern *pattern);
+
+// A black box over Z, Q or GF(p) with p below 2^64. Over Z and Q the library picks primes below
+// 2^50. `degree_bound` bounds the total degree, or is `SFAC_NO_DEGREE_BOUND`; `flags` is 0 or
+// `SFAC_CALLBACK_THREAD_SAFE`. `callback` and `data` must stay valid while the box, or an oracle
+// made from it, is in use. Values that fit no polynomial give `SFAC_ERROR_BLACK_BOX` later.
+sfac_status sfac_black_box_new(const sfac_ring *ring,
+                               sfac_black_box_callback callback,
+                               void *data,
+                               uint64_t degree_bound,
+                               uint32_t flags,
+                               sfac_black_box **out,
+                               sfac_error **error);
+
+// A black box from `length` bytes of an expression, which is never expanded. It may hold
+// `det([[a, b], [c, d]])`, and may divide only by constants.
+sfac_status sfac_black_box_parse(const sfac_ring *ring,
+                                 const char *text,
+                                 size_t length,
+                                 const sfac_options *options,
+                                 sfac_black_box **out,
+                                 sfac_error **error);
+
+// The explicit factorization, at a cost that follows the size of the factors. Zero is an error.
+sfac_status sfac_black_box_factor(const sfac_black_box *black_box,
+                                  const sfac_options *options,
+                                  sfac_factorization **out,
+                                  sfac_error **error);
+
+// The factor pattern. Zero is an error.
+sfac_status sfac_black_box_pattern(const sfac_black_box *black_box,
+                                   const sfac_options *options,
+                                   sfac_pattern **out,
+                                   sfac_error **error);
+
+// An oracle for the factors. Zero is an error.
+sfac_status sfac_black_box_oracle(const sfac_black_box *black_box,
+                                  const sfac_options *options,
+                                  sfac_oracle **out,
+                                  sfac_error **error);
+
+// Frees `black_box`, which may be NULL.
+void sfac_black_box_free(sfac_black_box *black_box);
+
+// The factors, in the order of their values, borrowed from `oracle`; NULL for NULL.
+const sfac_pattern *sfac_oracle_pattern(const sfac_oracle *oracle);
+
+// The value of each factor at `point`: `count` constants of the box's ring, one for each variable.
+// `values` has room for `capacity` handles, at least one for each factor; the caller frees them, and
+// on failure all are NULL. Each factor has one scale for the life of the oracle, which is not that
+// of the normal form. So over Z the values are constants of the same variables' ring over Q.
+sfac_status sfac_oracle_evaluate(const sfac_oracle *oracle,
+                                 const sfac_poly *const *point,
+                                 size_t count,
+                                 const sfac_options *options,
+                                 sfac_poly **values,
+                                 size_t capacity,
+                                 sfac_error **error);
+
+// Frees `oracle`, which may be NULL, and ends the loan of its pattern.
+void sfac_oracle_free(sfac_oracle *oracle);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -27,6 +27,7 @@ mod arith;
 #[doc(hidden)]
 pub mod bench_internals;
 mod bivariate;
+mod blackbox;
 mod control;
 mod extension;
 mod factor;
@@ -36,5 +37,8 @@ mod sparse;
 mod text;
 mod univariate;
 
-pub use api::{Factorization, Field, Integer, Poly, Ring};
+pub use api::{
+    BlackBox, CallbackOptions, FactorOracle, Factorization, Field, Integer, Irreducibility,
+    Pattern, Poly, Ring,
+};
 pub use control::{Cancel, Error, ErrorKind, Method, Options, Phase, Progress};

@@ -59,7 +59,7 @@ macro_rules! programs {
         }
     )*};
 }
-programs!(arithmetic, errors, factor, stop, terms, threads);
+programs!(arithmetic, black_box, errors, factor, stop, terms, threads);
 
 /// A `text` block straight after a program is its output.
 #[test]
@@ -131,4 +131,19 @@ fn the_library_exports_the_declared_functions_and_nothing_else() {
     let functions = declarations.iter().filter(|line| !line.starts_with("typedef"));
     let declared = functions.filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next());
     assert_eq!(exported, declared.collect());
+}
+
+#[test]
+fn the_determinant_example_finds_two_cubics() {
+    let printed = build_and_run(format!("{ROOT}/examples/determinant.c").as_ref());
+    let ring =
+        sparsefac::Ring::for_text(&"Z".parse().unwrap(), "x1 x2 x3 x4 x5 x6", &Default::default())
+            .unwrap();
+    let row =
+        |i: i32| (0..6).map(|j| format!("x{}", (i - j).abs() + 1)).collect::<Vec<_>>().join(",");
+    let matrix = format!("det([[{}]])", (0..6).map(row).collect::<Vec<_>>().join("],["));
+    let expected =
+        ring.parse(&matrix, &Default::default()).unwrap().factor(&Default::default()).unwrap();
+    assert_eq!(expected.factors().len(), 2);
+    assert_eq!(printed.lines().next().unwrap(), expected.to_string());
 }

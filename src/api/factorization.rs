@@ -15,8 +15,9 @@ use crate::field;
 /// product that parses back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Factorization {
-    unit: Poly,
-    factors: Vec<(Poly, u64)>,
+    pub(super) unit: Poly,
+    pub(super) factors: Vec<(Poly, u64)>,
+    pub(super) error_bits: Option<u32>,
 }
 
 impl Poly {
@@ -68,12 +69,21 @@ impl Factorization {
         parts: Factored<R::Elem>,
     ) -> Self {
         let factors = parts.factors.into_iter().map(|(factor, power)| (ring.wrap(factor), power));
-        Self { unit: ring.wrap_constant(domain, parts.unit), factors: factors.collect() }
+        Self {
+            unit: ring.wrap_constant(domain, parts.unit),
+            factors: factors.collect(),
+            error_bits: None,
+        }
     }
 
     /// The constant in front.
     pub fn unit(&self) -> &Poly {
         &self.unit
+    }
+
+    /// A bound on the probability that this is wrong: 0, except for a [`BlackBox`](super::BlackBox).
+    pub fn error_bound(&self) -> f64 {
+        super::pattern::error_bound(self.error_bits)
     }
 
     /// Each factor with its multiplicity.

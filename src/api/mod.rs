@@ -1,15 +1,20 @@
 //! The safe Rust API, and the one place that dispatches on the coefficient domain.
 
+mod black_box;
+mod carrier;
 mod domain;
 mod factorization;
 mod field;
 mod integer;
+mod pattern;
 mod poly;
 mod ring;
 mod terms;
 
+pub use black_box::{BlackBox, CallbackOptions, FactorOracle};
 pub use factorization::Factorization;
 pub use field::Field;
 pub use integer::Integer;
+pub use pattern::{Irreducibility, Pattern};
 pub use poly::Poly;
 pub use ring::Ring;

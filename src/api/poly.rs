@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Ring;
 use super::domain::with_terms;
 use crate::control::{Context, Error, ErrorKind, Options, Result};
-use crate::field::{self, Ring as _};
+use crate::field;
 use crate::{factor, sparse, text};
 
 /// An immutable polynomial. Clones share their data, and `to_string` gives text that parses back.
@@ -56,6 +56,11 @@ impl Poly {
         _domain: &R,
     ) -> &sparse::Poly<R::Elem> {
         self.terms.downcast_ref().expect("equal fields have one representation")
+    }
+
+    /// The value of a constant.
+    pub(super) fn value<R: field::Ring<Elem: 'static>>(&self, domain: &R) -> R::Elem {
+        self.terms(domain).coefficients().first().map_or_else(|| domain.zero(), Clone::clone)
     }
 
     /// The ring that it belongs to.
@@ -162,15 +167,9 @@ impl Poly {
 
     /// The value at `point`, which has one constant of this ring for each variable.
     pub fn evaluate(&self, point: &[Self], options: &Options) -> Result<Self> {
-        let count = self.ring.variables().len();
-        point.iter().try_for_each(|value| self.ring.check_same(&value.ring))?;
-        if point.len() != count || !point.iter().all(Self::is_constant) {
-            let message = format!("a point needs one constant for each of the {count} variables");
-            return Err(Error::new(ErrorKind::InvalidArgument, message));
-        }
+        self.ring.check_point(point)?;
         with_terms!(self, domain, terms => {
-            let values = point.iter().map(|value| value.terms(domain).coefficients().first());
-            let point: Vec<_> = values.map(|c| c.map_or_else(|| domain.zero(), Clone::clone)).collect();
+            let point: Vec<_> = point.iter().map(|value| value.value(domain)).collect();
             let value = terms.evaluate(domain, &point, &Context::start(options)?)?;
             Ok(self.ring.wrap_constant(domain, value))
         })

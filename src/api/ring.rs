@@ -88,6 +88,16 @@ impl Ring {
         Ok(())
     }
 
+    pub(super) fn check_point(&self, point: &[Poly]) -> Result<()> {
+        let count = self.variables().len();
+        point.iter().try_for_each(|value| self.check_same(value.ring()))?;
+        if point.len() != count || !point.iter().all(Poly::is_constant) {
+            let message = format!("a point needs one constant for each of the {count} variables");
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        }
+        Ok(())
+    }
+
     pub(super) fn check_same(&self, other: &Self) -> Result<()> {
         if self != other {
             let part = if self.field() == other.field() { "variables" } else { "fields" };

@@ -170,9 +170,10 @@ impl Options {
     }
 
     /// Lets a Monte Carlo answer be wrong with probability at most 2^-`bits`; 64 by default.
+    /// Values outside 1 to 1000 are moved into that range.
     #[must_use]
     pub fn error_bits(mut self, bits: u32) -> Self {
-        self.error_bits = bits;
+        self.error_bits = bits.clamp(1, 1000);
         self
     }
 }

@@ -210,7 +210,7 @@ impl Task<'_> {
         let seeds = [(seed, 1)];
         let group = match self.main.take() {
             Some((_, group)) => Some(group),
-            None => engine::measure(field, &source, &seeds, context, random)?,
+            None => engine::measure(field, &mut source, &seeds, context, random)?,
         };
         let Some(group) = group.filter(|group| group.degree + 1 == seeds[0].0.len()) else {
             return Ok(Found::Unlucky);

@@ -6,8 +6,9 @@
 mod divisors;
 pub(crate) mod domain;
 pub(crate) mod engine;
-mod exponents;
+pub(crate) mod exponents;
 mod gcd;
+mod hint;
 mod main_variable;
 mod ratio;
 mod split;
@@ -21,6 +22,9 @@ use crate::control::{Context, Error, ErrorKind, Result};
 use crate::field::{Integers, Rational, Rationals, Ring};
 use crate::sparse::Poly;
 use domain::Reducible;
+pub(crate) use hint::{Hint, separable_seeds};
+pub(crate) use split::try_to_prove_irreducible;
+pub(crate) use steps::irreducibles;
 
 /// Polynomials, each with its multiplicity.
 pub(crate) type Powers<E> = Vec<(Poly<E>, u64)>;
@@ -99,26 +103,34 @@ fn refuse_zero<E: Clone>(f: &Poly<E>, what: &str) -> Result<()> {
 }
 
 impl<E: Clone + PartialEq> Factored<E> {
-    /// Normalizes and orders the factors of a polynomial whose leading coefficient is `leading`.
+    /// The factorization of a polynomial whose leading coefficient is `leading`.
     pub fn sorted<R: Ring<Elem = E>>(ring: &R, leading: &E, factors: Powers<E>) -> Self {
-        let mut keyed: Vec<_> =
-            factors.into_iter().map(|(g, e)| (g.total_degree(), g.normalized(ring), e)).collect();
-        keyed.sort_by(|(d, g, _), (e, h, _)| {
-            (d, g.len()).cmp(&(e, h.len())).then_with(|| g.compare(ring, h))
-        });
-        let (mut product, mut factors) = (ring.one(), Powers::with_capacity(keyed.len()));
-        for (_, g, multiplicity) in keyed {
-            product = ring.mul(&product, &ring.pow(&g.coefficients()[0], multiplicity));
-            match factors.last_mut() {
-                Some((last, total)) if *last == g => *total += multiplicity,
-                _ => factors.push((g, multiplicity)),
-            }
-        }
+        let factors = Self::distinct(ring, factors);
+        let leads =
+            factors.iter().map(|(g, multiplicity)| ring.pow(&g.coefficients()[0], *multiplicity));
+        let product = leads.fold(ring.one(), |product, lead| ring.mul(&product, &lead));
         let unit = match product == ring.one() {
             true => leading.clone(),
             false => ring.divider(&product)(leading).expect("the factors divide the input"),
         };
         Self { unit, factors }
+    }
+
+    /// Normalizes and orders factors, and joins equal ones.
+    pub fn distinct<R: Ring<Elem = E>>(ring: &R, factors: Powers<E>) -> Powers<E> {
+        let mut keyed: Vec<_> =
+            factors.into_iter().map(|(g, e)| (g.total_degree(), g.normalized(ring), e)).collect();
+        keyed.sort_by(|(d, g, _), (e, h, _)| {
+            (d, g.len()).cmp(&(e, h.len())).then_with(|| g.compare(ring, h))
+        });
+        let mut factors = Powers::with_capacity(keyed.len());
+        for (_, g, multiplicity) in keyed {
+            match factors.last_mut() {
+                Some((last, total)) if *last == g => *total += multiplicity,
+                _ => factors.push((g, multiplicity)),
+            }
+        }
+        factors
     }
 }
 

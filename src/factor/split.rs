@@ -2,8 +2,7 @@
 //!
 //! Over a finite field the seeds are the factors of a random univariate image. Over Z and number
 //! fields that is tried first, with one prime. If the factors do not come back from it, the seeds
-//! are instead the factors of an image at an integer point, over the domain itself: they keep
-//! conjugates together, and name the same factors modulo each prime.
+//! are instead the factors of an image at an integer point, over the domain itself.
 //! Each failed attempt widens the field, the range of the point, the precision and the primes.
 
 use num_integer::Integer;
@@ -11,15 +10,12 @@ use rand::Rng;
 
 use super::divisors::divide_out;
 use super::domain::{Effort, Found, Job, Reducible, Reduction};
-use super::engine::{self, Center, Explicit, Group, ImageSource, Survey};
+use super::engine::{self, Explicit, Group, ImageSource, Survey};
 use super::steps::Verdict;
-use super::{exponents, main_variable};
-use crate::arith::Int;
-use crate::bivariate::Seed;
+use super::{Hint, Powers, exponents, main_variable, separable_seeds};
 use crate::control::{Context, Random, Result};
 use crate::field::{FiniteField, Ring};
 use crate::sparse::Poly;
-use crate::univariate::{self, Factors};
 
 /// Failed attempts after which the main variable is drawn at random.
 const PATIENCE: u32 = 4;
@@ -33,73 +29,37 @@ pub(super) fn by_lifting<D: Reducible>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Verdict<D::Elem>> {
-    let p = exponents::small_characteristic(ring);
-    let separable =
-        |&j: &usize| degrees[j] > 0 && p.is_none_or(|p| !exponents::is_inseparable(f, j, p));
-    let mut candidates: Vec<_> = (0..degrees.len()).filter(separable).collect();
-    let (mut proving, mut may_switch, mut attempt) = (likely_irreducible, true, 0);
-    let mut seeded = false;
+    let goal = if likely_irreducible { Goal::ProveOrTurn } else { Goal::Lift };
+    let mut task = Task::new(ring, f, degrees, goal);
     loop {
-        let main = match attempt {
-            PATIENCE.. => candidates[random.random_range(0..candidates.len())],
-            _ if proving => main_variable::for_proving(degrees, &candidates),
-            _ => main_variable::for_lifting(f, degrees, &candidates),
-        };
-        let hint = match seeded {
-            true => Some(Hint::draw(ring, f, main, attempt, context, random)?),
-            false => None,
-        };
-        let effort = Effort {
-            attempt,
-            repeatable: seeded,
-            coprime_to: degrees.iter().fold(0, |gcd, degree| gcd.gcd(degree)),
-            ..Effort::for_polynomial(ring, f, degrees, attempt)
-        };
-        let choices = Choices { candidates: &candidates, proving, may_switch };
-        let task = Task { degrees, main, attempt, choices, groups: None };
-        match ring.solve(&mut Split { ring, f, hint, task }, &effort, context, random)? {
-            Some(Outcome::Verdict(verdict)) => return Ok(verdict),
-            Some(Outcome::Turn(Turn::Lift)) => proving = false,
-            Some(Outcome::Turn(Turn::Content(variables))) => {
-                (candidates, may_switch, proving) = (variables, false, false);
-            }
+        match task.attempt(ring, f, context, random)? {
+            Some(Outcome::Divisors(divisors)) => return Ok(Verdict::Divisors(divisors)),
             Some(Outcome::Turn(Turn::Irreducible)) => return Ok(Verdict::Irreducible),
-            None => {
-                attempt += u32::from(seeded || !ring.characteristic().is_zero());
-                seeded = ring.characteristic().is_zero();
+            Some(Outcome::Turn(Turn::Lift)) => task.goal = Goal::Lift,
+            Some(Outcome::Turn(Turn::Content(variables))) => {
+                (task.candidates, task.goal) = (variables, Goal::LiftContent);
             }
+            None => task.failures += 1,
         }
     }
 }
 
-/// An integer point, and the factors of the image there.
-struct Hint<E> {
-    point: Vec<E>,
-    seeds: Factors<E>,
-}
-
-impl<E: Clone> Hint<E> {
-    fn draw<D: Reducible<Elem = E>>(
-        ring: &D,
-        f: &Poly<E>,
-        main: usize,
-        attempt: u32,
-        context: &Context,
-        random: &mut Random,
-    ) -> Result<Self> {
-        // Each of a factor's sqrt(len) or so coefficients vanishes about once in the range.
-        let bits = (6 + f.len().ilog2() / 2 + 4 * attempt).min(62);
-        let mut draw = |j| if j == main { 1 } else { random.random_range(2..1i64 << bits) };
-        let point: Vec<_> = (0..f.variables()).map(|j| ring.integer(&Int::from(draw(j)))).collect();
-        let image = f.univariate_image(ring, main, &point, context)?;
-        let seeds =
-            if image.len() > 1 { ring.factor_dense(&image, context, random)? } else { vec![] };
-        Ok(Self { point, seeds })
-    }
+/// One survey of such an `f`, which lifts no factor. For an irreducible `f` the chance of a proof
+/// tends to 1 as `attempt` grows.
+pub(crate) fn try_to_prove_irreducible<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    degrees: &[u32],
+    attempt: u32,
+    context: &Context,
+    random: &mut Random,
+) -> Result<bool> {
+    let mut task = Task { failures: attempt, ..Task::new(ring, f, degrees, Goal::Prove) };
+    Ok(matches!(task.attempt(ring, f, context, random)?, Some(Outcome::Turn(Turn::Irreducible))))
 }
 
 enum Outcome<E> {
-    Verdict(Verdict<E>),
+    Divisors(Powers<E>),
     Turn(Turn),
 }
 
@@ -112,30 +72,37 @@ enum Turn {
     Content(Vec<usize>),
 }
 
-struct Choices<'a> {
-    candidates: &'a [usize],
-    proving: bool,
-    may_switch: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// Only survey, in the variable that makes a proof cheapest.
+    Prove,
+    /// The same, but go on to lift if the proof fails.
+    ProveOrTurn,
+    Lift,
+    /// Lift, having already turned to a content.
+    LiftContent,
 }
 
 /// The part of a split that does not depend on the coefficient domain.
 struct Task<'a> {
     degrees: &'a [u32],
+    /// The variables that may be main.
+    candidates: Vec<usize>,
+    goal: Goal,
+    failures: u32,
     main: usize,
-    attempt: u32,
-    choices: Choices<'a>,
     /// The factors to lift, once the first prime has shown them.
     groups: Option<Vec<Group>>,
 }
 
-struct Split<'a, D: Ring> {
+struct Split<'a, 't, D: Ring> {
     ring: &'a D,
     f: &'a Poly<D::Elem>,
     hint: Option<Hint<D::Elem>>,
-    task: Task<'a>,
+    task: &'a mut Task<'t>,
 }
 
-impl<D: Ring> Job<D> for Split<'_, D> {
+impl<D: Ring> Job<D> for Split<'_, '_, D> {
     type Answer = Outcome<D::Elem>;
 
     fn in_field<F: FiniteField>(
@@ -145,14 +112,10 @@ impl<D: Ring> Job<D> for Split<'_, D> {
         random: &mut Random,
     ) -> Result<Found<Self::Answer, F::Elem>> {
         let Some(f) = reduction.poly(self.f) else { return Ok(Found::BadPrime) };
-        let mut hint = None;
-        if let Some(Hint { point, seeds }) = &self.hint {
-            let seeds = seeds.iter().map(|(seed, e)| Some((reduction.monic(seed)?, *e))).collect();
-            let (Some(point), Some(seeds)) = (reduction.nonzero(point), seeds) else {
-                return Ok(Found::BadPrime);
-            };
-            hint = Some(Hint { point, seeds });
-        }
+        let hint = match self.hint.as_ref().map(|hint| hint.reduce(reduction)) {
+            Some(None) => return Ok(Found::BadPrime),
+            hint => hint.flatten(),
+        };
         Ok(self.task.run(reduction.field(), &f, hint, context, random)?.map(Outcome::Turn))
     }
 
@@ -175,11 +138,50 @@ impl<D: Ring> Job<D> for Split<'_, D> {
             return Ok(None);
         }
         divisors.push((rest, 1));
-        Ok(Some(Outcome::Verdict(Verdict::Divisors(divisors))))
+        Ok(Some(Outcome::Divisors(divisors)))
     }
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    fn new<R: Ring>(ring: &R, f: &Poly<R::Elem>, degrees: &'a [u32], goal: Goal) -> Self {
+        let p = exponents::small_characteristic(ring);
+        let separable =
+            |&j: &usize| degrees[j] > 0 && p.is_none_or(|p| !exponents::is_inseparable(f, j, p));
+        let candidates = (0..degrees.len()).filter(separable).collect();
+        Self { degrees, candidates, goal, failures: 0, main: 0, groups: None }
+    }
+
+    fn attempt<D: Reducible>(
+        &mut self,
+        ring: &D,
+        f: &Poly<D::Elem>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Option<Outcome<D::Elem>>> {
+        let (degrees, candidates) = (self.degrees, &self.candidates);
+        self.groups = None;
+        self.main = match self.goal {
+            _ if self.failures >= PATIENCE => candidates[random.random_range(0..candidates.len())],
+            Goal::Prove | Goal::ProveOrTurn => main_variable::for_proving(degrees, candidates),
+            Goal::Lift | Goal::LiftContent => main_variable::for_lifting(f, degrees, candidates),
+        };
+        let seeded = self.failures > 0 && ring.characteristic().is_zero();
+        let attempt = self.failures - u32::from(seeded);
+        let mut hint = None;
+        if seeded {
+            // Each of a factor's sqrt(len) or so coefficients vanishes about once in the range.
+            let bits = 6 + f.len().ilog2() / 2 + 4 * attempt;
+            let point = Hint::point(ring, degrees.len(), self.main, bits, random);
+            let image = f.univariate_image(ring, self.main, &point, context)?;
+            hint = Some(Hint::new(ring, point, &image, context, random)?);
+        }
+        let effort = Effort {
+            repeatable: seeded,
+            coprime_to: degrees.iter().fold(0, |gcd, degree| gcd.gcd(degree)),
+            ..Effort::for_polynomial(ring, f, degrees, attempt)
+        };
+        ring.solve(&mut Split { ring, f, hint, task: self }, &effort, context, random)
+    }
     fn run<F: FiniteField>(
         &mut self,
         field: &F,
@@ -188,18 +190,15 @@ impl Task<'_> {
         context: &Context,
         random: &mut Random,
     ) -> Result<Found<Turn, F::Elem>> {
-        let (center, seeds) = match hint {
-            Some(Hint { point, seeds }) => (Center { main: self.main, point }, Some(seeds)),
-            None => (Center::random(field, self.degrees.len(), self.main, random), None),
-        };
+        let (center, seeds) = Hint::or_random(hint, field, self.degrees.len(), self.main, random);
         let mut source = Explicit::new(field, f, self.degrees, center, context)?;
         let seeds = match seeds {
             Some(seeds) => seeds,
             None => separable_seeds(field, source.base(), context, random)?,
         };
         if self.groups.is_none() {
-            let effort = 1 + self.attempt;
-            let Some(survey) = engine::survey(field, &source, &seeds, effort, context, random)?
+            let effort = 1 + self.failures;
+            let Some(survey) = engine::survey(field, &mut source, &seeds, effort, context, random)?
             else {
                 return Ok(Found::Unlucky);
             };
@@ -214,35 +213,28 @@ impl Task<'_> {
     }
 
     fn turn<E: Clone>(&self, f: &Poly<E>, survey: &Survey) -> Option<Turn> {
-        let Choices { candidates, proving, may_switch } = self.choices;
+        let candidates = &self.candidates;
         if survey.proves_irreducible() {
             return Some(Turn::Irreducible);
         }
-        if may_switch && survey.is_alone() && size(&survey.groups[0]) > content_size(survey) {
+        if self.goal == Goal::Prove {
+            return Some(Turn::Lift);
+        }
+        if self.goal != Goal::LiftContent
+            && survey.is_alone()
+            && size(&survey.groups[0]) > content_size(survey)
+        {
             let inside: Vec<_> =
                 candidates.iter().copied().filter(|&j| survey.content[j] > 0).collect();
             if !inside.is_empty() {
                 return Some(Turn::Content(inside));
             }
         }
-        let better =
-            proving && main_variable::for_lifting(f, self.degrees, candidates) != self.main;
+        let better = self.goal == Goal::ProveOrTurn
+            && self.failures < PATIENCE
+            && main_variable::for_lifting(f, self.degrees, candidates) != self.main;
         better.then_some(Turn::Lift)
     }
-}
-
-/// The irreducible factors of `base` whose multiplicity is not zero in the field. The others
-/// belong to factors that another main variable or a root will reach.
-pub(crate) fn separable_seeds<F: FiniteField>(
-    field: &F,
-    base: &[F::Elem],
-    context: &Context,
-    random: &mut Random,
-) -> Result<Vec<Seed<F::Elem>>> {
-    let mut seeds =
-        if base.len() > 1 { univariate::factor(field, base, context, random)? } else { vec![] };
-    seeds.retain(|(_, e)| *e == 1 || !field.is_zero(&field.integer(&(*e).into())));
-    Ok(seeds)
 }
 
 /// The logarithm of the box of a factor's exponents, which stands in for its length.

@@ -30,7 +30,8 @@ enum Origin {
     Inflation,
 }
 
-pub(super) fn irreducibles<D: Reducible>(
+/// The irreducible factors of a nonzero `f`, in any order and scale, possibly repeated.
+pub(crate) fn irreducibles<D: Reducible>(
     ring: &D,
     f: &Poly<D::Elem>,
     context: &Context,

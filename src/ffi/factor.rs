@@ -83,6 +83,15 @@ pub unsafe extern "C" fn sfac_factorization_multiplicity(
     entry.map_or(0, |&(_, multiplicity)| multiplicity)
 }
 
+/// A bound on the probability that the result is wrong: 0 unless it is a black box's, and 1 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_factorization_error_bound(
+    factorization: *const sfac_factorization,
+) -> f64 {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { peek(factorization) }.map_or(1.0, Factorization::error_bound)
+}
+
 /// A product that parses back, such as "-2*y*x^2*(x - y)*(x + y)".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_factorization_to_string(

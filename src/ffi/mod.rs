@@ -23,3 +23,7 @@ mod arithmetic;
 mod terms;
 
 mod factor;
+
+mod pattern;
+
+mod black_box;

@@ -47,15 +47,15 @@ impl Handle for sfac_cancel {
 pub type sfac_progress_callback =
     Option<unsafe extern "C" fn(data: *mut c_void, phase: i32, done: u64, total: u64) -> i32>;
 
-struct CallbackData(*mut c_void);
+pub(super) struct CallbackData(pub *mut c_void);
 
-// SAFETY: the library only hands the pointer back, on a thread that passed it the options.
+// SAFETY: the library only hands the pointer back, on a thread that the caller allowed.
 unsafe impl Send for CallbackData {}
 // SAFETY: as above.
 unsafe impl Sync for CallbackData {}
 
 impl CallbackData {
-    fn pointer(&self) -> *mut c_void {
+    pub fn pointer(&self) -> *mut c_void {
         self.0
     }
 }
@@ -134,6 +134,14 @@ pub unsafe extern "C" fn sfac_options_set_memory_budget(options: *mut sfac_optio
     let bytes = if bytes == 0 { u64::MAX } else { bytes };
     // SAFETY: the caller vouches for the pointers.
     unsafe { update(options, |options| options.memory_budget(bytes)) }
+}
+
+/// Lets a Monte Carlo answer be wrong with probability at most 2^-`bits`. The default is 64, and
+/// values outside 1 to 1000 are moved into that range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_options_set_error_bits(options: *mut sfac_options, bits: u32) {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { update(options, |options| options.error_bits(bits)) }
 }
 
 /// Lets `cancel` stop calls; NULL removes it. The options share the switch, so either handle may

@@ -16,7 +16,7 @@ mod sort;
 pub(crate) mod testing;
 mod vandermonde;
 
-pub(crate) use chunks::Prefix;
+pub(crate) use chunks::{Prefix, first_difference};
 pub(crate) use geometric::Buckets;
 pub(crate) use layout::Layout;
 pub(crate) use poly::Poly;

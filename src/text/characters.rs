@@ -176,7 +176,7 @@ pub(super) fn superscript_digit(c: char) -> Option<char> {
 
 /// Gives a fault in `text` its line and column. A stopped job has no place.
 #[cold]
-pub(super) fn locate(error: Error, text: &str, offset: usize) -> Error {
+pub(crate) fn locate(error: Error, text: &str, offset: usize) -> Error {
     if !matches!(error.kind(), ErrorKind::Parse | ErrorKind::Limit) {
         return error;
     }

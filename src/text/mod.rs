@@ -16,9 +16,10 @@ mod print;
 mod program;
 mod sum;
 
-pub(crate) use characters::from_utf8;
+pub(crate) use characters::{from_utf8, locate};
 pub(crate) use coordinates::{Coordinates, Fraction};
 pub(crate) use expand::parse;
 pub(crate) use field::{Base, FieldText};
 pub(crate) use names::{Names, check_count, variables_in};
 pub(crate) use print::print;
+pub(crate) use program::{Instruction, Op, compile};

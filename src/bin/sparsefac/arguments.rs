@@ -8,6 +8,7 @@ use std::time::Duration;
 use lexopt::{Arg, Parser, ValueExt};
 use sparsefac::{Method, Options};
 
+use crate::answer::Question;
 use crate::{BAD_INPUT, Failure};
 
 const HELP: &str = "\
@@ -22,6 +23,10 @@ Options:
   --vars x,y,z       the variables, greatest first [default: those in the text]
   --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
   --json             print one JSON object for each polynomial
+  --irreducible      only test irreducibility, which builds no factor
+  --pattern          only find each factor's total degree and multiplicity
+  --black-box        never expand the input, which may hold det([[a, b], [c, d]])
+  --error-bits N     let a Monte Carlo answer be wrong once in 2^N times [default: 64]
   --threads N        use up to N threads; 0 means all cores [default: 1]
   --seed N           seed the random choices, which change no result
   --timeout SECONDS  give up on a polynomial after this long
@@ -51,6 +56,8 @@ pub struct Arguments {
     pub field: String,
     pub variables: Option<Vec<String>>,
     pub json: bool,
+    pub question: Question,
+    pub black_box: bool,
     pub timeout: Option<Duration>,
     pub options: Options,
 }
@@ -63,6 +70,7 @@ pub fn read() -> Result<Request, Failure> {
 fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
+    let (mut questions, mut black_box) = (Vec::new(), false);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -77,6 +85,12 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("field") => field = parser.value()?.string()?,
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
             Arg::Long("json") => json = true,
+            Arg::Long("irreducible") => questions.push(Question::Irreducible),
+            Arg::Long("pattern") => questions.push(Question::Pattern),
+            Arg::Long("black-box") => black_box = true,
+            Arg::Long("error-bits") => {
+                options = options.error_bits(value(parser, "error-bits", bits)?)
+            }
             Arg::Long("threads") => options = options.threads(value(parser, "threads", whole)?),
             Arg::Long("seed") => options = options.seed(value(parser, "seed", whole)?),
             Arg::Long("timeout") => timeout = value(parser, "timeout", seconds)?,
@@ -94,8 +108,21 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     if sources.len() > 1 {
         return Err("give one polynomial, in quotes, or one --file; `;` separates several".into());
     }
+    let question = questions.pop().unwrap_or(Question::Factors);
+    if questions.iter().any(|other| *other != question) {
+        return Err("--irreducible and --pattern exclude each other".into());
+    }
     let source = sources.pop().unwrap_or(Source::StandardInput);
-    Ok(Request::Run(Box::new(Arguments { source, field, variables, json, timeout, options })))
+    Ok(Request::Run(Box::new(Arguments {
+        source,
+        field,
+        variables,
+        json,
+        question,
+        black_box,
+        timeout,
+        options,
+    })))
 }
 
 /// Whether `word` is a polynomial that starts with a minus sign, and not an option.
@@ -129,6 +156,13 @@ fn value<T>(
 
 fn whole<T: FromStr>(text: &str) -> Result<T, &'static str> {
     text.parse().map_err(|_| "a whole number below 2^64")
+}
+
+fn bits(text: &str) -> Result<u32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|bits| (1..=1000).contains(bits))
+        .ok_or("a whole number from 1 to 1000")
 }
 
 fn seconds(text: &str) -> Result<Option<Duration>, &'static str> {

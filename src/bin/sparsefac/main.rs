@@ -1,5 +1,6 @@
 //! The `sparsefac` command: factors each polynomial of its input. See docs/command.md.
 
+mod answer;
 mod arguments;
 mod input;
 mod meter;
@@ -8,8 +9,9 @@ use std::io::{self, BufWriter, ErrorKind as IoErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use sparsefac::{Cancel, Error, ErrorKind, Factorization, Field, Options, Ring};
+use sparsefac::{BlackBox, Cancel, Error, ErrorKind, Field, Options, Ring};
 
+use answer::Answer;
 use arguments::{Arguments, Request};
 use input::Statement;
 use meter::Meter;
@@ -68,7 +70,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let declared = declared.transpose().map_err(|error| Failure::from(error).within("--vars"))?;
 
     for statement in input::statements(&text) {
-        let result = factor(&statement, &field, declared.as_ref(), &clock);
+        let result = answer(&statement, &field, declared.as_ref(), &clock);
         meter.clear();
         let result = result.map_err(|error| match (error.kind(), error.position()) {
             (ErrorKind::Timeout, _) => clock.expired(),
@@ -79,9 +81,11 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             }
             _ => error.into(),
         })?;
-        emit(
-            |out| if arguments.json { write_json(out, &result) } else { writeln!(out, "{result}") },
-        )?;
+        emit(|out| if arguments.json { result.write_json(out) } else { result.write_plain(out) })?;
+        if let Some(note) = result.note().filter(|_| !arguments.json) {
+            // With standard error closed there is nobody left to tell.
+            let _ = writeln!(io::stderr(), "sparsefac: {note}");
+        }
     }
     Ok(())
 }
@@ -103,18 +107,24 @@ impl Clock<'_> {
     }
 }
 
-fn factor(
+fn answer(
     statement: &Statement<'_>,
     field: &Field,
     declared: Option<&Ring>,
     clock: &Clock<'_>,
-) -> Result<Factorization, Error> {
+) -> Result<Answer, Error> {
     let start = Instant::now();
     let ring = match declared {
         Some(ring) => ring.clone(),
         None => Ring::for_text(field, statement.text, &clock.options_since(start))?,
     };
-    ring.parse(statement.text, &clock.options_since(start))?.factor(&clock.options_since(start))
+    let (question, options) = (clock.arguments.question, || clock.options_since(start));
+    match clock.arguments.black_box {
+        true => {
+            question.of_black_box(&BlackBox::parse(&ring, statement.text, &options())?, &options())
+        }
+        false => question.of_poly(&ring.parse(statement.text, &options())?, &options()),
+    }
 }
 
 fn cancel_on_interrupt() -> Cancel {
@@ -128,16 +138,6 @@ fn cancel_on_interrupt() -> Cancel {
         switch.cancel();
     });
     cancel
-}
-
-/// Printed polynomials hold no quote, backslash or control character, so nothing needs escaping.
-fn write_json(out: &mut dyn Write, result: &Factorization) -> io::Result<()> {
-    write!(out, r#"{{"unit": "{}", "factors": ["#, result.unit())?;
-    for (index, (factor, multiplicity)) in result.factors().iter().enumerate() {
-        let comma = if index == 0 { "" } else { ", " };
-        write!(out, r#"{comma}{{"factor": "{factor}", "multiplicity": {multiplicity}}}"#)?;
-    }
-    writeln!(out, "]}}")
 }
 
 fn emit(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {

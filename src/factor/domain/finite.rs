@@ -45,11 +45,14 @@ impl<K: FiniteField> Reducible for K {
             Some(order) => {
                 let bits = effort.field_bits + if order % 2 == 0 { SPARE_BINARY_BITS } else { 0 };
                 let least = (f64::from(bits) / (order as f64).log2()).ceil() as u32;
-                let degree =
-                    (least..).find(|degree| degree.gcd(&effort.coprime_to) == 1).unwrap_or(least);
-                with_finite_field!(&extend(self, degree as usize, context)?, field => {
+                let suits = |degree: &u32| {
+                    degree.gcd(&effort.coprime_to) == 1
+                        && (2..effort.least_prime).all(|p| !degree.is_multiple_of(&p))
+                };
+                let degree = (least..).find(suits).unwrap_or(least) as usize;
+                with_finite_field!(&extend(self, degree, context)?, field => {
                     let embedding = Embedding::new(self, field, context)?;
-                    Extension { field, embedding, order }.run(self, job, context, random)?
+                    Extension { field, embedding, order, degree }.run(self, job, context, random)?
                 })
             }
         };
@@ -82,11 +85,16 @@ struct Extension<'a, K: FiniteField, F: FiniteField> {
     embedding: Embedding<K, F>,
     /// The order of the subfield `K`.
     order: u64,
+    degree: usize,
 }
 
 impl<K: FiniteField, F: FiniteField> Reduction<K::Elem, F> for Extension<'_, K, F> {
     fn field(&self) -> &F {
         self.field
+    }
+
+    fn extension_degree(&self) -> usize {
+        self.degree
     }
 
     fn reduce(&self, c: &K::Elem) -> Option<F::Elem> {

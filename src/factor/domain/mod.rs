@@ -49,6 +49,10 @@ pub(crate) struct Effort {
     /// The degree of that extension is coprime to this. For the gcd of a polynomial's degrees, an
     /// irreducible then stays irreducible (von zur Gathen, Theorem 4.A).
     pub coprime_to: u32,
+    /// No prime below this divides that degree.
+    pub least_prime: u32,
+    /// Word primes fall from here, rather than from a fixed place.
+    pub prime_ceiling: Option<u64>,
     /// Whether the job gives images of the same polynomials in each field.
     pub repeatable: bool,
     /// Reconstruction gives up after primes of this many bits in all.
@@ -71,6 +75,8 @@ impl Effort {
             attempt,
             field_bits: order.ilog2() + 1 + 3 * attempt,
             coprime_to: 1,
+            least_prime: 0,
+            prime_ceiling: None,
             repeatable: true,
             coefficient_bits: bits << attempt.min(20),
         }
@@ -132,6 +138,11 @@ pub(crate) trait Job<D: Ring> {
 /// A homomorphism from coefficients `E`, or from those without a bad denominator, to a field.
 pub(crate) trait Reduction<E: Clone, F: FiniteField>: Sync {
     fn field(&self) -> &F;
+
+    /// The degree of the field over a finite domain.
+    fn extension_degree(&self) -> usize {
+        1
+    }
 
     fn reduce(&self, c: &E) -> Option<F::Elem>;
 

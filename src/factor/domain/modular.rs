@@ -4,7 +4,7 @@
 //! over one denominator, and the job checks them: no coefficient bound is waited for.
 
 use super::{Effort, Found, Job};
-use crate::arith::{Crt, Int, common_denominator, word_primes};
+use crate::arith::{Crt, Int, common_denominator, is_prime_word, word_primes};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::{Ring, WordPrime};
 use crate::sparse::Poly;
@@ -40,7 +40,10 @@ pub(super) fn solve<D: Modular, J: Job<D>>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<J::Answer>> {
-    let mut primes = word_primes().skip(PRIMES_APART * effort.attempt as usize);
+    let mut primes: Box<dyn Iterator<Item = u64>> = match effort.prime_ceiling {
+        Some(ceiling) => Box::new((0..ceiling).rev().filter(|&n| is_prime_word(n))),
+        None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
+    };
     let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
     let mut used = 0;
     loop {

@@ -100,7 +100,7 @@ impl<F: FiniteField> ImageSource<F> for Explicit<'_, F> {
         self.primitive
     }
 
-    fn line(&self, variable: usize, context: &Context) -> Result<Image<F::Elem>> {
+    fn line(&mut self, variable: usize, context: &Context) -> Result<Image<F::Elem>> {
         let mut image = self.blank(variable, context)?;
         let layout = self.poly.layout();
         let (x, y) = (layout.slot(self.center.main), layout.slot(variable));
@@ -183,8 +183,8 @@ struct Sequence<'a, F: FiniteField> {
 }
 
 impl<F: FiniteField> ImageSequence<F::Elem> for Sequence<'_, F> {
-    fn work(&self) -> u64 {
-        self.buckets.nodes.len() as u64
+    fn work(&self) -> Option<u64> {
+        Some(self.buckets.nodes.len() as u64)
     }
 
     fn for_each(

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::bivariate::Image;
-use crate::control::{Context, Random, Result};
+use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ pub(crate) trait ImageSource<F: FiniteField> {
     fn is_primitive(&self) -> bool;
 
     /// The image in `x` and `z_variable`, with every other `z` at 1.
-    fn line(&self, variable: usize, context: &Context) -> Result<Image<F::Elem>>;
+    fn line(&mut self, variable: usize, context: &Context) -> Result<Image<F::Elem>>;
 
     /// The images in `x` and `z_variable` whose `k`-th has `z_j = b^k` for each `(j, b)` in
     /// `steps`, and the rest at 1. Each `j` is below `variable`.
@@ -42,8 +42,9 @@ pub(crate) trait ImageSource<F: FiniteField> {
 }
 
 pub(crate) trait ImageSequence<E>: Sync {
-    /// About how many word multiplications one image costs.
-    fn work(&self) -> u64;
+    /// About how many word multiplications one image costs; `None` if only the calling thread
+    /// may make images.
+    fn work(&self) -> Option<u64>;
 
     /// Gives `visit` the images of `points` in order, until it returns false; says whether it
     /// never did.
@@ -53,16 +54,4 @@ pub(crate) trait ImageSequence<E>: Sync {
         context: &Context,
         visit: &mut dyn FnMut(&mut Image<E>) -> Result<bool>,
     ) -> Result<bool>;
-}
-
-impl<E> Center<E> {
-    pub fn random<F: FiniteField<Elem = E>>(
-        field: &F,
-        variables: usize,
-        main: usize,
-        random: &mut Random,
-    ) -> Self {
-        let value = |j| if j == main { field.one() } else { field.random_nonzero(random) };
-        Self { main, point: (0..variables).map(value).collect() }
-    }
 }

@@ -185,8 +185,8 @@ impl<F: FiniteField> Stage<'_, F> {
         let Some(grid) = self.grid(random)? else { return Ok(None) };
         let sequence = source.sequence(self.variable, steps, context)?;
 
-        let work =
-            points as u64 * (sequence.work() + 8 * (self.precision() * grid.size().pow(2)) as u64);
+        let lift = 8 * (self.precision() * grid.size().pow(2)) as u64;
+        let work = sequence.work().map_or(0, |image| points as u64 * (image + lift));
         let shares = context.threads_for(work).min(points);
         let seed: u64 = random.random();
         let lifts = context.map(shares, work, |share| {

@@ -86,7 +86,7 @@ impl Survey {
 /// line may double. `None` means an unlucky center.
 pub(crate) fn survey<F: FiniteField>(
     field: &F,
-    source: &dyn ImageSource<F>,
+    source: &mut dyn ImageSource<F>,
     seeds: &[Seed<F::Elem>],
     effort: u32,
     context: &Context,
@@ -134,7 +134,7 @@ pub(crate) fn survey<F: FiniteField>(
 /// The shapes of the factor whose image is the one seed; `None` means an unlucky center.
 pub(crate) fn measure<F: FiniteField>(
     field: &F,
-    source: &dyn ImageSource<F>,
+    source: &mut dyn ImageSource<F>,
     seeds: &[Seed<F::Elem>; 1],
     context: &Context,
     random: &mut Random,
@@ -144,7 +144,7 @@ pub(crate) fn measure<F: FiniteField>(
 
 struct Surveyor<'a, F: FiniteField> {
     field: &'a F,
-    source: &'a dyn ImageSource<F>,
+    source: &'a mut dyn ImageSource<F>,
     context: &'a Context,
     effort: u32,
     survey: Survey,

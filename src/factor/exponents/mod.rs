@@ -11,8 +11,8 @@ use num_integer::Integer;
 use super::Powers;
 use crate::field::Ring;
 use crate::sparse::{Layout, Poly};
-pub(super) use polytope::is_indecomposable;
-pub(super) use substitution::Substitution;
+pub(crate) use polytope::is_indecomposable;
+pub(crate) use substitution::Substitution;
 
 /// The variables that divide `f`, with their multiplicities, and what is left.
 pub(crate) fn split_monomial<'a, R: Ring>(

@@ -1,0 +1,319 @@
+//! Dense univariate and bivariate images of a black box, by interpolation.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use rand::{Rng, SeedableRng};
+
+use super::lanes::{Lanes, Points};
+use super::source::{Bound, Flat};
+use crate::bivariate::Image;
+use crate::control::{Context, Error, ErrorKind, Random, Result};
+use crate::factor::engine::{Center, ImageSequence, ImageSource};
+use crate::field::FiniteField;
+use crate::sparse::solve_vandermonde;
+use crate::univariate;
+
+/// A box may decline half its points; this many in a row then happen once in 2^64 times.
+const DECLINES_IN_A_ROW: usize = 64;
+/// Points in one call of the box.
+const BATCH: usize = 1024;
+/// A stand-in for the unknown cost of one value, in word multiplications.
+const VALUE_WORK: u64 = 1000;
+
+/// A box in a finite field.
+pub(super) struct Sampler<'a, F: FiniteField> {
+    pub field: &'a F,
+    pub bound: &'a Bound<F::Elem>,
+    pub variables: usize,
+}
+
+pub(super) enum Line<E> {
+    Polynomial(Vec<E>),
+    /// The values fit no polynomial of the degree allowed.
+    TooHigh,
+    Declined,
+}
+
+impl<F: FiniteField> Sampler<'_, F> {
+    pub fn axis(&self, origin: &[F::Elem], variable: usize) -> Flat<F::Elem> {
+        let (mut origin, mut direction) =
+            (origin.to_vec(), vec![self.field.zero(); self.variables]);
+        (origin[variable], direction[variable]) = (self.field.zero(), self.field.one());
+        Flat { origin, directions: vec![direction] }
+    }
+
+    pub fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
+        (0..self.variables).map(|_| self.field.random(random)).collect()
+    }
+
+    /// The box along `line`, by Newton interpolation at random nodes until two more values agree.
+    pub fn along(
+        &self,
+        line: &Flat<F::Elem>,
+        most: usize,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Line<F::Elem>> {
+        let field = self.field;
+        let (mut known, mut vanishing, mut copy) = (Vec::new(), vec![field.one()], Vec::new());
+        let (mut agreeing, mut declined) = (0, 0);
+        loop {
+            let count = (known.len() + 4).min(most + 3 - known.len()).min(BATCH);
+            let nodes = Points { count, rows: (0..count).map(|_| field.random(random)).collect() };
+            let values = self.bound.evaluate(
+                field,
+                &Lanes { field, context }.onto(line, &nodes),
+                context,
+            )?;
+            for (node, value) in nodes.rows.iter().zip(values) {
+                context.poll()?;
+                let powers = field.powers(node, vanishing.len());
+                let basis = field.dot(&vanishing, &powers);
+                let Some(value) = value.filter(|_| !field.is_zero(&basis)) else {
+                    declined += 1;
+                    if declined == DECLINES_IN_A_ROW {
+                        return Ok(Line::Declined);
+                    }
+                    continue;
+                };
+                declined = 0;
+                let miss = field.sub(&value, &field.dot(&known, &powers));
+                agreeing = if field.is_zero(&miss) { agreeing + 1 } else { 0 };
+                if agreeing == 2 {
+                    univariate::trim(field, &mut known);
+                    return Ok(Line::Polynomial(known));
+                } else if agreeing == 0 && known.len() > most {
+                    return Ok(Line::TooHigh);
+                }
+                known.push(field.zero());
+                field.add_scaled(&mut known, &field.mul(&miss, &field.inv(&basis)), &vanishing);
+                vanishing.clone_into(&mut copy);
+                vanishing.insert(0, field.zero());
+                field.add_scaled(&mut vanishing, &field.neg(node), &copy);
+            }
+        }
+    }
+}
+
+/// Distinct random nodes, and the matrix whose row `k` takes values there to coefficient `k`.
+struct Nodes<E> {
+    nodes: Vec<E>,
+    inverse: Vec<E>,
+}
+
+impl<E: Clone + Eq + std::hash::Hash> Nodes<E> {
+    fn new<F: FiniteField<Elem = E>>(
+        field: &F,
+        count: usize,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Self> {
+        context.check_memory(count.saturating_mul(count), 6 * field.bytes(&field.one()))?;
+        let mut seen = HashSet::new();
+        let fresh = (0..8 * count + 64)
+            .map(|_| field.random(random))
+            .filter(|node| seen.insert(node.clone()));
+        let nodes: Vec<_> = fresh.take(count).collect();
+        let mut identity = vec![field.zero(); count * count];
+        identity.iter_mut().step_by(count + 1).for_each(|entry| *entry = field.one());
+        let solved = (nodes.len() == count)
+            .then(|| solve_vandermonde(field, &nodes, &identity, count, context));
+        let too_small =
+            || Error::new(ErrorKind::Unsupported, "the field is too small for this black box");
+        Ok(Self { inverse: solved.transpose()?.flatten().ok_or_else(too_small)?, nodes })
+    }
+}
+
+/// Images in the variables `x` and `y` of a box whose other variables follow a geometric sequence.
+pub(super) struct Planes<'a, F: FiniteField> {
+    sampler: &'a Sampler<'a, F>,
+    axes: [usize; 2],
+    /// The first point. The entry of `y` scales that variable.
+    start: Vec<F::Elem>,
+    steps: Vec<(usize, F::Elem)>,
+    x_nodes: Nodes<F::Elem>,
+    y_nodes: Nodes<F::Elem>,
+    seed: u64,
+}
+
+impl<'a, F: FiniteField> Planes<'a, F> {
+    pub fn new(
+        sampler: &'a Sampler<'a, F>,
+        axes: [usize; 2],
+        degrees: [usize; 2],
+        start: Vec<F::Elem>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Self> {
+        let mut x_nodes = Nodes::new(sampler.field, degrees[0] + 1, context, random)?;
+        let width = x_nodes.nodes.len();
+        // Transposed, since it multiplies from the right.
+        let columns =
+            (0..width).flat_map(|column| x_nodes.inverse.iter().skip(column).step_by(width));
+        x_nodes.inverse = columns.cloned().collect();
+        let y_nodes = Nodes::new(sampler.field, degrees[1] + 1, context, random)?;
+        Ok(Self {
+            sampler,
+            axes,
+            start,
+            steps: Vec::new(),
+            x_nodes,
+            y_nodes,
+            seed: random.random(),
+        })
+    }
+
+    /// The first image, unless the box declined too much.
+    pub fn first(&self, context: &Context) -> Result<Option<Image<F::Elem>>> {
+        let mut first = None;
+        self.for_each(0..1, context, &mut |image| Ok(first.replace(image.clone()).is_none()))?;
+        Ok(first)
+    }
+
+    /// The base point of each line in `x` of image `k`.
+    fn origins(&self, k: usize) -> impl Iterator<Item = Vec<F::Elem>> {
+        let (field, mut point) = (self.sampler.field, self.start.clone());
+        for (variable, step) in &self.steps {
+            point[*variable] = field.mul(&point[*variable], &field.pow(step, k as u64));
+        }
+        self.y_nodes.nodes.iter().map(move |node| {
+            let mut origin = point.clone();
+            origin[self.axes[1]] = field.mul(&point[self.axes[1]], node);
+            origin
+        })
+    }
+
+    /// Appends the polynomial in `x` at each of `origins`; false if the box declined too much.
+    fn lines(
+        &self,
+        origins: &[Vec<F::Elem>],
+        rows: &mut Vec<F::Elem>,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<bool> {
+        let (sampler, field, width) = (self.sampler, self.sampler.field, self.x_nodes.nodes.len());
+        let mut points = Points { count: origins.len() * width, rows: Vec::new() };
+        context.reserve(&mut points.rows, points.count * sampler.variables)?;
+        for variable in 0..sampler.variables {
+            for origin in origins {
+                match variable == self.axes[0] {
+                    true => points.rows.extend_from_slice(&self.x_nodes.nodes),
+                    false => {
+                        points.rows.resize(points.rows.len() + width, origin[variable].clone())
+                    }
+                }
+            }
+        }
+        let values = sampler.bound.evaluate(field, &points, context)?;
+        for (origin, values) in origins.iter().zip(values.chunks_exact(width)) {
+            let start = rows.len();
+            if let Some(values) = values.iter().cloned().collect::<Option<Vec<_>>>() {
+                rows.resize(start + width, field.zero());
+                field.combine_rows(&mut rows[start..], &values, &self.x_nodes.inverse, width);
+                continue;
+            }
+            match sampler.along(&sampler.axis(origin, self.axes[0]), width - 1, context, random)? {
+                Line::Polynomial(row) => rows.extend(row),
+                Line::TooHigh | Line::Declined => return Ok(false),
+            }
+            rows.resize(start + width, field.zero());
+        }
+        Ok(true)
+    }
+}
+
+impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
+    fn work(&self) -> Option<u64> {
+        let values = (self.x_nodes.nodes.len() * self.y_nodes.nodes.len()) as u64;
+        self.sampler.bound.is_thread_safe().then_some(values * VALUE_WORK)
+    }
+
+    fn for_each(
+        &self,
+        points: Range<usize>,
+        context: &Context,
+        visit: &mut dyn FnMut(&mut Image<F::Elem>) -> Result<bool>,
+    ) -> Result<bool> {
+        let (field, width, height) =
+            (self.sampler.field, self.x_nodes.nodes.len(), self.y_nodes.nodes.len());
+        let mut random = Random::seed_from_u64(self.seed.wrapping_add(points.start as u64));
+        let mut origins = points.flat_map(|k| self.origins(k));
+        let (mut image, mut rows) = (Image::zero(field, height, width, context)?, Vec::new());
+        loop {
+            let batch: Vec<_> = origins.by_ref().take(BATCH.div_ceil(width)).collect();
+            if batch.is_empty() {
+                return Ok(true);
+            } else if !self.lines(&batch, &mut rows, context, &mut random)? {
+                return Ok(false);
+            }
+            for lines in rows.chunks_exact(height * width) {
+                for (k, weights) in self.y_nodes.inverse.chunks_exact(height).enumerate() {
+                    context.poll()?;
+                    field.combine_rows(image.row_mut(k), weights, lines, width);
+                }
+                if !visit(&mut image)? {
+                    return Ok(false);
+                }
+            }
+            rows.drain(..rows.len() - rows.len() % (height * width));
+        }
+    }
+}
+
+/// A box as a source of images for the engine.
+pub(super) struct BoxImages<'a, F: FiniteField> {
+    pub sampler: &'a Sampler<'a, F>,
+    pub degrees: &'a [u32],
+    pub center: Center<F::Elem>,
+    pub base: Vec<F::Elem>,
+    pub random: Random,
+}
+
+impl<'a, F: FiniteField> BoxImages<'a, F> {
+    fn planes(&mut self, variable: usize, context: &Context) -> Result<Planes<'a, F>> {
+        let axes = [self.center.main, variable];
+        let degrees = axes.map(|axis| self.degrees[axis] as usize);
+        Planes::new(
+            self.sampler,
+            axes,
+            degrees,
+            self.center.point.clone(),
+            context,
+            &mut self.random,
+        )
+    }
+}
+
+impl<F: FiniteField> ImageSource<F> for BoxImages<'_, F> {
+    fn center(&self) -> &Center<F::Elem> {
+        &self.center
+    }
+
+    fn degrees(&self) -> &[u32] {
+        self.degrees
+    }
+
+    fn base(&self) -> &[F::Elem] {
+        &self.base
+    }
+
+    fn is_primitive(&self) -> bool {
+        false
+    }
+
+    /// A line that the box declines comes out as zero, which the engine takes for bad luck.
+    fn line(&mut self, variable: usize, context: &Context) -> Result<Image<F::Elem>> {
+        let declined = Image::zero(self.sampler.field, 1, 1, context)?;
+        Ok(self.planes(variable, context)?.first(context)?.unwrap_or(declined))
+    }
+
+    fn sequence(
+        &mut self,
+        variable: usize,
+        steps: &[(usize, F::Elem)],
+        context: &Context,
+    ) -> Result<Box<dyn ImageSequence<F::Elem> + '_>> {
+        Ok(Box::new(Planes { steps: steps.to_vec(), ..self.planes(variable, context)? }))
+    }
+}

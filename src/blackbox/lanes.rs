@@ -1,0 +1,219 @@
+//! Evaluates terms, expressions and determinants at many points at once, one point in each lane of
+//! the field's slice operations.
+
+use std::collections::BTreeMap;
+
+use super::source::Flat;
+use crate::control::{Context, Result};
+use crate::field::Field;
+use crate::sparse::{Poly, first_difference};
+use crate::text::{Instruction, Op};
+
+/// Points evaluated together: a matrix of order 14 then stays in the second-level cache.
+const LANES: usize = 128;
+
+/// `count` points, with one row for each variable.
+pub(super) struct Points<E> {
+    pub count: usize,
+    pub rows: Vec<E>,
+}
+
+/// A value for each point that was not declined.
+pub(super) type Values<E> = Vec<Option<E>>;
+
+impl<E> Points<E> {
+    fn row(&self, variable: usize) -> &[E] {
+        &self.rows[variable * self.count..][..self.count]
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        (0..self.count).step_by(LANES).map(|start| start..self.count.min(start + LANES))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<'a, F> {
+    pub field: &'a F,
+    pub context: &'a Context,
+}
+
+impl<F: Field> Lanes<'_, F> {
+    /// The images of `points` under `flat`.
+    pub fn onto(&self, flat: &Flat<F::Elem>, points: &Points<F::Elem>) -> Points<F::Elem> {
+        let mut rows = Vec::with_capacity(flat.origin.len() * points.count);
+        for (variable, origin) in flat.origin.iter().enumerate() {
+            rows.resize((variable + 1) * points.count, origin.clone());
+            for (axis, direction) in flat.directions.iter().enumerate() {
+                self.field.add_scaled(
+                    &mut rows[variable * points.count..],
+                    &direction[variable],
+                    points.row(axis),
+                );
+            }
+        }
+        Points { count: points.count, rows }
+    }
+
+    pub fn power(&self, base: Vec<F::Elem>, exponent: u64) -> Vec<F::Elem> {
+        let Some(top) = exponent.checked_ilog2() else { return vec![self.field.one(); base.len()] };
+        (0..top).rev().fold(base.clone(), |mut power, bit| {
+            let copy = power.clone();
+            self.field.mul_each(&mut power, &copy);
+            if exponent >> bit & 1 == 1 {
+                self.field.mul_each(&mut power, &base);
+            }
+            power
+        })
+    }
+
+    /// Neighbouring terms share their first powers, whose products are kept on a stack.
+    pub fn terms(&self, f: &Poly<F::Elem>, points: &Points<F::Elem>) -> Result<Vec<F::Elem>> {
+        let (field, layout) = (self.field, f.layout());
+        let mut values = vec![field.zero(); points.count];
+        for block in points.blocks() {
+            let width = block.len();
+            let mut powers = BTreeMap::new();
+            let (mut variables, mut products) = (Vec::new(), vec![field.one(); width]);
+            for (term, (monomial, c)) in f.terms().enumerate() {
+                self.context.poll()?;
+                self.context.check_memory(powers.len() * width, field.bytes(c))?;
+                let first = if term == 0 {
+                    0
+                } else {
+                    first_difference(&layout, f.monomial(term - 1), monomial)
+                };
+                variables.truncate(variables.partition_point(|&variable| variable < first));
+                products.truncate((variables.len() + 1) * width);
+                layout.for_each_power(monomial, |variable, exponent| {
+                    if variable >= first {
+                        let compute = || {
+                            self.power(
+                                points.row(variable)[block.clone()].to_vec(),
+                                exponent.into(),
+                            )
+                        };
+                        let power = powers.entry((variable, exponent)).or_insert_with(compute);
+                        products.extend_from_within(variables.len() * width..);
+                        variables.push(variable);
+                        field.mul_each(&mut products[variables.len() * width..], power);
+                    }
+                });
+                field.add_scaled(
+                    &mut values[block.clone()],
+                    c,
+                    &products[variables.len() * width..],
+                );
+            }
+        }
+        Ok(values)
+    }
+
+    /// Declines every point if the program divides by zero, which it does only by a constant.
+    pub fn program(
+        &self,
+        program: &[Instruction],
+        generator: Option<&F::Elem>,
+        points: &Points<F::Elem>,
+    ) -> Result<Values<F::Elem>> {
+        let field = self.field;
+        let (mut values, mut stack) = (Vec::with_capacity(points.count), Vec::new());
+        for block in points.blocks() {
+            let width = block.len();
+            for Instruction { op, .. } in program {
+                self.context.poll()?;
+                self.context.reserve(&mut stack, width)?;
+                let top = stack.len().saturating_sub(width);
+                match op {
+                    Op::Integer(value) => stack.resize(stack.len() + width, field.integer(value)),
+                    Op::Generator => stack
+                        .resize(stack.len() + width, generator.cloned().unwrap_or(field.zero())),
+                    Op::Variable(index) => {
+                        stack.extend_from_slice(&points.row(*index as usize)[block.clone()])
+                    }
+                    Op::Divide | Op::InversePower(_) if field.is_zero(&stack[top]) => {
+                        return Ok(vec![None; points.count]);
+                    }
+                    Op::Add | Op::Subtract | Op::Multiply | Op::Divide => {
+                        let (left, right) = stack[top - width..].split_at_mut(width);
+                        match op {
+                            Op::Add => field.add_each(left, right),
+                            Op::Subtract => field.sub_each(left, right),
+                            Op::Multiply => field.mul_each(left, right),
+                            _ => field.scale(left, &field.inv(&right[0])),
+                        }
+                        stack.truncate(top);
+                    }
+                    Op::Negate => {
+                        stack[top..].iter_mut().for_each(|value| *value = field.neg(value))
+                    }
+                    Op::Power(exponent) => {
+                        let power = self.power(stack.split_off(top), *exponent);
+                        stack.extend(power);
+                    }
+                    Op::InversePower(exponent) => {
+                        let power = field.pow(&field.inv(&stack[top]), *exponent);
+                        stack[top..].fill(power);
+                    }
+                    Op::Determinant(order) => {
+                        let start = stack.len() - order * order * width;
+                        let determinants = self.determinants(&mut stack[start..], *order, width)?;
+                        stack.truncate(start);
+                        stack.extend(determinants);
+                    }
+                }
+            }
+            values.extend(stack.drain(..).map(Some));
+        }
+        Ok(values)
+    }
+
+    /// Gaussian elimination in each lane. `matrix` holds its entries row by row, `width` lanes each.
+    fn determinants(
+        &self,
+        matrix: &mut [F::Elem],
+        order: usize,
+        width: usize,
+    ) -> Result<Vec<F::Elem>> {
+        let (field, span) = (self.field, order * width);
+        let mut determinants = vec![field.one(); width];
+        let (mut inverses, mut product) = (Vec::new(), Vec::new());
+        for k in 0..order {
+            let (pivot_row, below) = matrix[k * span..].split_at_mut(span);
+            let pivot_row = &mut pivot_row[k * width..];
+            pivot_row[..width].clone_into(&mut inverses);
+            for lane in
+                (0..width).filter(|&lane| field.is_zero(&inverses[lane])).collect::<Vec<_>>()
+            {
+                // Adding a lower row keeps the determinant; with none to add, that is zero.
+                let mut rows = below.chunks_exact(span).map(|row| &row[k * width..]);
+                match rows.find(|row| !field.is_zero(&row[lane])) {
+                    Some(row) => {
+                        let pairs = pivot_row.iter_mut().zip(row).skip(lane).step_by(width);
+                        pairs.for_each(|(entry, other)| *entry = field.add(entry, other));
+                        inverses[lane] = pivot_row[lane].clone();
+                    }
+                    None => inverses[lane] = field.one(),
+                }
+            }
+            let (pivots, rest) = pivot_row.split_at_mut(width);
+            field.mul_each(&mut determinants, pivots);
+            if rest.is_empty() {
+                break;
+            }
+            field.invert_each(&mut inverses);
+            rest.chunks_exact_mut(width).for_each(|entry| field.mul_each(entry, &inverses));
+            for row in below.chunks_exact_mut(span) {
+                self.context.poll()?;
+                let (factors, row) = row[k * width..].split_at_mut(width);
+                if factors.iter().any(|factor| !field.is_zero(factor)) {
+                    rest[..].clone_into(&mut product);
+                    product
+                        .chunks_exact_mut(width)
+                        .for_each(|entry| field.mul_each(entry, factors));
+                    field.sub_each(row, &product);
+                }
+            }
+        }
+        Ok(determinants)
+    }
+}

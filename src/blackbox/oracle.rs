@@ -1,0 +1,171 @@
+//! Evaluates each factor of a black box at any point, without building it.
+//!
+//! A base line is fixed on which the factors are squarefree and coprime. The plane through that line
+//! and a query point is factored exactly, and each of its factors is told by its trace on the line.
+//! Cost: O(d^2) values of the box and one bivariate factorization for each point.
+//! Source: Sudan's lecture on black-box factoring, section 3.
+
+use rand::Rng;
+
+use super::inquiry::{Inquiry, misbehaved};
+use super::pattern::{Entries, entries};
+use super::source::{Flat, Source, View};
+use crate::control::{Context, Result};
+use crate::factor::domain::Reducible;
+use crate::factor::{Factored, Powers, irreducibles};
+use crate::field::Ring;
+use crate::sparse::{Layout, Poly};
+
+/// Planes tried in a finite field before it counts as too small to have a good one.
+const PLANES: usize = 16;
+
+pub(crate) struct FactorOracle<E> {
+    source: Source<E>,
+    /// Of the factors, in the order of their values.
+    pub entries: Entries,
+    method: Method<E>,
+}
+
+enum Method<E> {
+    /// The base line, and the distinct irreducibles of each factor on it.
+    Line { origin: Vec<E>, direction: Vec<E>, traces: Vec<Powers<E>> },
+    /// For a field that has no good line.
+    Explicit(Powers<E>),
+}
+
+impl<E: Clone + PartialEq> FactorOracle<E> {
+    /// `element(i)` must give distinct elements for as many `i` as the domain allows.
+    pub fn new<D: Reducible<Elem = E>>(
+        ring: &D,
+        source: &Source<E>,
+        element: &dyn Fn(u64) -> E,
+        context: &Context,
+    ) -> Result<Self> {
+        let mut inquiry = Inquiry { ring, context, random: context.random() };
+        let degree = inquiry.total_degree(&View::whole(source))?;
+        let over_integers = ring.characteristic().is_zero();
+        let pattern = if over_integers { None } else { inquiry.pattern(source, degree)? };
+        for _ in (0..PLANES).filter(|_| degree > 0 && (over_integers || pattern.is_some())) {
+            let (plane, factors) = if over_integers {
+                inquiry.integer_plane(source, degree)?
+            } else {
+                let mut draw = |_| element(inquiry.random.random());
+                let [origin, u, v] =
+                    [(); 3].map(|()| (0..source.variables).map(&mut draw).collect());
+                let plane = Flat { origin, directions: vec![u, v] };
+                let factors = inquiry.factors_on(source, &plane, degree)?.unwrap_or_default();
+                if pattern != Some(entries(ring, factors.clone())) {
+                    continue;
+                }
+                (plane, factors)
+            };
+            if let Some(oracle) = Self::on_line(&mut inquiry, source, plane, factors)? {
+                return Ok(oracle);
+            }
+        }
+        let mut factors = inquiry.factors(source, degree)?.factors;
+        factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
+        let entries = entries(ring, factors.clone());
+        Ok(Self { source: source.clone(), entries, method: Method::Explicit(factors) })
+    }
+
+    /// Takes the first line of `plane` as the base, if it keeps `factors` apart.
+    fn on_line<D: Reducible<Elem = E>>(
+        inquiry: &mut Inquiry<D>,
+        source: &Source<E>,
+        mut plane: Flat<E>,
+        mut factors: Powers<E>,
+    ) -> Result<Option<Self>> {
+        let (ring, context) = (inquiry.ring, inquiry.context);
+        factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
+        let mut traces = Vec::new();
+        for (g, _) in &factors {
+            traces.push(irreducibles(
+                ring,
+                &trace(ring, g, context)?,
+                context,
+                &mut inquiry.random,
+            )?);
+        }
+        if Factored::distinct(ring, traces.concat())
+            .iter()
+            .any(|(_, multiplicity)| *multiplicity > 1)
+        {
+            return Ok(None);
+        }
+        let method = Method::Line {
+            direction: plane.directions.swap_remove(0),
+            origin: plane.origin,
+            traces,
+        };
+        Ok(Some(Self { source: source.clone(), entries: entries(ring, factors), method }))
+    }
+
+    /// The value of each factor at `numerators / denominator`, as a numerator and a denominator.
+    /// Each factor has one fixed scale. The denominator of the point is 1 in a field.
+    pub fn evaluate<D: Reducible<Elem = E>>(
+        &self,
+        ring: &D,
+        numerators: &[E],
+        denominator: &E,
+        context: &Context,
+    ) -> Result<Vec<(E, E)>> {
+        let (origin, direction, traces) = match &self.method {
+            Method::Line { origin, direction, traces } => (origin, direction, traces),
+            Method::Explicit(factors) => {
+                return factors
+                    .iter()
+                    .map(|(g, _)| at_fraction(ring, g, numerators, denominator, context))
+                    .collect();
+            }
+        };
+        // The point lies at `(0, 1 / denominator)` on this plane.
+        let toward =
+            numerators.iter().zip(origin).map(|(n, o)| ring.sub(n, &ring.mul(o, denominator)));
+        let plane =
+            Flat { origin: origin.clone(), directions: vec![direction.clone(), toward.collect()] };
+        let degree = self.entries.iter().map(|(degree, multiplicity)| degree * multiplicity).sum();
+        let mut inquiry = Inquiry { ring, context, random: context.random() };
+        let mut values = vec![(ring.one(), ring.one()); traces.len()];
+        for (part, _) in inquiry.factors_on(&self.source, &plane, degree)?.ok_or_else(misbehaved)? {
+            let on_line = trace(ring, &part, context)?;
+            let mut owner = None;
+            for (index, (g, _)) in
+                traces.iter().enumerate().flat_map(|(i, t)| t.iter().map(move |g| (i, g)))
+            {
+                if on_line.div_exact(ring, &g.clone().normalized(ring), context)?.is_some() {
+                    owner = Some(index);
+                    break;
+                }
+            }
+            let (above, below) =
+                at_fraction(ring, &part, &[ring.zero(), ring.one()], denominator, context)?;
+            let (numerator, denominator) = &mut values[owner.ok_or_else(misbehaved)?];
+            *numerator = ring.mul(numerator, &above);
+            *denominator = ring.mul(denominator, &ring.mul(&below, &part.coefficients()[0]));
+        }
+        Ok(values)
+    }
+}
+
+/// A bivariate polynomial where its second variable is 0.
+fn trace<R: Ring>(ring: &R, g: &Poly<R::Elem>, context: &Context) -> Result<Poly<R::Elem>> {
+    let dense = g.univariate_image(ring, 0, &[ring.one(), ring.zero()], context)?;
+    Ok(Poly::from_dense(ring, Layout::new(1, dense.len() as u32), 0, dense))
+}
+
+fn at_fraction<R: Ring>(
+    ring: &R,
+    g: &Poly<R::Elem>,
+    numerators: &[R::Elem],
+    denominator: &R::Elem,
+    context: &Context,
+) -> Result<(R::Elem, R::Elem)> {
+    let degree = g.total_degree();
+    let scaled = g
+        .term_degrees()
+        .zip(g.coefficients())
+        .map(|(own, c)| ring.mul(c, &ring.pow(denominator, degree - own)));
+    let value = g.with_coefficients(scaled.collect()).evaluate(ring, numerators, context)?;
+    Ok((value, ring.pow(denominator, degree)))
+}

@@ -1,0 +1,219 @@
+//! The questions that a black box is asked in one finite field.
+
+use rand::SeedableRng;
+
+use super::images::{BoxImages, Line, Planes, Sampler};
+use super::lanes::Points;
+use super::pattern::{Entries, entries};
+use super::source::{Bound, Flat};
+use crate::control::{Context, Random, Result};
+use crate::factor::domain::Found;
+use crate::factor::engine::{self, Group};
+use crate::factor::{Hint, irreducibles, separable_seeds};
+use crate::field::FiniteField;
+use crate::sparse::{Layout, Poly};
+
+/// Points offered when two values are wanted, from a box that may decline half.
+const OFFERED: [usize; 2] = [2, 64];
+
+pub(super) enum Query<'a> {
+    /// The degree on a random line, if it is at most this.
+    TotalDegree(u64),
+    /// The degree in each variable, if each is at most this.
+    Degrees(u64),
+    /// Whether the values at two random points are equal; with `one`, equal to 1.
+    IsConstant { one: bool },
+    /// The value `c` of a constant box, as the polynomial `x + c`.
+    Value,
+    /// A multiple of a box in one or two variables, of at most this degree in each.
+    Dense(usize),
+    /// The pattern on a random plane, for a whole box of this total degree.
+    Pattern(usize),
+    /// The separable factors that involve `main`. `groups` carries the survey between primes.
+    Factors { main: usize, degrees: &'a [u32], total: u64, groups: Option<Vec<Group>> },
+}
+
+pub(super) enum Answer {
+    /// `None` for zero.
+    Degree(Option<u64>),
+    Degrees(Vec<u32>),
+    Pattern(Entries),
+    Yes,
+    /// Also: the degree is higher, the box is zero, or it has no separable factor.
+    No,
+}
+
+pub(super) struct Asked<'a, F> {
+    pub field: &'a F,
+    pub variables: usize,
+    pub attempt: u32,
+    pub context: &'a Context,
+    pub random: &'a mut Random,
+}
+
+type Outcome<F> = Result<Found<Answer, <F as crate::field::Ring>::Elem>>;
+
+impl<F: FiniteField> Asked<'_, F> {
+    pub fn answer(
+        mut self,
+        bound: &mut Bound<F::Elem>,
+        query: &mut Query,
+        hint: Option<Hint<F::Elem>>,
+    ) -> Outcome<F> {
+        let (field, context) = (self.field, self.context);
+        let sampler = Sampler { field, bound, variables: self.variables };
+        match query {
+            Query::TotalDegree(most) => {
+                let [origin, direction] = [(); 2].map(|()| sampler.random_point(self.random));
+                let line = Flat { origin, directions: vec![direction] };
+                Ok(match sampler.along(&line, *most as usize, context, self.random)? {
+                    Line::Polynomial(image) => {
+                        Found::Answer(Answer::Degree((image.len() as u64).checked_sub(1)))
+                    }
+                    Line::TooHigh => Found::Answer(Answer::No),
+                    Line::Declined => Found::Unlucky,
+                })
+            }
+            Query::Degrees(most) => self.degrees(&sampler, *most as usize),
+            Query::IsConstant { one } => {
+                Ok(self.two_values(&sampler)?.map_or(Found::Unlucky, |[a, b]| {
+                    Found::Answer(if a == b && (!*one || a == field.one()) {
+                        Answer::Yes
+                    } else {
+                        Answer::No
+                    })
+                }))
+            }
+            Query::Value => Ok(match self.two_values(&sampler)? {
+                Some([a, b]) if a == b => Found::Images(vec![Poly::from_dense(
+                    field,
+                    Layout::new(1, 1),
+                    0,
+                    vec![a, field.one()],
+                )]),
+                Some(_) => Found::Answer(Answer::No),
+                None => Found::Unlucky,
+            }),
+            Query::Dense(degree) => Ok(match self.dense(&sampler, *degree)? {
+                Some(image) if image.is_zero() => Found::Answer(Answer::No),
+                Some(image) => Found::Images(vec![image.normalized(field)]),
+                None => Found::Unlucky,
+            }),
+            Query::Pattern(degree) => {
+                let [origin, u, v] = [(); 3].map(|()| sampler.random_point(self.random));
+                bound.flat = Some(Flat { origin, directions: vec![u, v] });
+                let image = self.dense(&Sampler { field, bound, variables: 2 }, *degree)?;
+                let Some(image) = image.filter(|image| image.total_degree() == *degree as u64)
+                else {
+                    return Ok(Found::Unlucky);
+                };
+                let factors = irreducibles(field, &image, context, self.random)?;
+                Ok(Found::Answer(Answer::Pattern(entries(field, factors))))
+            }
+            Query::Factors { main, degrees, groups, .. } => {
+                self.factors(&sampler, *main, degrees, hint, groups)
+            }
+        }
+    }
+
+    fn degrees(&mut self, sampler: &Sampler<F>, most: usize) -> Outcome<F> {
+        let (point, mut degrees) = (sampler.random_point(self.random), Vec::new());
+        for variable in 0..self.variables {
+            match sampler.along(&sampler.axis(&point, variable), most, self.context, self.random)? {
+                Line::Polynomial(image) if !image.is_empty() => {
+                    degrees.push(image.len() as u32 - 1)
+                }
+                Line::TooHigh => return Ok(Found::Answer(Answer::No)),
+                _ => return Ok(Found::Unlucky),
+            }
+        }
+        Ok(Found::Answer(Answer::Degrees(degrees)))
+    }
+
+    fn two_values(&mut self, sampler: &Sampler<F>) -> Result<Option<[F::Elem; 2]>> {
+        for count in OFFERED {
+            let rows =
+                (0..count * self.variables).map(|_| self.field.random(self.random)).collect();
+            let values =
+                sampler.bound.evaluate(self.field, &Points { count, rows }, self.context)?;
+            let mut values = values.into_iter().flatten();
+            if let (Some(a), Some(b)) = (values.next(), values.next()) {
+                return Ok(Some([a, b]));
+            }
+        }
+        Ok(None)
+    }
+
+    fn dense(&mut self, sampler: &Sampler<F>, degree: usize) -> Result<Option<Poly<F::Elem>>> {
+        let (field, context) = (self.field, self.context);
+        let (layout, ones) =
+            (Layout::new(sampler.variables, degree as u32), vec![field.one(); sampler.variables]);
+        if sampler.variables == 1 {
+            return Ok(
+                match sampler.along(&sampler.axis(&ones, 0), degree, context, self.random)? {
+                    Line::Polynomial(image) => Some(Poly::from_dense(field, layout, 0, image)),
+                    Line::TooHigh | Line::Declined => None,
+                },
+            );
+        }
+        let planes = Planes::new(sampler, [1, 0], [degree; 2], ones, context, self.random)?;
+        let Some(image) = planes.first(context)? else { return Ok(None) };
+        let (mut poly, mut monomial) = (Poly::empty(layout), Vec::new());
+        for (cell, c) in
+            image.cells.into_iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c))
+        {
+            monomial.clear();
+            layout.pack_onto(
+                &[(cell / image.width) as u32, (cell % image.width) as u32],
+                &mut monomial,
+            );
+            poly.push(&monomial, c);
+        }
+        Ok(Some(poly))
+    }
+
+    fn factors(
+        &mut self,
+        sampler: &Sampler<F>,
+        main: usize,
+        degrees: &[u32],
+        hint: Option<Hint<F::Elem>>,
+        groups: &mut Option<Vec<Group>>,
+    ) -> Outcome<F> {
+        let (field, context, degree) = (self.field, self.context, degrees[main] as usize);
+        let (center, seeds) = Hint::or_random(hint, field, self.variables, main, self.random);
+        let base = match sampler.along(
+            &sampler.axis(&center.point, main),
+            degree,
+            context,
+            self.random,
+        )? {
+            Line::Polynomial(base) if base.len() == degree + 1 => base,
+            _ => return Ok(Found::Unlucky),
+        };
+        let seeds = match seeds {
+            Some(seeds) => seeds,
+            None => separable_seeds(field, &base, context, self.random)?,
+        };
+        if seeds.is_empty() {
+            return Ok(Found::Answer(Answer::No));
+        }
+        let mut source =
+            BoxImages { sampler, degrees, center, base, random: Random::from_rng(self.random) };
+        if groups.is_none() {
+            let survey = engine::survey(
+                field,
+                &mut source,
+                &seeds,
+                1 + self.attempt.min(4),
+                context,
+                self.random,
+            )?;
+            *groups = survey.map(|survey| survey.groups);
+        }
+        let Some(groups) = groups else { return Ok(Found::Unlucky) };
+        let factors =
+            engine::interpolate(field, &mut source, &seeds, groups, context, self.random)?;
+        Ok(factors.map_or(Found::Unlucky, Found::Images))
+    }
+}

@@ -1,0 +1,79 @@
+//! Seeds for the engine: over a finite field from a random center, and over Z and number fields
+//! from the image at an integer point.
+
+use rand::Rng;
+
+use super::domain::{Reducible, Reduction};
+use super::engine::Center;
+use crate::bivariate::Seed;
+use crate::control::{Context, Random, Result};
+use crate::field::{FiniteField, Ring};
+use crate::univariate;
+
+/// An integer point, and the factors of the image there. They keep conjugates together, and name
+/// the same factors modulo each prime.
+pub(crate) struct Hint<E> {
+    point: Vec<E>,
+    seeds: Vec<Seed<E>>,
+}
+
+impl<E: Clone> Hint<E> {
+    /// A point for a hint, with coordinates of up to `bits` bits.
+    pub fn point<R: Ring<Elem = E>>(
+        ring: &R,
+        variables: usize,
+        main: usize,
+        bits: u32,
+        random: &mut Random,
+    ) -> Vec<E> {
+        let mut draw = |j| if j == main { 1 } else { random.random_range(2..1i64 << bits.min(62)) };
+        (0..variables).map(|j| ring.integer(&draw(j).into())).collect()
+    }
+
+    pub fn new<D: Reducible<Elem = E>>(
+        ring: &D,
+        point: Vec<E>,
+        image: &[E],
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Self> {
+        let seeds =
+            if image.len() > 1 { ring.factor_dense(image, context, random)? } else { vec![] };
+        Ok(Self { point, seeds })
+    }
+
+    /// The hint in a residue field, unless it degenerates there.
+    pub fn reduce<F: FiniteField>(&self, reduction: &dyn Reduction<E, F>) -> Option<Hint<F::Elem>> {
+        let seeds = self.seeds.iter().map(|(seed, e)| Some((reduction.monic(seed)?, *e)));
+        Some(Hint { seeds: seeds.collect::<Option<_>>()?, point: reduction.nonzero(&self.point)? })
+    }
+
+    /// The center and seeds of `hint`, or a random center whose seeds are yet to be found.
+    pub fn or_random<F: FiniteField<Elem = E>>(
+        hint: Option<Self>,
+        field: &F,
+        variables: usize,
+        main: usize,
+        random: &mut Random,
+    ) -> (Center<E>, Option<Vec<Seed<E>>>) {
+        let Some(Self { point, seeds }) = hint else {
+            let value = |j| if j == main { field.one() } else { field.random_nonzero(random) };
+            return (Center { main, point: (0..variables).map(value).collect() }, None);
+        };
+        (Center { main, point }, Some(seeds))
+    }
+}
+
+/// The irreducible factors of `base` whose multiplicity is not zero in the field. The others
+/// belong to factors that another main variable or a root will reach.
+pub(crate) fn separable_seeds<F: FiniteField>(
+    field: &F,
+    base: &[F::Elem],
+    context: &Context,
+    random: &mut Random,
+) -> Result<Vec<Seed<F::Elem>>> {
+    let mut seeds =
+        if base.len() > 1 { univariate::factor(field, base, context, random)? } else { vec![] };
+    seeds.retain(|(_, e)| *e == 1 || !field.is_zero(&field.integer(&(*e).into())));
+    Ok(seeds)
+}

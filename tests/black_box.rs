@@ -1,0 +1,250 @@
+//! The irreducibility test, patterns, oracles and black-box factors, held against explicit factoring.
+
+mod common;
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use common::{parse, ring};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use sparsefac::{
+    BlackBox, CallbackOptions, ErrorKind, Factorization, Irreducibility, Options, Poly, Ring,
+};
+
+const FIELDS: [&str; 9] = [
+    "Z",
+    "Q",
+    "GF(2)",
+    "GF(3)",
+    "GF(4)",
+    "GF(32003)",
+    "GF(18446744073709551557)",
+    "GF(49)",
+    "Q[a]/(a^2+1)",
+];
+
+/// A product of short blocks, among them norms, contents and powers of the characteristic.
+fn expression(ring: &Ring, random: &mut ChaCha8Rng) -> String {
+    let generator = ring.field().generator().unwrap_or("1");
+    let mut sum = |terms: usize, names: &[&str]| {
+        let term = |_| {
+            let powers: String =
+                names.iter().map(|x| format!("*{x}^{}", random.random_range(0..2))).collect();
+            format!(
+                "{}*{generator}^{}{powers}",
+                random.random_range(1..40),
+                random.random_range(0..2)
+            )
+        };
+        format!("({})", (0..terms).map(term).collect::<Vec<_>>().join(" - "))
+    };
+    let all = ["x", "y", "z"];
+    let blocks = [
+        sum(4, &all),
+        format!("({}^2 + 5*{}^2)", sum(2, &all[..2]), sum(2, &all[1..])),
+        format!("{}^3", sum(2, &all[1..])),
+        format!("{}^2", sum(3, &all[..2])),
+        "(2^70*x*z + y + 1)".to_owned(),
+    ];
+    let chosen = blocks.into_iter().filter(|_| random.random_bool(0.4));
+    let start = if ring.field().to_string() == "Q" { "(z/7 + x*y)" } else { "(z + x*y)" };
+    chosen.fold(start.to_owned(), |product, block| format!("{product}*{block}"))
+}
+
+fn cases() -> impl Iterator<Item = (String, Poly, Factorization, Options)> {
+    let mut random = ChaCha8Rng::seed_from_u64(4);
+    FIELDS.into_iter().cycle().take(4 * FIELDS.len()).filter_map(move |field| {
+        let ring = ring(field, "x y z");
+        let text = expression(&ring, &mut random);
+        let (f, options) =
+            (parse(&ring, &text), Options::new().seed(random.random()).error_bits(24));
+        let explicit = f.factor(&options).ok()?;
+        Some((text, f, explicit, options))
+    })
+}
+
+fn pattern_of(result: &Factorization) -> Vec<(u64, u64)> {
+    let mut pattern: Vec<_> =
+        result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+    pattern.sort_unstable();
+    pattern
+}
+
+#[test]
+fn patterns_and_irreducibility_agree_with_factoring() {
+    for (text, f, explicit, options) in cases() {
+        let expected = pattern_of(&explicit);
+        assert_eq!(f.pattern(&options).unwrap().entries(), expected, "{:?} {text}", f.ring());
+        let boxed = BlackBox::parse(f.ring(), &text, &options).unwrap().pattern(&options).unwrap();
+        assert_eq!(
+            (boxed.entries(), boxed.error_bound()),
+            (&expected[..], 0.5f64.powi(24)),
+            "{text}"
+        );
+        let irreducible = f.irreducibility(&options).unwrap() == Irreducibility::Irreducible;
+        assert_eq!(irreducible, matches!(expected[..], [(_, 1)]), "{text}");
+        for (factor, _) in explicit.factors() {
+            assert_eq!(factor.irreducibility(&options).unwrap(), Irreducibility::Irreducible);
+        }
+    }
+}
+
+#[test]
+fn black_box_factors_agree_with_factoring() {
+    for (text, f, explicit, options) in cases() {
+        let found = BlackBox::parse(f.ring(), &text, &options).unwrap().factor(&options).unwrap();
+        assert_eq!(
+            (found.unit(), found.factors()),
+            (explicit.unit(), explicit.factors()),
+            "{text}"
+        );
+        assert_eq!((found.error_bound(), explicit.error_bound()), (0.5f64.powi(24), 0.0));
+    }
+}
+
+#[test]
+fn oracles_give_each_factor_in_one_scale() {
+    for (text, f, explicit, options) in cases().take(2 * FIELDS.len()) {
+        let ring = f.ring();
+        let oracle = BlackBox::parse(ring, &text, &options).unwrap().oracle(&options).unwrap();
+        assert_eq!(oracle.pattern().entries(), pattern_of(&explicit));
+        let half = if ring.field().to_string() == "Q" { "1/2" } else { "2" };
+        let points = [["1", "1", "0"], ["0", "0", "0"], ["5", half, "-3"], ["1", "7", "11"]];
+        let points = points.map(|point| point.map(|c| parse(ring, c)));
+        let values = points.each_ref().map(|point| oracle.evaluate(point, &options).unwrap());
+        let is_proportional = |factor: &Poly, index: usize| {
+            let exact = |k: usize| {
+                parse(
+                    values[k][index].ring(),
+                    &factor.evaluate(&points[k], &options).unwrap().to_string(),
+                )
+            };
+            let cross = |j: usize, k: usize| exact(j).mul(&values[k][index], &options).unwrap();
+            (0..4).all(|j| {
+                exact(j).is_zero() == values[j][index].is_zero()
+                    && (0..j).all(|k| cross(j, k) == cross(k, j))
+            })
+        };
+        for (factor, multiplicity) in explicit.factors() {
+            let mut entries = oracle.pattern().entries().iter().enumerate();
+            let entry = (factor.total_degree(), *multiplicity);
+            assert!(
+                entries.any(|(index, e)| *e == entry && is_proportional(factor, index)),
+                "{text}: {factor}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_factor_is_never_built() {
+    // Von zur Gathen's Example 6.A with n = 7: the large factor has 7^7 terms.
+    let (ring, options) = (ring("Z", "a b c d e f g"), Options::new().memory_budget(4 << 20));
+    let product = |power: u32| {
+        ring.variables().iter().map(|x| format!("*({x}^{power} - 1)")).collect::<String>()
+    };
+    let f = parse(&ring, &format!("1{} + 7{}", product(7), product(1)));
+    assert_eq!(f.pattern(&options).unwrap().to_string(), "1 1 1 1 1 1 1 42");
+    let error_bound = 0.5f64.powi(64);
+    assert_eq!(
+        f.irreducibility(&options).unwrap(),
+        Irreducibility::ProbablyReducible { error_bound }
+    );
+    assert_eq!(f.factor(&options).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn determinants_with_zero_pivots_match_their_expansions() {
+    let matrices = [
+        "det([[0, x, y], [x, 0, z], [y, z, 0]])",
+        "det([[0, x, y, 1], [-x, 0, z, y], [-y, -z, 0, x], [-1, -y, -x, 0]])",
+        "det([[x, y, z, 1], [y, x, y, z], [z, y, x, y], [1, z, y, x]])/5",
+        "det([[x, y], [2*x, 2*y]]) + 3",
+    ];
+    let options = Options::new();
+    for (field, text) in
+        ["Q", "GF(7)"].into_iter().flat_map(|field| matrices.map(|text| (field, text)))
+    {
+        let ring = ring(field, "x y z");
+        let found = BlackBox::parse(&ring, text, &options).unwrap().factor(&options).unwrap();
+        assert_eq!(found.to_string(), parse(&ring, text).factor(&options).unwrap().to_string());
+    }
+}
+
+/// A callback from a function of one point, which gives `None` to decline it.
+fn callback(
+    field: &str,
+    options: CallbackOptions,
+    value: impl Fn(u128, [u128; 3]) -> Option<u128> + Send + Sync + 'static,
+) -> BlackBox {
+    BlackBox::from_callback(&ring(field, "x y z"), options, move |prime, points, values| {
+        for (point, out) in points.chunks(3).zip(values) {
+            *out =
+                value(prime.into(), [0, 1, 2].map(|j| point[j].into())).map(|value| value as u64);
+        }
+        ControlFlow::Continue(())
+    })
+    .unwrap()
+}
+
+fn product(p: u128, [x, y, z]: [u128; 3]) -> Option<u128> {
+    let square = (y + z + 3) % p * ((y + z + 3) % p) % p;
+    Some((x * y % p + z * z % p + 1) % p * square % p * 6 % p)
+}
+
+#[test]
+fn callbacks_may_decline_points_and_stay_on_the_calling_thread() {
+    let (options, caller) = (Options::new().threads(2), thread::current().id());
+    for field in ["Z", "GF(32003)", "GF(18446744073709551557)"] {
+        let black_box = callback(field, CallbackOptions::new(), move |p, point| {
+            assert_eq!(thread::current().id(), caller);
+            product(p, point).filter(|_| (point[0] + 2 * point[1] + 3 * point[2]) % 5 != 0)
+        });
+        assert_eq!(
+            black_box.factor(&options).unwrap().to_string(),
+            "6*(y + z + 3)^2*(x*y + z^2 + 1)"
+        );
+        assert_eq!(black_box.pattern(&options).unwrap().to_string(), "1^2 2");
+    }
+}
+
+#[test]
+fn bad_boxes_get_an_error_that_names_the_cause() {
+    let (options, bounded) =
+        (Options::new(), |bound: u64| CallbackOptions::new().degree_bound(bound));
+    let expression = |field, text| BlackBox::parse(&ring(field, "x y z"), text, &options).unwrap();
+    let calls = AtomicUsize::new(0);
+    let stopping = BlackBox::from_callback(&ring("Z", "x"), bounded(2), move |_, _, _| {
+        assert_eq!(calls.fetch_add(1, Ordering::Relaxed), 0);
+        ControlFlow::Break(())
+    });
+    for (black_box, kind, words) in [
+        (callback("Z", bounded(3), product), ErrorKind::BlackBox, "degree at most 3"),
+        (
+            callback("GF(32003)", CallbackOptions::new(), |p, [x, y, _]| Some((x ^ y) % p)),
+            ErrorKind::BlackBox,
+            "no polynomial",
+        ),
+        (
+            callback("Z", bounded(1), |p, [x, ..]| Some((x + p / 3 + p.isqrt()) % p)),
+            ErrorKind::BlackBox,
+            "one polynomial",
+        ),
+        (callback("Z", bounded(4), |_, _| None), ErrorKind::BlackBox, "declines"),
+        (callback("Z", bounded(4), |p, _| Some(p)), ErrorKind::BlackBox, "not below the prime"),
+        (callback("GF(7)", bounded(4), product), ErrorKind::Unsupported, "too small"),
+        (stopping.unwrap(), ErrorKind::Cancelled, "stopped"),
+        (expression("Q", "x*y - y*x"), ErrorKind::InvalidArgument, "zero"),
+        (expression("Q", "x/(2 - 2)"), ErrorKind::Parse, "divides by zero"),
+        (expression("GF(5)", "x/10"), ErrorKind::Parse, "divides by zero"),
+        (expression("Z", "x/2 + y"), ErrorKind::BlackBox, "outside Z"),
+        (expression("Z", "(x + 1)^5000000000"), ErrorKind::Limit, "limit"),
+    ] {
+        let error = black_box.factor(&options).unwrap_err();
+        assert!(error.kind() == kind && error.to_string().contains(words), "{words}: {error}");
+    }
+    let error = BlackBox::parse(&ring("Q", "x"), "1/(x + 1)", &options).unwrap_err();
+    assert_eq!((error.kind(), error.position()), (ErrorKind::Parse, Some((1, 2))));
+}
