@@ -48,7 +48,7 @@ fn json_keeps_names_as_text() {
 
 #[test]
 fn files_come_in_each_usual_encoding() {
-    let text = "2\u{a0}×\u{a0}x² – 2·é²\r\n";
+    let text = "2\u{a0}×\u{a0}x² – 2·y²\r\n";
     let marked = format!("\u{feff}{text}");
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
@@ -59,14 +59,16 @@ fn files_come_in_each_usual_encoding() {
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
         utf16(text, u16::to_be_bytes),
-        b"2\xa0\xd7\xa0x\xb2 \x96 2\xb7\xe9\xb2\r\n\x1a".to_vec(),
+        b"2\xa0\xd7\xa0x\xb2 \x96 2\xb7y\xb2\r\n\x1a".to_vec(),
     ];
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/encoded.txt");
     for bytes in files {
         std::fs::write(path, &bytes).unwrap();
-        assert_prints(&["--file", path], b"", "2*(x - é)*(x + é)");
-        assert_prints(&["--file", "-"], &bytes, "2*(x - é)*(x + é)");
+        assert_prints(&["--file", path], b"", "2*(x - y)*(x + y)");
+        assert_prints(&["--file", "-"], &bytes, "2*(x - y)*(x + y)");
     }
+    let (status, product, warning) = finish(&mut Command::new(COMMAND), b"2\xe9");
+    assert!(status == 0 && product == "2*é\n" && warning.contains("letter `é`"), "{warning}");
     assert_fails(&[], b"\xce\xb1 +\n x\xb2", 2, "line 2, column 3: invalid UTF-8");
     assert_fails(&[], b"\xff\xfex\0+", 2, "invalid UTF-16LE");
 }

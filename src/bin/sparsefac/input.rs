@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::arguments::Source;
-use crate::{BAD_INPUT, Failure, LIMIT};
+use crate::{BAD_INPUT, Failure, LIMIT, tell};
 
 pub fn read(source: &Source) -> Result<String, Failure> {
     let unreadable = |name: &str, error: io::Error| match error.kind() {
@@ -42,7 +42,15 @@ fn decode(bytes: Vec<u8>) -> Result<String, Failure> {
         let is_real = |c: char| !c.is_ascii() && !('\u{5c0}'..='\u{5ff}').contains(&c);
         let bytes = error.as_bytes();
         let mixed = bytes.utf8_chunks().any(|chunk| chunk.valid().contains(is_real));
-        convert(bytes, if mixed { UTF_8 } else { WINDOWS_1252 })
+        let text = convert(bytes, if mixed { UTF_8 } else { WINDOWS_1252 })?;
+        // Code pages mostly agree on symbols, but not on letters: this `á` may be a Greek `α`.
+        if let Some(letter) = text.chars().find(|c| !c.is_ascii() && c.is_alphabetic()) {
+            tell(&format!(
+                "warning: the input is not UTF-8, and as Windows-1252 it has the letter `{letter}`; \
+                 if that is wrong, save it as UTF-8"
+            ));
+        }
+        Ok(text)
     })
 }
 

@@ -50,10 +50,14 @@ fn main() -> ExitCode {
     });
     let Err(Failure(status, message)) = outcome else { return ExitCode::SUCCESS };
     if !message.is_empty() {
-        // With standard error closed there is nobody left to tell.
-        let _ = writeln!(io::stderr(), "sparsefac: {message}");
+        tell(&message);
     }
     ExitCode::from(status)
+}
+
+fn tell(message: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "sparsefac: {message}");
 }
 
 fn run(arguments: &Arguments) -> Result<(), Failure> {
