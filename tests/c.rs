@@ -46,7 +46,8 @@ fn build_and_run(source: &Path) -> String {
     if env::var_os("SFAC_TEST_VALGRIND").is_some() {
         run = Command::new("valgrind");
         run.args(["--quiet", "--error-exitcode=9", "--leak-check=full"]);
-        run.args(["--errors-for-leak-kinds=definite,indirect"]).arg(&program);
+        run.args(["--errors-for-leak-kinds=definite,indirect"]);
+        run.arg(format!("--suppressions={ROOT}/c-tests/valgrind.supp")).arg(&program);
     }
     output_of(run.env("LD_LIBRARY_PATH", library_folder()))
 }

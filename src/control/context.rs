@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
-use std::thread::{self, ThreadId};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
@@ -31,7 +31,7 @@ pub(crate) struct Context {
 }
 
 struct Reporter {
-    caller: ThreadId,
+    caller: usize,
     state: Mutex<(Progress, Option<Instant>)>,
 }
 
@@ -48,10 +48,10 @@ impl Context {
         Self {
             options: options.clone(),
             deadline: options.timeout.and_then(|limit| Instant::now().checked_add(limit)),
-            reporter: options.progress.as_ref().map(|_| Reporter {
-                caller: thread::current().id(),
-                state: Mutex::new((start, None)),
-            }),
+            reporter: options
+                .progress
+                .as_ref()
+                .map(|_| Reporter { caller: this_thread(), state: Mutex::new((start, None)) }),
             forked: AtomicBool::new(false),
             stopped_by_callback: AtomicBool::new(false),
         }
@@ -113,7 +113,7 @@ impl Context {
         let mut state = reporter.state.lock().unwrap_or_else(PoisonError::into_inner);
         let (progress, last) = *state;
         let due = last.is_none_or(|last| last.elapsed() >= REPORT_INTERVAL);
-        if due && thread::current().id() == reporter.caller {
+        if due && this_thread() == reporter.caller {
             state.1 = Some(Instant::now());
             drop(state);
             if callback(progress).is_break() {
@@ -232,6 +232,13 @@ impl Context {
         self.forked.store(false, Ordering::Relaxed);
         outcome
     }
+}
+
+/// Tells running threads apart. `thread::current` would leave an allocation behind on a C program's
+/// main thread, which leak checkers report.
+fn this_thread() -> usize {
+    thread_local!(static MARK: u8 = const { 0 });
+    MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }
 
 fn refused(bytes: u64) -> Error {
