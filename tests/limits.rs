@@ -97,7 +97,7 @@ fn each_fixed_limit_is_named() {
     for (text, name) in cases {
         assert_limit(try_parse(&ring, text), name);
     }
-    assert_limit(parse(&ring, "x^4000000000 + x + 1").factor(&options), "");
+    assert_limit(parse(&ring, "x^4000000000 + x + 1").factor(&options), "dense degree");
     for field in ["GF(2^1000000000)", "GF(2)[a]/(a^4000000000+a+1)", "Q[a]/(a^2000-2)"] {
         assert_limit(field.parse::<Field>(), "limit");
     }
