@@ -640,6 +640,23 @@ sfac_status sfac_oracle_evaluate(const sfac_oracle *oracle,
 // Frees `oracle`, which may be NULL, and ends the loan of its pattern.
 void sfac_oracle_free(sfac_oracle *oracle);
 
+// Writes the vertices of the Newton polytope in the layout and order of `sfac_poly_exponents`, and
+// their number to `*count`, which is 0 on failure. The number of terms times the number of
+// variables is always enough `capacity`. Zero has no vertices.
+sfac_status sfac_poly_newton_vertices(const sfac_poly *poly,
+                                      const sfac_options *options,
+                                      uint32_t *exponents,
+                                      size_t capacity,
+                                      size_t *count,
+                                      sfac_error **error);
+
+// A proved bound on the number of terms of any divisor of the nonzero `poly`. It can be of any
+// size, so it comes as decimal text. Free `*out` with `sfac_string_free`.
+sfac_status sfac_poly_factor_term_bound(const sfac_poly *poly,
+                                        const sfac_options *options,
+                                        char **out,
+                                        sfac_error **error);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

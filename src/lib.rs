@@ -33,6 +33,7 @@ mod extension;
 mod factor;
 mod ffi;
 mod field;
+mod polytope;
 mod sparse;
 mod text;
 mod univariate;

@@ -47,6 +47,17 @@ fn json_keeps_names_as_text() {
 }
 
 #[test]
+fn newton_polytopes() {
+    let plain = "vertices in [x, y]: [[2, 0], [0, 2], [0, 0]]; factor term bound: 9";
+    assert_prints(&["--newton-polytope", "(x + y + 1)^2"], b"", plain);
+    let json = r#"{"variables": ["x", "α"], "vertices": [[1, 1], [0, 0]], "factor_term_bound": "2"}
+{"variables": [], "vertices": [[]], "factor_term_bound": "1"}"#;
+    assert_prints(&["--newton-polytope", "--json", "x*α + 1; 7"], b"", json);
+    assert_fails(&["--newton-polytope", "x - x"], b"", 2, "zero");
+    assert_fails(&["--newton-polytope", "--pattern", "x"], b"", 2, "excludes");
+}
+
+#[test]
 fn files_come_in_each_usual_encoding() {
     let text = "2\u{a0}×\u{a0}x² – 2·y²\r\n";
     let marked = format!("\u{feff}{text}");

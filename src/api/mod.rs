@@ -8,6 +8,7 @@ mod field;
 mod integer;
 mod pattern;
 mod poly;
+mod polytope;
 mod ring;
 mod terms;
 

@@ -27,3 +27,5 @@ mod factor;
 mod pattern;
 
 mod black_box;
+
+mod polytope;

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use sparsefac::{BlackBox, Error, Factorization, Irreducibility, Options, Pattern, Poly};
 
+use crate::polytope::Polytope;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
     Factors,
@@ -16,6 +18,7 @@ pub enum Answer {
     /// The verdict, and its error bound.
     Verdict(&'static str, f64),
     Pattern(Pattern),
+    Polytope(Polytope),
 }
 
 impl Question {
@@ -54,6 +57,7 @@ impl Answer {
             Self::Factors(result) => result.error_bound(),
             Self::Verdict(_, bound) => *bound,
             Self::Pattern(pattern) => pattern.error_bound(),
+            Self::Polytope(_) => 0.0,
         }
     }
 
@@ -75,6 +79,7 @@ impl Answer {
             Self::Factors(result) => writeln!(out, "{result}"),
             Self::Verdict(verdict, _) => writeln!(out, "{verdict}{caveat}"),
             Self::Pattern(pattern) => writeln!(out, "{pattern}{caveat}"),
+            Self::Polytope(polytope) => polytope.write(out, false),
         }
     }
 
@@ -93,6 +98,7 @@ impl Answer {
                 }
                 write!(out, "]")?;
             }
+            Self::Polytope(polytope) => return polytope.write(out, true),
             Self::Verdict(verdict, _) => write!(out, r#"{{"verdict": "{verdict}""#)?,
             Self::Pattern(pattern) => {
                 write!(out, r#"{{"pattern": ["#)?;

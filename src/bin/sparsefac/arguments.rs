@@ -25,6 +25,7 @@ Options:
   --json             print one JSON object for each polynomial
   --irreducible      only test irreducibility, which builds no factor
   --pattern          only find each factor's total degree and multiplicity
+  --newton-polytope  only find the polytope's vertices, and a bound on any factor's terms
   --black-box        never expand the input, which may hold det([[a, b], [c, d]])
   --error-bits N     let a Monte Carlo answer be wrong once in 2^N times [default: 64]
   --threads N        use up to N threads; 0 means all cores [default: 1]
@@ -58,6 +59,7 @@ pub struct Arguments {
     pub json: bool,
     pub question: Question,
     pub black_box: bool,
+    pub polytope: bool,
     pub timeout: Option<Duration>,
     pub options: Options,
 }
@@ -70,7 +72,7 @@ pub fn read() -> Result<Request, Failure> {
 fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
-    let (mut questions, mut black_box) = (Vec::new(), false);
+    let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -87,6 +89,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("json") => json = true,
             Arg::Long("irreducible") => questions.push(Question::Irreducible),
             Arg::Long("pattern") => questions.push(Question::Pattern),
+            Arg::Long("newton-polytope") => polytope = true,
             Arg::Long("black-box") => black_box = true,
             Arg::Long("error-bits") => {
                 options = options.error_bits(value(parser, "error-bits", bits)?)
@@ -108,6 +111,9 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     if sources.len() > 1 {
         return Err("give one polynomial, in quotes, or one --file; `;` separates several".into());
     }
+    if polytope && (black_box || !questions.is_empty()) {
+        return Err("--newton-polytope excludes --irreducible, --pattern and --black-box".into());
+    }
     let question = questions.pop().unwrap_or(Question::Factors);
     if questions.iter().any(|other| *other != question) {
         return Err("--irreducible and --pattern exclude each other".into());
@@ -120,6 +126,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         json,
         question,
         black_box,
+        polytope,
         timeout,
         options,
     })))

@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod input;
 mod meter;
+mod polytope;
 
 use std::io::{self, BufWriter, ErrorKind as IoErrorKind, Write};
 use std::process::ExitCode;
@@ -15,6 +16,7 @@ use answer::Answer;
 use arguments::{Arguments, Request};
 use input::Statement;
 use meter::Meter;
+use polytope::Polytope;
 
 const BROKEN: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -126,6 +128,9 @@ fn answer(
     match clock.arguments.black_box {
         true => {
             question.of_black_box(&BlackBox::parse(&ring, statement.text, &options())?, &options())
+        }
+        false if clock.arguments.polytope => {
+            Polytope::of(&ring.parse(statement.text, &options())?, options).map(Answer::Polytope)
         }
         false => question.of_poly(&ring.parse(statement.text, &options())?, &options()),
     }

@@ -1,0 +1,35 @@
+//! The answer to `--newton-polytope`.
+
+use std::io::{self, Write};
+
+use sparsefac::{Error, Integer, Options, Poly, Ring};
+
+pub struct Polytope {
+    ring: Ring,
+    vertices: Vec<Vec<u32>>,
+    bound: Integer,
+}
+
+impl Polytope {
+    /// `options` gives what is left of the time-out for each call.
+    pub fn of(f: &Poly, options: impl Fn() -> Options) -> Result<Self, Error> {
+        let (bound, vertices) = (f.factor_term_bound(&options())?, f.newton_vertices(&options())?);
+        Ok(Self { ring: f.ring().clone(), vertices, bound })
+    }
+
+    /// The bound is a string in JSON, because many readers round a long number.
+    pub fn write(&self, out: &mut dyn Write, json: bool) -> io::Result<()> {
+        let Self { ring, vertices, bound } = self;
+        let names = ring.variables();
+        if json {
+            let names: Vec<_> = names.iter().map(|name| format!(r#""{name}""#)).collect();
+            write!(out, r#"{{"variables": [{}], "vertices": {vertices:?}, "#, names.join(", "))?;
+            return writeln!(out, r#""factor_term_bound": "{bound}"}}"#);
+        }
+        writeln!(
+            out,
+            "vertices in [{}]: {vertices:?}; factor term bound: {bound}",
+            names.join(", ")
+        )
+    }
+}
