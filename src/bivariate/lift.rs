@@ -232,7 +232,7 @@ impl<F: FiniteField> Lifted<'_, F> {
     }
 
     /// The coefficient of `t^k` in a seed's lift, without the leading term.
-    pub(super) fn coefficients(&self, seed: usize, k: usize) -> &[F::Elem] {
+    pub fn coefficients(&self, seed: usize, k: usize) -> &[F::Elem] {
         &self.coefficients.row(k)[self.lifter.offsets[seed]..self.lifter.offsets[seed + 1]]
     }
 }

@@ -12,4 +12,4 @@ mod recombine;
 pub(crate) use grid::Grid;
 pub(crate) use image::Image;
 pub(crate) use lift::{Lifted, Lifter, Seed};
-pub(crate) use primitive::Shape;
+pub(crate) use primitive::{Shape, shortest_recurrence};

@@ -135,7 +135,7 @@ fn times_power_of_y<F: Field>(
 
 /// The connection polynomial, with constant term 1, of the shortest recurrence for `sequence`.
 /// Berlekamp–Massey, cross-multiplied so that it inverts once.
-fn shortest_recurrence<F: Field>(
+pub(crate) fn shortest_recurrence<F: Field>(
     field: &F,
     sequence: &[F::Elem],
     context: &Context,

@@ -21,6 +21,9 @@ const PROBED_BYTES: u64 = 32 << 20;
 /// Word multiplications that repay starting a thread, which takes about 50 µs.
 const PARALLEL_WORK: u64 = 1 << 20;
 
+#[cfg(test)]
+thread_local!(static RANDOM_SOURCES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
 pub(crate) struct Context {
     options: Options,
     deadline: Option<Instant>,
@@ -65,7 +68,15 @@ impl Context {
 
     /// A fresh random source from the caller's seed.
     pub fn random(&self) -> Random {
+        #[cfg(test)]
+        RANDOM_SOURCES.set(RANDOM_SOURCES.get() + 1);
         Random::seed_from_u64(self.options.seed)
+    }
+
+    /// How often this thread has called [`random`](Self::random).
+    #[cfg(test)]
+    pub fn random_sources_made() -> usize {
+        RANDOM_SOURCES.get()
     }
 
     pub fn method(&self) -> Method {

@@ -3,6 +3,7 @@
 //! `steps` orders the work. Results are exact: a factor has passed an exact division and a proof
 //! of irreducibility, and an unlucky random choice only costs another attempt.
 
+mod deterministic;
 mod divisors;
 pub(crate) mod domain;
 pub(crate) mod engine;
@@ -18,9 +19,10 @@ mod steps;
 mod tests;
 
 use crate::arith::Int;
-use crate::control::{Context, Error, ErrorKind, Result};
+use crate::control::{Context, Error, ErrorKind, Method, Result};
 use crate::field::{Integers, Rational, Rationals, Ring};
 use crate::sparse::Poly;
+use deterministic::Deterministic;
 use domain::Reducible;
 pub(crate) use hint::{Hint, separable_seeds};
 pub(crate) use split::try_to_prove_irreducible;
@@ -134,8 +136,11 @@ impl<E: Clone + PartialEq> Factored<E> {
     }
 }
 
-impl<D: Reducible> Domain for D {
+impl<D: Reducible + Deterministic> Domain for D {
     fn irreducibles(&self, f: &Poly<D::Elem>, context: &Context) -> Result<Powers<D::Elem>> {
+        if context.method() == Method::Deterministic {
+            return self.derandomized(f, context);
+        }
         steps::irreducibles(self, f, context, &mut context.random())
     }
 

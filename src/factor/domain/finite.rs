@@ -129,7 +129,7 @@ impl<K: FiniteField, F: FiniteField> Extension<'_, K, F> {
 }
 
 /// The product of the distinct images of `g` under the Frobenius map of a subfield of this order.
-fn product_of_conjugates<F: FiniteField>(
+pub(crate) fn product_of_conjugates<F: FiniteField>(
     field: &F,
     g: &Poly<F::Elem>,
     order: u64,

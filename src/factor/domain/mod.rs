@@ -14,6 +14,7 @@ use crate::control::{Context, Random, Result};
 use crate::field::{FiniteField, Ring};
 use crate::sparse::Poly;
 use crate::univariate::{self, Factors};
+pub(crate) use finite::product_of_conjugates;
 
 /// A ring with homomorphisms to large finite fields.
 pub(crate) trait Reducible: Ring {
