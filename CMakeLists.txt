@@ -1,0 +1,26 @@
+# Cargo compiles the static library and the command. CMake links the shared library from the static
+# one, which gives it a SONAME and a list of exports without changing what `cargo build` makes.
+cmake_minimum_required(VERSION 3.21...3.31)
+
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(sparsefac VERSION ${version} LANGUAGES C
+        DESCRIPTION "Exact factorization of sparse multivariate polynomials")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml include/sparsefac.h)
+
+option(SPARSEFAC_INSTALL "Add sparsefac's files to the installation" ${PROJECT_IS_TOP_LEVEL})
+
+include(GNUInstallDirs)
+include(cmake/cargo.cmake)
+include(cmake/libraries.cmake)
+
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  # A wheel cannot hold symbolic links, so it gets the library under one name.
+  install(FILES $<TARGET_FILE:sparsefac> DESTINATION sparsefac
+          RENAME libsparsefac${CMAKE_SHARED_LIBRARY_SUFFIX})
+elseif(SPARSEFAC_INSTALL)
+  include(cmake/install.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/packages.cmake)
+  endif()
+endif()

@@ -1,0 +1,49 @@
+# The targets sparsefac::sparsefac and sparsefac::static.
+
+# What Rust's standard library needs, from `rustc --print native-static-libs`.
+set(system_libraries pthread m ${CMAKE_DL_LIBS})
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  list(APPEND system_libraries rt util)
+endif()
+
+set(installed_archive "${CMAKE_INSTALL_LIBDIR}/libsparsefac.a")
+if(NOT IS_ABSOLUTE "${installed_archive}")
+  set(installed_archive "$<INSTALL_PREFIX>/${installed_archive}")
+endif()
+
+add_library(sparsefac_static INTERFACE)
+add_library(sparsefac::static ALIAS sparsefac_static)
+add_dependencies(sparsefac_static sparsefac_cargo)
+set_target_properties(sparsefac_static PROPERTIES EXPORT_NAME static)
+target_link_libraries(sparsefac_static INTERFACE
+  "$<BUILD_INTERFACE:${archive}>" "$<INSTALL_INTERFACE:${installed_archive}>" ${system_libraries})
+
+# CMake wants a source file for every library.
+file(CONFIGURE OUTPUT empty.c CONTENT "typedef int sfac_empty;\n")
+add_library(sparsefac SHARED "${PROJECT_BINARY_DIR}/empty.c")
+add_library(sparsefac::sparsefac ALIAS sparsefac)
+add_dependencies(sparsefac sparsefac_cargo)
+set_target_properties(sparsefac PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_libraries(sparsefac PRIVATE "${archive}" ${system_libraries})
+
+# Naming each function of the header draws it out of the archive.
+file(READ "${PROJECT_SOURCE_DIR}/include/sparsefac.h" header)
+string(REGEX REPLACE "//[^\n]*" "" header "${header}")
+string(REGEX MATCHALL "sfac_[a-z0-9_]+\\(" functions "${header}")
+list(TRANSFORM functions REPLACE "\\(" "")
+if(APPLE)
+  list(TRANSFORM functions PREPEND "LINKER:-u,_")
+  target_link_options(sparsefac PRIVATE ${functions} "LINKER:-exported_symbol,_sfac_*,-dead_strip")
+else()
+  list(TRANSFORM functions PREPEND "LINKER:--undefined=")
+  target_link_options(sparsefac PRIVATE ${functions}
+    "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
+    "LINKER:--gc-sections,--as-needed,--strip-debug,-z,relro,-z,now,-z,noexecstack")
+endif()
+
+foreach(library sparsefac sparsefac_static)
+  target_include_directories(${library} INTERFACE
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+endforeach()

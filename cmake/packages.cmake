@@ -1,0 +1,20 @@
+# What `cpack` makes: a tarball, and a Debian package where Debian's tools are present.
+
+set(CPACK_GENERATOR TGZ)
+find_program(SPARSEFAC_DPKG_SHLIBDEPS dpkg-shlibdeps)
+mark_as_advanced(SPARSEFAC_DPKG_SHLIBDEPS)
+if(SPARSEFAC_DPKG_SHLIBDEPS)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+
+set(CPACK_PACKAGE_CONTACT "The sparsefac project" CACHE STRING "The maintainer of the packages")
+set(CPACK_PACKAGE_DESCRIPTION "The libraries, the C and C++ headers and the command.")
+set(CPACK_SYSTEM_NAME "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git($|/)" "${PROJECT_SOURCE_DIR}/(build|target)/")
+set(CPACK_VERBATIM_VARIABLES ON)
+include(CPack)

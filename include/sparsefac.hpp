@@ -1,0 +1,661 @@
+// sparsefac for C++17: a header-only layer over sparsefac.h, which documents each operation.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Fields, rings, polynomials and results are immutable values. A copy shares its terms, and any
+// number of threads may read one. A failure throws sparsefac::Error. An exception that a callback
+// throws stops the job, and is thrown again by the call that started it.
+
+#ifndef SPARSEFAC_HPP
+#define SPARSEFAC_HPP
+
+#include "sparsefac.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace sparsefac {
+
+class Error : public std::runtime_error {
+public:
+    Error(sfac_status status, const std::string &message, size_t line = 0, size_t column = 0)
+        : std::runtime_error(message), status_(status), line_(line), column_(column) {}
+
+    // An SFAC_ERROR_ constant.
+    sfac_status status() const noexcept { return status_; }
+    // The place of an error in a text, counted from 1; 0 for other errors.
+    size_t line() const noexcept { return line_; }
+    size_t column() const noexcept { return column_; }
+
+private:
+    sfac_status status_;
+    size_t line_, column_;
+};
+
+// A switch that stops every call whose options hold it. Copies share the switch.
+class Cancel {
+public:
+    void trip() const noexcept { sfac_cancel_trip(get()); }
+    void reset() const noexcept { sfac_cancel_reset(get()); }
+    bool is_tripped() const noexcept { return sfac_cancel_is_tripped(get()); }
+    const sfac_cancel *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<sfac_cancel> handle_{sfac_cancel_new(), sfac_cancel_free};
+};
+
+enum class Method : int32_t {
+    automatic = SFAC_METHOD_AUTO,
+    sparse_hensel = SFAC_METHOD_SPARSE_HENSEL,
+    deterministic = SFAC_METHOD_DETERMINISTIC,
+};
+
+// `done` of `total` steps of an SFAC_PHASE_ are finished; `total` is 0 if unknown.
+struct Progress {
+    int32_t phase;
+    uint64_t done, total;
+};
+
+// An empty setting keeps the library's default.
+struct Options {
+    uint32_t threads = 1;  // 0: one for each core
+    Method method = Method::automatic;
+    std::optional<uint64_t> seed{};
+    std::optional<std::chrono::milliseconds> timeout{};
+    std::optional<uint64_t> memory_budget{};  // in bytes; 0: no budget
+    std::optional<uint32_t> error_bits{};
+    std::optional<Cancel> cancel{};
+    // Runs on the calling thread about every 20 ms. It stops the job by throwing.
+    std::function<void(const Progress &)> progress{};
+};
+
+namespace detail {
+
+template <class T> using Owned = std::unique_ptr<T, void (*)(T *)>;
+
+inline void require(bool condition, const char *message) {
+    if (!condition) throw Error(SFAC_ERROR_INVALID_ARGUMENT, message);
+}
+
+// Keeps the first exception of a job's callbacks, which may run on several threads.
+class Trap {
+public:
+    template <class Body> int32_t run(Body body) noexcept {
+        try {
+            body();
+            return 0;
+        } catch (...) {
+            std::lock_guard<std::mutex> lock(mutex_);
+            if (!caught_) caught_ = std::current_exception();
+            return 1;
+        }
+    }
+
+    std::exception_ptr take() noexcept { return std::exchange(caught_, nullptr); }
+
+private:
+    std::mutex mutex_;
+    std::exception_ptr caught_;
+};
+
+template <class Function, class... Arguments> void call(Function function, Arguments... arguments) {
+    sfac_error *raw = nullptr;
+    const sfac_status status = function(arguments..., &raw);
+    const Owned<sfac_error> error(raw, sfac_error_free);
+    if (status != SFAC_OK)
+        throw Error(status, sfac_error_message(raw), sfac_error_line(raw), sfac_error_column(raw));
+}
+
+template <class T, class... Call> Owned<T> make(void (*release)(T *), Call... arguments) {
+    T *out = nullptr;
+    call(arguments..., &out);
+    return Owned<T>(out, release);
+}
+
+template <class... Call> std::string text(Call... arguments) {
+    return make(sfac_string_free, arguments...).get();
+}
+
+// Runs `body` with the C form of `options`. A callback's exception replaces the outcome.
+template <class Body> auto run(const Options &options, Trap &trap, Body body) {
+    const Owned<sfac_options> owner(sfac_options_new(), sfac_options_free);
+    sfac_options *raw = owner.get();
+    sfac_options_set_threads(raw, options.threads);
+    require(sfac_options_set_method(raw, static_cast<int32_t>(options.method)) == SFAC_OK,
+            "unknown method");
+    if (options.seed) sfac_options_set_seed(raw, *options.seed);
+    if (options.timeout) {
+        // To C, 0 means no time-out; here it is one that has already passed.
+        const int64_t milliseconds = std::max<int64_t>(options.timeout->count(), 1);
+        sfac_options_set_timeout_ms(raw, static_cast<uint64_t>(milliseconds));
+    }
+    if (options.memory_budget) sfac_options_set_memory_budget(raw, *options.memory_budget);
+    if (options.error_bits) sfac_options_set_error_bits(raw, *options.error_bits);
+    if (options.cancel) sfac_options_set_cancel(raw, options.cancel->get());
+
+    struct Listener {
+        const Options &options;
+        Trap &trap;
+        static int32_t hear(void *data, int32_t phase, uint64_t done, uint64_t total) noexcept {
+            const Listener &self = *static_cast<Listener *>(data);
+            return self.trap.run([&] { self.options.progress({phase, done, total}); });
+        }
+    } listener{options, trap};
+    if (options.progress) sfac_options_set_progress(raw, Listener::hear, &listener);
+
+    try {
+        auto result = body(raw);
+        if (auto caught = trap.take()) std::rethrow_exception(caught);
+        return result;
+    } catch (...) {
+        if (auto caught = trap.take()) std::rethrow_exception(caught);
+        throw;
+    }
+}
+
+// As `make`, for a function whose last arguments are `options`, `out` and `error`.
+template <class T, class... Call>
+Owned<T> make_with(const Options &options, Trap &trap, void (*release)(T *), Call... arguments) {
+    return run(options, trap, [&](sfac_options *raw) { return make(release, arguments..., raw); });
+}
+
+template <class T, class... Call>
+Owned<T> make_with(const Options &options, void (*release)(T *), Call... arguments) {
+    Trap trap;
+    return make_with(options, trap, release, arguments...);
+}
+
+}  // namespace detail
+
+class Field {
+public:
+    // Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)".
+    explicit Field(const std::string &text, const Options &options = {}) {
+        detail::require(text.find('\0') == text.npos, "the field holds a NUL");
+        handle_ = detail::make_with(options, sfac_field_free, sfac_field_parse_with, text.c_str());
+    }
+    // Shares a C handle, which stays the caller's to free.
+    static Field share(const sfac_field *field) {
+        return Field(detail::Owned<sfac_field>(sfac_field_clone(field), sfac_field_free));
+    }
+    const sfac_field *get() const noexcept { return handle_.get(); }
+
+    size_t degree() const noexcept { return sfac_field_degree(get()); }
+    std::string characteristic() const { return detail::text(sfac_field_characteristic, get()); }
+    std::string generator() const { return detail::text(sfac_field_generator, get()); }
+    std::string to_string() const { return detail::text(sfac_field_to_string, get()); }
+
+    friend bool operator==(const Field &a, const Field &b) {
+        return sfac_field_equal(a.get(), b.get());
+    }
+    friend bool operator!=(const Field &a, const Field &b) { return !(a == b); }
+
+private:
+    explicit Field(detail::Owned<sfac_field> handle) : handle_(std::move(handle)) {}
+    std::shared_ptr<sfac_field> handle_;
+};
+
+// Terms in the layout of sfac_poly_from_int64. Going in, `denominators` may be empty.
+struct Terms {
+    std::vector<uint32_t> exponents{};
+    std::vector<int64_t> numerators{}, denominators{};
+};
+
+// Integers of any size, in the layout of sfac_poly_from_limbs.
+struct Integers {
+    std::vector<int64_t> sizes{};
+    std::vector<uint64_t> limbs{};
+};
+
+// As Terms, for coefficients of any size.
+struct BigTerms {
+    std::vector<uint32_t> exponents{};
+    Integers numerators{}, denominators{};
+};
+
+class Poly;
+
+class Ring {
+public:
+    Ring(const Field &field, const std::vector<std::string> &names) {
+        std::vector<const char *> raw;
+        for (const std::string &name : names) {
+            detail::require(name.find('\0') == name.npos, "a name holds a NUL");
+            raw.push_back(name.c_str());
+        }
+        handle_ = detail::make(sfac_ring_free, sfac_ring_new, field.get(), raw.data(), raw.size());
+    }
+    // The ring in the variables that `text` mentions.
+    static Ring for_text(const Field &field, std::string_view text, const Options &options = {}) {
+        return Ring(detail::make_with(options, sfac_ring_free, sfac_ring_for_text, field.get(),
+                                      text.data(), text.size()));
+    }
+    // Shares a C handle, which stays the caller's to free.
+    static Ring share(const sfac_ring *ring) {
+        return Ring(detail::Owned<sfac_ring>(sfac_ring_clone(ring), sfac_ring_free));
+    }
+    const sfac_ring *get() const noexcept { return handle_.get(); }
+
+    Field field() const { return Field::share(sfac_ring_field(get())); }
+    size_t variable_count() const noexcept { return sfac_ring_variable_count(get()); }
+    std::string name(size_t index) const {
+        return detail::text(sfac_ring_variable_name, get(), index);
+    }
+
+    Poly variable(size_t index) const;
+    Poly parse(std::string_view text, const Options &options = {}) const;
+    template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
+    Poly constant(Integer value) const;
+    // The terms may come in any order; repeats are summed.
+    Poly from_terms(const Terms &terms, const Options &options = {}) const;
+    Poly from_big_terms(const BigTerms &terms, const Options &options = {}) const;
+
+    friend bool operator==(const Ring &a, const Ring &b) {
+        return sfac_ring_equal(a.get(), b.get());
+    }
+    friend bool operator!=(const Ring &a, const Ring &b) { return !(a == b); }
+
+private:
+    explicit Ring(detail::Owned<sfac_ring> handle) : handle_(std::move(handle)) {}
+
+    // The number of terms that arrays of these lengths hold. C cannot check that they agree.
+    size_t count_terms(size_t exponents, size_t numerators, size_t denominators) const {
+        const size_t degree = std::max<size_t>(sfac_field_degree(sfac_ring_field(get())), 1);
+        const size_t terms = numerators / degree;
+        detail::require(numerators % degree == 0 && exponents == terms * variable_count() &&
+                            (denominators == 0 || denominators == numerators),
+                        "the arrays hold different numbers of terms");
+        return terms;
+    }
+
+    std::shared_ptr<sfac_ring> handle_;
+};
+
+enum class Verdict : int32_t {
+    irreducible = SFAC_IRREDUCIBLE,
+    reducible = SFAC_REDUCIBLE,
+    probably_reducible = SFAC_PROBABLY_REDUCIBLE,
+};
+
+struct Irreducibility {
+    Verdict verdict;
+    double error_bound;  // 0 for a proof
+};
+
+// The total degree and multiplicity of each distinct irreducible factor, in rising order.
+struct Pattern {
+    struct Entry {
+        uint64_t degree, multiplicity;
+    };
+    std::vector<Entry> entries;
+    double error_bound;  // 0 for a proof
+
+    explicit Pattern(const sfac_pattern *raw) : error_bound(sfac_pattern_error_bound(raw)) {
+        for (size_t i = 0; i < sfac_pattern_count(raw); i++)
+            entries.push_back({sfac_pattern_degree(raw, i), sfac_pattern_multiplicity(raw, i)});
+    }
+    auto begin() const noexcept { return entries.begin(); }
+    auto end() const noexcept { return entries.end(); }
+};
+
+class Factorization;
+
+class Poly {
+public:
+    // Takes over a C handle.
+    static Poly adopt(sfac_poly *poly) {
+        return Poly(detail::Owned<sfac_poly>(poly, sfac_poly_free));
+    }
+    // Shares a C handle, which stays the caller's to free.
+    static Poly share(const sfac_poly *poly) { return adopt(sfac_poly_clone(poly)); }
+    const sfac_poly *get() const noexcept { return handle_.get(); }
+
+    Ring ring() const { return Ring::share(sfac_poly_ring(get())); }
+    size_t term_count() const noexcept { return sfac_poly_term_count(get()); }
+    uint64_t total_degree() const noexcept { return sfac_poly_total_degree(get()); }
+    std::vector<uint32_t> degrees() const {
+        std::vector<uint32_t> degrees(ring().variable_count());
+        detail::call(sfac_poly_degrees, get(), degrees.data(), degrees.size());
+        return degrees;
+    }
+    std::string to_string() const { return detail::text(sfac_poly_to_string, get()); }
+
+    // In falling lex order. A coefficient that does not fit gives SFAC_ERROR_LIMIT.
+    Terms terms() const { return {exponents(), words(SFAC_NUMERATORS), words(SFAC_DENOMINATORS)}; }
+    BigTerms big_terms() const {
+        return {exponents(), integers(SFAC_NUMERATORS), integers(SFAC_DENOMINATORS)};
+    }
+
+    // The operators, under options.
+    Poly add(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_add, get(), b.get());
+    }
+    Poly sub(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_sub, get(), b.get());
+    }
+    Poly mul(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_mul, get(), b.get());
+    }
+    Poly div_exact(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_div_exact, get(), b.get());
+    }
+    Poly operator-() const { return from({}, sfac_poly_neg, get()); }
+
+    Poly pow(uint64_t exponent, const Options &options = {}) const {
+        return from(options, sfac_poly_pow, get(), exponent);
+    }
+    Poly derivative(size_t variable, const Options &options = {}) const {
+        return from(options, sfac_poly_derivative, get(), variable);
+    }
+    // `point` has one constant for each variable.
+    Poly evaluate(const std::vector<Poly> &point, const Options &options = {}) const {
+        return from(options, sfac_poly_evaluate, get(), handles(point).data(), point.size());
+    }
+    Poly gcd(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_gcd, get(), b.get());
+    }
+
+    Factorization factor(const Options &options = {}) const;
+    Factorization squarefree(const Options &options = {}) const;
+    Pattern pattern(const Options &options = {}) const {
+        return Pattern(
+            detail::make_with(options, sfac_pattern_free, sfac_poly_pattern, get()).get());
+    }
+    Irreducibility irreducibility(const Options &options = {}) const {
+        detail::Trap trap;
+        return detail::run(options, trap, [&](sfac_options *raw) {
+            int32_t verdict = 0;
+            double error_bound = 1;
+            detail::call(sfac_poly_irreducibility, get(), raw, &verdict, &error_bound);
+            return Irreducibility{static_cast<Verdict>(verdict), error_bound};
+        });
+    }
+    // True is a proof. False can be wrong, as rarely as `options.error_bits` allows.
+    bool is_irreducible(const Options &options = {}) const {
+        return irreducibility(options).verdict == Verdict::irreducible;
+    }
+
+    friend bool operator==(const Poly &a, const Poly &b) {
+        return sfac_poly_equal(a.get(), b.get());
+    }
+    friend bool operator!=(const Poly &a, const Poly &b) { return !(a == b); }
+    friend std::ostream &operator<<(std::ostream &out, const Poly &poly) {
+        return out << poly.to_string();
+    }
+
+private:
+    friend class Ring;
+    friend class Oracle;
+
+    explicit Poly(detail::Owned<sfac_poly> handle) : handle_(std::move(handle)) {}
+
+    template <class... Call> static Poly from(const Options &options, Call... arguments) {
+        return Poly(detail::make_with(options, sfac_poly_free, arguments...));
+    }
+    static std::vector<const sfac_poly *> handles(const std::vector<Poly> &polys) {
+        std::vector<const sfac_poly *> raw;
+        for (const Poly &poly : polys) raw.push_back(poly.get());
+        return raw;
+    }
+    std::vector<uint32_t> exponents() const {
+        std::vector<uint32_t> out(term_count() * ring().variable_count());
+        detail::call(sfac_poly_exponents, get(), out.data(), out.size());
+        return out;
+    }
+    std::vector<int64_t> words(int32_t part) const {
+        std::vector<int64_t> out(term_count() * ring().field().degree());
+        detail::call(sfac_poly_to_int64, get(), part, out.data(), out.size());
+        return out;
+    }
+    Integers integers(int32_t part) const {
+        size_t count = 0;
+        detail::call(sfac_poly_limb_count, get(), part, &count);
+        Integers out;
+        out.sizes.resize(term_count() * ring().field().degree());
+        out.limbs.resize(count);
+        detail::call(sfac_poly_to_limbs, get(), part, out.sizes.data(), out.sizes.size(),
+                     out.limbs.data(), count);
+        return out;
+    }
+
+    std::shared_ptr<sfac_poly> handle_;
+};
+
+inline Poly Ring::variable(size_t index) const {
+    return Poly(detail::make(sfac_poly_free, sfac_poly_variable, get(), index));
+}
+
+inline Poly Ring::parse(std::string_view text, const Options &options) const {
+    return Poly::from(options, sfac_poly_parse, get(), text.data(), text.size());
+}
+
+template <class Integer, class> Poly Ring::constant(Integer value) const {
+    return parse(std::to_string(value));
+}
+
+inline Poly Ring::from_terms(const Terms &terms, const Options &options) const {
+    const auto &[exponents, numerators, denominators] = terms;
+    return Poly::from(options, sfac_poly_from_int64, get(),
+                      count_terms(exponents.size(), numerators.size(), denominators.size()),
+                      exponents.data(), numerators.data(),
+                      denominators.empty() ? nullptr : denominators.data());
+}
+
+inline Poly Ring::from_big_terms(const BigTerms &terms, const Options &options) const {
+    const auto &[exponents, top, bottom] = terms;
+    for (const Integers *part : {&top, &bottom}) {
+        uint64_t left = part->limbs.size();
+        for (const int64_t size : part->sizes) {
+            const auto bits = static_cast<uint64_t>(size), count = size < 0 ? 0 - bits : bits;
+            detail::require(count <= left, "the sizes ask for more limbs than there are");
+            left -= count;
+        }
+    }
+    return Poly::from(options, sfac_poly_from_limbs, get(),
+                      count_terms(exponents.size(), top.sizes.size(), bottom.sizes.size()),
+                      exponents.data(), top.sizes.data(), top.limbs.data(),
+                      bottom.sizes.empty() ? nullptr : bottom.sizes.data(), bottom.limbs.data());
+}
+
+// Each operator takes two polynomials, or one and an integer. Division is exact.
+#define SPARSEFAC_OPERATOR(sign, method)                                                  \
+    inline Poly operator sign(const Poly &a, const Poly &b) { return a.method(b); }       \
+    template <class I> auto operator sign(const Poly &a, I b)                             \
+        ->std::enable_if_t<std::is_integral_v<I>, Poly> {                                 \
+        return a.method(a.ring().constant(b));                                            \
+    }                                                                                     \
+    template <class I> auto operator sign(I a, const Poly &b)                             \
+        ->std::enable_if_t<std::is_integral_v<I>, Poly> {                                 \
+        return b.ring().constant(a).method(b);                                            \
+    }                                                                                     \
+    template <class B> Poly &operator sign##=(Poly &a, const B &b) { return a = a sign b; }
+SPARSEFAC_OPERATOR(+, add)
+SPARSEFAC_OPERATOR(-, sub)
+SPARSEFAC_OPERATOR(*, mul)
+SPARSEFAC_OPERATOR(/, div_exact)
+#undef SPARSEFAC_OPERATOR
+
+struct Factor {
+    Poly poly;
+    uint64_t multiplicity;
+};
+
+// A constant unit, and a range of factors.
+class Factorization {
+public:
+    Poly unit() const { return Poly::share(sfac_factorization_unit(get())); }
+    // 0 unless the factors are a black box's.
+    double error_bound() const noexcept { return sfac_factorization_error_bound(get()); }
+    std::string to_string() const { return detail::text(sfac_factorization_to_string, get()); }
+    const sfac_factorization *get() const noexcept { return handle_.get(); }
+
+    size_t size() const noexcept { return factors_.size(); }
+    const Factor &operator[](size_t index) const { return factors_.at(index); }
+    std::vector<Factor>::const_iterator begin() const noexcept { return factors_.begin(); }
+    std::vector<Factor>::const_iterator end() const noexcept { return factors_.end(); }
+
+    friend std::ostream &operator<<(std::ostream &out, const Factorization &factorization) {
+        return out << factorization.to_string();
+    }
+
+private:
+    friend class Poly;
+    friend class BlackBox;
+
+    explicit Factorization(detail::Owned<sfac_factorization> handle) : handle_(std::move(handle)) {
+        for (size_t i = 0; i < sfac_factorization_count(get()); i++)
+            factors_.push_back({Poly::share(sfac_factorization_factor(get(), i)),
+                                sfac_factorization_multiplicity(get(), i)});
+    }
+
+    std::shared_ptr<sfac_factorization> handle_;
+    std::vector<Factor> factors_;
+};
+
+inline Factorization Poly::factor(const Options &options) const {
+    return Factorization(detail::make_with(options, sfac_factorization_free, sfac_factor, get()));
+}
+
+inline Factorization Poly::squarefree(const Options &options) const {
+    return Factorization(
+        detail::make_with(options, sfac_factorization_free, sfac_squarefree, get()));
+}
+
+// The value modulo `prime` at `point`, which has a residue for each variable; or std::nullopt, to
+// decline the point.
+using Evaluator = std::function<std::optional<uint64_t>(uint64_t prime, const uint64_t *point)>;
+
+struct CallbackOptions {
+    std::optional<uint64_t> degree_bound{};  // on the total degree
+    bool thread_safe = false;                // whether several threads may evaluate at once
+};
+
+namespace detail {
+
+// A C black box with its own trap, so that concurrent jobs never get each other's exceptions.
+struct OpenBox {
+    std::shared_ptr<const Evaluator> evaluator;
+    size_t variables = 0;
+    std::shared_ptr<sfac_black_box> handle;
+    Trap trap;
+    std::mutex in_use;
+
+    static int32_t evaluate(void *data, uint64_t prime, const uint64_t *points, size_t count,
+                            uint64_t *values) noexcept {
+        OpenBox &box = *static_cast<OpenBox *>(data);
+        return box.trap.run([&] {
+            for (size_t i = 0; i < count; i++)
+                if (const auto value = (*box.evaluator)(prime, points + i * box.variables))
+                    values[i] = *value % prime;
+        });
+    }
+};
+
+}  // namespace detail
+
+// Evaluates the factors of a black box. Calls on one oracle, or on its copies, take turns.
+class Oracle {
+public:
+    Pattern pattern() const { return Pattern(sfac_oracle_pattern(handle_.get())); }
+
+    // The value of each factor at `point`; see sfac_oracle_evaluate for their scale.
+    std::vector<Poly> evaluate(const std::vector<Poly> &point, const Options &options = {}) const {
+        detail::require(box_ != nullptr, "the oracle has been moved from");
+        const std::lock_guard<std::mutex> lock(box_->in_use);
+        return detail::run(options, box_->trap, [&](sfac_options *raw) {
+            std::vector<sfac_poly *> found(pattern().entries.size());
+            std::vector<detail::Owned<sfac_poly>> owned;
+            owned.reserve(found.size());
+            detail::call(sfac_oracle_evaluate, handle_.get(), Poly::handles(point).data(),
+                         point.size(), raw, found.data(), found.size());
+            for (sfac_poly *value : found) owned.emplace_back(value, sfac_poly_free);
+            std::vector<Poly> values;
+            for (auto &value : owned) values.push_back(Poly(std::move(value)));
+            return values;
+        });
+    }
+
+private:
+    friend class BlackBox;
+
+    Oracle(std::shared_ptr<detail::OpenBox> box, detail::Owned<sfac_oracle> handle)
+        : box_(std::move(box)), handle_(std::move(handle)) {}
+
+    std::shared_ptr<detail::OpenBox> box_;
+    std::shared_ptr<sfac_oracle> handle_;
+};
+
+// A polynomial that is known only by its values. Its answers are Monte Carlo.
+class BlackBox {
+public:
+    BlackBox(Ring ring, Evaluator evaluator, CallbackOptions options = {})
+        : ring_(std::move(ring)), options_(options),
+          evaluator_(std::make_shared<Evaluator>(std::move(evaluator))) {
+        detail::require(*evaluator_ != nullptr, "the evaluator is empty");
+        open();  // refuses an unsupported field now
+    }
+    // From an expression, which is never expanded. It may hold det([[a, b], [c, d]]).
+    static BlackBox parse(const Ring &ring, std::string_view text, const Options &options = {}) {
+        BlackBox box(ring);
+        box.parsed_ = detail::make_with(options, sfac_black_box_free, sfac_black_box_parse,
+                                        ring.get(), text.data(), text.size());
+        return box;
+    }
+
+    Factorization factor(const Options &options = {}) const {
+        const auto box = open();
+        return Factorization(detail::make_with(options, box->trap, sfac_factorization_free,
+                                               sfac_black_box_factor, box->handle.get()));
+    }
+    Pattern pattern(const Options &options = {}) const {
+        const auto box = open();
+        const auto pattern = detail::make_with(options, box->trap, sfac_pattern_free,
+                                               sfac_black_box_pattern, box->handle.get());
+        return Pattern(pattern.get());
+    }
+    Oracle oracle(const Options &options = {}) const {
+        const auto box = open();
+        return Oracle(box, detail::make_with(options, box->trap, sfac_oracle_free,
+                                             sfac_black_box_oracle, box->handle.get()));
+    }
+
+private:
+    explicit BlackBox(Ring ring) : ring_(std::move(ring)) {}
+
+    std::shared_ptr<detail::OpenBox> open() const {
+        auto box = std::make_shared<detail::OpenBox>();
+        box->handle = parsed_;
+        if (!evaluator_) return box;
+        box->evaluator = evaluator_;
+        box->variables = ring_.variable_count();
+        const uint32_t flags = options_.thread_safe ? SFAC_CALLBACK_THREAD_SAFE : 0;
+        box->handle = detail::make(sfac_black_box_free, sfac_black_box_new, ring_.get(),
+                                   detail::OpenBox::evaluate, box.get(),
+                                   options_.degree_bound.value_or(SFAC_NO_DEGREE_BOUND), flags);
+        return box;
+    }
+
+    Ring ring_;
+    CallbackOptions options_;
+    std::shared_ptr<const Evaluator> evaluator_;
+    std::shared_ptr<sfac_black_box> parsed_;
+};
+
+// The version of the library that is running.
+inline std::string_view version() noexcept { return sfac_version(); }
+
+}  // namespace sparsefac
+
+#endif  // SPARSEFAC_HPP
