@@ -1,0 +1,3 @@
+module sparsefac
+
+go 1.19
