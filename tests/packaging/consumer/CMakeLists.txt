@@ -1,0 +1,22 @@
+# A user's project. It gets sparsefac from GIT_URL, from SOURCE_FOLDER, or else from an installation.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C)
+
+if(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(sparsefac GIT_REPOSITORY "${GIT_URL}" GIT_TAG main)
+  FetchContent_MakeAvailable(sparsefac)
+elseif(SOURCE_FOLDER)
+  add_subdirectory("${SOURCE_FOLDER}" sparsefac EXCLUDE_FROM_ALL)
+else()
+  find_package(sparsefac 999 QUIET)
+  if(sparsefac_FOUND)
+    message(FATAL_ERROR "The version file accepts a later version.")
+  endif()
+  find_package(sparsefac 0.1 REQUIRED)
+endif()
+
+add_executable(with_static main.c)
+target_link_libraries(with_static PRIVATE sparsefac::static)
+add_executable(with_shared main.c)
+target_link_libraries(with_shared PRIVATE sparsefac::sparsefac)
