@@ -58,12 +58,18 @@ impl Points {
 
 /// The terms of `f` whose exponents are vertices of its polytope, in order; none for zero.
 pub(crate) fn vertex_terms<E: Clone>(f: &Poly<E>, context: &Context) -> Result<Vec<usize>> {
-    vertices::vertices(&Points::of(f, context)?, context)
+    vertices::vertices(&Points::of(f, context)?, usize::MAX, context)
 }
 
 /// No divisor of the nonzero `f`, over any field, has more terms than this.
 pub(crate) fn factor_term_bound<E: Clone>(f: &Poly<E>, context: &Context) -> Result<Int> {
     // A translate of a divisor's exponents lies in the polytope of `f`.
     let points = Points::of(f, context)?;
-    lattice_point_bound(vertices::vertices(&points, context)?.len(), &points.widths, context)
+    let bound = |vertices| lattice_point_bound(vertices, &points.widths, context);
+    // The bound soon stops growing with the vertices, and then the others need not be found.
+    let (highest, mut enough) = (bound(points.count)?, 1);
+    while bound(enough)? < highest {
+        enough *= 2;
+    }
+    bound(vertices::vertices(&points, enough, context)?.len())
 }

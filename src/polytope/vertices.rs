@@ -12,8 +12,8 @@ use num_integer::Integer;
 use super::{Points, simplex};
 use crate::control::{Context, Result};
 
-/// The indices of the vertices, rising.
-pub(super) fn vertices(points: &Points, context: &Context) -> Result<Vec<usize>> {
+/// The indices of the vertices, rising; only `enough` of them if there are more.
+pub(super) fn vertices(points: &Points, enough: usize, context: &Context) -> Result<Vec<usize>> {
     // Neighbours in term order are close in space. A stride near the golden section makes each
     // stretch of the list a fair sample, so the work on an inner point ends after a short one.
     let count = points.count as u128;
@@ -21,6 +21,11 @@ pub(super) fn vertices(points: &Points, context: &Context) -> Result<Vec<usize>>
     let mut live: Vec<_> = (0..count).map(|i| (i * stride % count) as usize).collect();
     for position in (0..live.len()).rev() {
         context.poll()?;
+        // The points after `position` are known vertices.
+        if live.len() - position > enough {
+            live.drain(..=position);
+            break;
+        }
         let point = live.swap_remove(position);
         let (others, free) = face(points, point, &live, context)?;
         if others.is_empty() || !simplex::is_in_hull(points, point, &others, &free, context)? {
