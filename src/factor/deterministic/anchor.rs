@@ -4,11 +4,11 @@
 //! form one factor of that bivariate image. Seeds that any line joins lie in one factor of `f`. The
 //! lines along the axes give the partition, which is the true one for a general anchor.
 //! A class `h` is returned as `h * lc(f) / lc(h)`: its monic lift times the leading coefficient.
+//! A trial may ask for the primitive part of that instead.
 //! The variables are scaled so that the anchor is `(1, ..., 1)`.
 //! Source: von zur Gathen and Kaltofen, "Factorization of multivariate polynomials over finite
 //! fields" (1985), sections 3 and 4.2.
 
-use super::frame::leading_part;
 use super::interpolate::{Terms, interpolate};
 use super::line::Lines;
 use super::trial::Trial;
@@ -30,6 +30,8 @@ pub(super) struct Anchored<'a, F: FiniteField> {
     field: &'a F,
     /// `f(y, a1 x1, a2 x2, ...)`.
     scaled: Poly<F::Elem>,
+    /// The first coefficient of `f`.
+    first: F::Elem,
     degrees: &'a [u32],
     /// The first coordinate stands for `y`, and places the grid.
     anchor: Vec<F::Elem>,
@@ -47,6 +49,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         anchor: Vec<F::Elem>,
         context: &'a Context,
     ) -> Result<Option<Self>> {
+        let first = f.coefficients()[0].clone();
         scale_variables(field, &mut f, anchor.iter().cloned(), context)?;
         let mut base = context.filled(degrees[0] as usize + 1, field.zero())?;
         for (step, (e, c)) in f.exponents_of(0).zip(f.coefficients()).enumerate() {
@@ -54,7 +57,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
             base[e as usize] = field.add(&base[e as usize], c);
         }
         let keeps_degree = !field.is_zero(&base[degrees[0] as usize]);
-        Ok(keeps_degree.then_some(Self { field, scaled: f, degrees, anchor, base, context }))
+        Ok(keeps_degree.then_some(Self { field, scaled: f, first, degrees, anchor, base, context }))
     }
 
     /// Groups `seeds`, which are coprime and have their multiplicities in the base. `None` shows
@@ -105,7 +108,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         Ok(Some(labels))
     }
 
-    /// For each class of `plan`, a polynomial with the leading coefficient of `f` whose value at
+    /// For each class of `plan`, a polynomial with the first coefficient of `f` whose value at
     /// the anchor is a constant times the product of the class. `None` if the trial has failed.
     pub fn multiples(
         &self,
@@ -133,16 +136,18 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
             [axis] => self.bivariate_terms(&lifter, &merged, axis)?,
             _ => {
                 let lines = Lines::new(field, &self.scaled, context)?;
-                let oracle = |point: &[F::Elem]| self.values(&lifter, &merged, &lines, point);
+                let oracle = |point: &[F::Elem]| {
+                    self.values(&lifter, &merged, &lines, point, trial.primitive)
+                };
                 interpolate(field, &oracle, &self.degrees[1..], trial, context)?
             }
         };
         let Some(mut lists) = lists.map(Vec::into_iter) else { return Ok(None) };
-        let assemble = |(seed, _): &Seed<_>| self.assemble(lists.by_ref().take(seed.len() - 1));
+        let assemble = |(seed, _): &Seed<_>| self.assemble(lists.by_ref().take(seed.len()));
         merged.iter().map(assemble).collect::<Result<_>>().map(Some)
     }
 
-    /// Algorithm 1: the value at `point` of each coefficient of each multiple, but the leading one.
+    /// Algorithm 1: the value at `point` of each coefficient of each multiple.
     /// `None` if a seed does not lift to a factor on the line from the anchor to `point`.
     fn values(
         &self,
@@ -150,24 +155,40 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         seeds: &[Seed<F::Elem>],
         lines: &Lines<F>,
         point: &[F::Elem],
+        primitive: bool,
     ) -> Result<Option<Vec<F::Elem>>> {
         let (field, image) = (self.field, lines.image(point, self.context)?);
         let (leading, height) = (image.leading(field), image.height());
         let lifted = lifter.lift(&image, height + 1, self.context)?;
-        // At `t = 1` a product is the sum of its rows: one row of the product with partial sums.
-        let mut sums = leading.clone();
-        sums.resize(height, field.zero());
-        for k in 1..height {
-            sums[k] = field.add(&sums[k], &sums[k - 1]);
-        }
         let mut values = Vec::new();
         for seed in 0..seeds.len() {
-            if !self.ends(&lifted, seed, &leading, height) {
-                return Ok(None);
+            let Some(multiple) = self.cleared(&lifted, seed, &leading)? else { return Ok(None) };
+            let mut own = vec![field.zero(); multiple.width];
+            (0..multiple.height()).for_each(|k| field.add_each(&mut own, multiple.row(k)));
+            if primitive {
+                // The content is scaled to 1 at the anchor, which is the same on every line.
+                let content = self.content(&multiple)?;
+                let at_point = univariate::evaluate(field, &content, &field.one());
+                if field.is_zero(&at_point) {
+                    return Ok(None);
+                }
+                field.scale(&mut own, &field.mul(&content[0], &field.inv(&at_point)));
             }
-            values.extend(self.product_row(&lifted, seed, &sums, height - 1));
+            values.extend(own);
         }
         Ok(Some(values))
+    }
+
+    fn content(&self, image: &Image<F::Elem>) -> Result<Vec<F::Elem>> {
+        let mut content = image.leading(self.field);
+        for power in 0..image.width - 1 {
+            let mut column: Vec<_> = image.column(power).cloned().collect();
+            univariate::trim(self.field, &mut column);
+            if content.len() > 1 && !column.is_empty() {
+                content = univariate::gcd(self.field, &column, &content, self.context)?;
+            }
+        }
+        Ok(content)
     }
 
     /// With one variable beside `y` the image is all of `f`, and nothing needs interpolating.
@@ -180,15 +201,10 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         let (field, context, image) = (self.field, self.context, self.axis_image(axis)?);
         let (leading, height) = (image.leading(field), image.height());
         let (lifted, mut lists) = (lifter.lift(&image, height + 1, context)?, Vec::new());
-        for (index, (seed, _)) in seeds.iter().enumerate() {
-            if !self.ends(&lifted, index, &leading, height) {
+        for seed in 0..seeds.len() {
+            let Some(mut multiple) = self.cleared(&lifted, seed, &leading)? else {
                 return Ok(None);
-            }
-            let mut multiple = Image { width: seed.len() - 1, cells: Vec::new() };
-            for k in 0..height {
-                context.poll()?;
-                multiple.cells.extend(self.product_row(&lifted, index, &leading, k));
-            }
+            };
             multiple.uncenter(field, context)?;
             let term = |(e, c): (u32, &F::Elem)| {
                 let exponents = (1..self.degrees.len()).map(|j| if j == axis { e } else { 0 });
@@ -200,27 +216,31 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         Ok(Some(lists))
     }
 
-    /// The coefficient of `t^k` in `series` times a seed's lift, without the leading term.
-    fn product_row(
+    /// `leading` times a seed's lift. `None` unless its last known row is zero, as for a factor.
+    fn cleared(
         &self,
         lifted: &Lifted<F>,
         seed: usize,
-        series: &[F::Elem],
-        k: usize,
-    ) -> Vec<F::Elem> {
-        let mut row = vec![self.field.zero(); lifted.coefficients(seed, 0).len()];
-        for (i, c) in series.iter().enumerate().take(k + 1) {
-            self.field.add_scaled(&mut row, c, lifted.coefficients(seed, k - i));
+        leading: &[F::Elem],
+    ) -> Result<Option<Image<F::Elem>>> {
+        let (field, degree) = (self.field, lifted.coefficients(seed, 0).len());
+        let mut product = Image::zero(field, lifted.precision(), degree + 1, self.context)?;
+        for (i, c) in leading.iter().enumerate() {
+            self.context.poll()?;
+            product.row_mut(i)[degree] = c.clone();
+            for k in i..lifted.precision() {
+                field.add_scaled(
+                    &mut product.row_mut(k)[..degree],
+                    c,
+                    lifted.coefficients(seed, k - i),
+                );
+            }
         }
-        row
+        let last = product.cells.split_off(product.cells.len() - product.width);
+        Ok(last.iter().all(|c| field.is_zero(c)).then_some(product))
     }
 
-    /// Whether `leading` times a seed's lift has no term in `t^height`, as is so for a factor.
-    fn ends(&self, lifted: &Lifted<F>, seed: usize, leading: &[F::Elem], height: usize) -> bool {
-        self.product_row(lifted, seed, leading, height).iter().all(|c| self.field.is_zero(c))
-    }
-
-    /// The multiple with these coefficients of `1, y, ...` below the leading one, unscaled.
+    /// The multiple with these coefficients of `1, y, ...`, in the variables of `f`.
     fn assemble(&self, lists: impl Iterator<Item = Terms<F::Elem>>) -> Result<Poly<F::Elem>> {
         let (field, context) = (self.field, self.context);
         let (mut exponents, mut coefficients, mut power) = (Vec::new(), Vec::new(), 0);
@@ -233,11 +253,10 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
             }
             power += 1;
         }
-        let lower =
+        let mut multiple =
             Poly::from_exponents(field, self.degrees.len(), &exponents, coefficients, context)?;
-        let mut multiple = lower.add(field, &leading_part(&self.scaled, power), context)?;
         scale_variables(field, &mut multiple, self.anchor.iter().map(|a| field.inv(a)), context)?;
-        Ok(multiple)
+        Ok(multiple.normalized(field).scaled(field, &self.first))
     }
 
     fn axes(&self) -> impl Iterator<Item = usize> {

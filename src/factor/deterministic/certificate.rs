@@ -7,6 +7,8 @@
 //! subfield. The same holds for a quotient whose image is one class.
 
 use super::anchor::Plan;
+use super::domain::Base;
+use super::screen;
 use crate::control::{Context, Result};
 use crate::factor::Powers;
 use crate::factor::divisors::divide_out;
@@ -28,7 +30,7 @@ pub(crate) struct Split<E> {
     pub rest: Option<Poly<E>>,
 }
 
-impl<R: Ring> Problem<'_, R> {
+impl<R: Base> Problem<'_, R> {
     /// Checks `multiples`, one for each class of `plan`: a factor, times factors of the leading
     /// coefficient.
     pub(super) fn certify(
@@ -49,6 +51,9 @@ impl<R: Ring> Problem<'_, R> {
             }
             // Conjugates come back from an extension as the same polynomial.
             let power = (h.normalized(ring), u64::from(*multiplicity));
+            if !may_divide(ring, self.f, &power.0, context)? {
+                return Ok(None);
+            }
             if !irreducibles.contains(&power) {
                 irreducibles.push(power);
             }
@@ -63,16 +68,28 @@ impl<R: Ring> Problem<'_, R> {
 }
 
 /// Divides `f` by the nonconstant `w` as often as that is exact, and says how often.
-pub(super) fn remove_factor<R: Ring>(
+pub(super) fn remove_factor<R: Base>(
     ring: &R,
     f: &mut Poly<R::Elem>,
     w: &Poly<R::Elem>,
     context: &Context,
 ) -> Result<u64> {
     let mut count = 0;
-    while let Some(quotient) = f.div_exact(ring, w, context)? {
+    while may_divide(ring, f, w, context)?
+        && let Some(quotient) = f.div_exact(ring, w, context)?
+    {
         context.poll()?;
         (*f, count) = (quotient, count + 1);
     }
     Ok(count)
+}
+
+fn may_divide<R: Base>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    w: &Poly<R::Elem>,
+    context: &Context,
+) -> Result<bool> {
+    let fits = w.degrees().iter().zip(f.degrees()).all(|(own, most)| *own <= most);
+    Ok(fits && !(screen::is_worthwhile(f) && ring.refutes(f, w, context)?))
 }

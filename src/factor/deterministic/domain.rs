@@ -7,6 +7,7 @@
 
 use super::anchor::{Anchored, Plan};
 use super::certificate::{Problem, Split};
+use super::screen;
 use super::trial::{Trial, prime_above};
 use crate::arith::{Int, word_primes};
 use crate::bivariate::Seed;
@@ -33,6 +34,14 @@ pub(crate) trait Base: Ring {
         context: &Context,
     ) -> Result<Factors<Self::Elem>>;
 
+    /// True only if `w` does not divide `f`.
+    fn refutes(
+        &self,
+        f: &Poly<Self::Elem>,
+        w: &Poly<Self::Elem>,
+        context: &Context,
+    ) -> Result<bool>;
+
     /// At least one irreducible factor, or `None` if the trial has failed.
     fn attempt(
         &self,
@@ -53,6 +62,10 @@ impl<K: FiniteField> Base for K {
             true => Ok(factors),
             false => Err(Error::new(ErrorKind::Internal, "univariate factors failed their check")),
         }
+    }
+
+    fn refutes(&self, f: &Poly<K::Elem>, w: &Poly<K::Elem>, context: &Context) -> Result<bool> {
+        screen::refutes(self, f, w, context)
     }
 
     fn attempt(
@@ -120,6 +133,12 @@ impl Base for Integers {
         univariate::factor_integers_deterministic(&f, context)
     }
 
+    fn refutes(&self, f: &Poly<Int>, w: &Poly<Int>, context: &Context) -> Result<bool> {
+        let field = &WordPrime::new(word_primes().next().expect("a prime below 2^50"));
+        let [f, w] = [f, w].map(|g| g.map(field, |c| field.integer(c)));
+        screen::refutes(field, &f, &w, context)
+    }
+
     fn attempt(
         &self,
         problem: &Problem<Self>,
@@ -174,8 +193,8 @@ impl Base for Integers {
     }
 }
 
-/// A bound on the coefficients of `h * lc(f) / lc(h)` for a factor `h`: its degrees and its Mahler
-/// measure are at most those of `f`.
+/// A bound on the coefficients of a multiple, primitive or not: its degrees and its Mahler measure
+/// are at most those of `f`.
 fn coefficient_bits(f: &Poly<Int>, degrees: &[u32]) -> u64 {
     let height = f.coefficients().iter().map(Int::bits).max().unwrap_or(0);
     height + u64::from(f.len().ilog2()) + 1 + degrees.iter().map(|&d| u64::from(d)).sum::<u64>()

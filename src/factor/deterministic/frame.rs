@@ -78,12 +78,12 @@ impl Frame {
     }
 }
 
-/// The leading coefficient of `f` in its first variable, times that variable to this `power`.
-pub(super) fn leading_part<E: Clone>(f: &Poly<E>, power: u32) -> Poly<E> {
+/// The leading coefficient of `f` in its first variable.
+pub(super) fn leading_coefficient<E: Clone>(f: &Poly<E>) -> Poly<E> {
     let (slot, mut part) = (f.layout().slot(0), Poly::empty(f.layout()));
     let degree = slot.get(f.monomial(0));
     for (monomial, c) in f.terms().take_while(|(monomial, _)| slot.get(monomial) == degree) {
         part.push(monomial, c.clone());
     }
-    part.with_exponent(0, |_| power)
+    part.with_exponent(0, |_| 0)
 }

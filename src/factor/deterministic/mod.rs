@@ -15,6 +15,7 @@ mod domain;
 mod frame;
 mod interpolate;
 mod line;
+mod screen;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -102,7 +103,7 @@ fn by_leading_coefficient<D: Base>(
     context: &Context,
 ) -> Result<Powers<D::Elem>> {
     let (layout, mut rest) = (f.layout(), f.normalized(ring));
-    let leading = irreducibles(ring, &frame::leading_part(&rest, 0), context)?;
+    let leading = irreducibles(ring, &frame::leading_coefficient(&rest), context)?;
     let suspects: Vec<_> =
         leading.into_iter().filter(|(w, _)| w.len() > 1).map(|(w, _)| w.normalized(ring)).collect();
     let mut found = Powers::new();

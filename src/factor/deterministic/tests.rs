@@ -162,6 +162,20 @@ fn a_long_factor_of_a_short_input() {
 }
 
 #[test]
+fn a_false_content_is_refuted_without_a_long_division() {
+    // Dividing by a leading coefficient would pass 10^10 terms before it failed.
+    let others = |i| (0..20).filter(move |&j| j != i).map(|j| format!(" + x{j}"));
+    let term = |i| format!("x{i}^20*(1{})", others(i).collect::<String>());
+    let text = (0..20).map(term).collect::<Vec<_>>().join(" + ");
+    let options = Options::new().method(Method::Deterministic).memory_budget(64 << 20);
+    for field in ["Z", "GF(2)", "GF(32003)"] {
+        let ring = Ring::for_text(&field.parse().unwrap(), &text, &options).unwrap();
+        let f = ring.parse(&text, &options).unwrap();
+        assert_eq!(f.factor(&options).unwrap().factors(), [(f, 1)]);
+    }
+}
+
+#[test]
 fn the_sparsity_grows_to_the_ceiling() {
     let mut trials = Trials::new(10, &[3, 3], &Int::from(1000));
     let sparsities: BTreeSet<_> = (0..200).map(|_| trials.advance().sparsity).collect();

@@ -20,6 +20,8 @@ const FIRST_PRIME_BITS: u32 = 16;
 const FIRST_FIELD_BITS: u32 = 14;
 /// Parameters stop growing at a word. No run can walk a set of that size.
 const WORD_BITS: u32 = 62;
+/// The first anchors of a level seek primitive factors. The walk is cyclic, so they come again.
+const PRIMITIVE_ANCHORS: u64 = 2;
 /// After this many anchors of a level, each is tried with one more ratio.
 const ANCHORS_PER_RATIO: u64 = 4;
 
@@ -36,6 +38,9 @@ pub(crate) struct Trial {
     pub sparsity: usize,
     /// How many further values must confirm a recurrence.
     pub margin: usize,
+    /// Whether to remove the content on each line. That gives the factor itself, which is shorter
+    /// than its multiple, but fails if a line meets a common zero of the factor's coefficients.
+    pub primitive: bool,
 }
 
 /// All trials, by rising sum of level and anchor.
@@ -66,6 +71,7 @@ impl Trials {
             field_bits: (self.field_bits + 3 * level).min(WORD_BITS),
             sparsity: self.terms.saturating_mul(4usize.saturating_pow(level)).min(self.ceiling),
             margin: (2 * (level as usize + 1).pow(2)).min(self.ceiling),
+            primitive: anchor < PRIMITIVE_ANCHORS,
         };
         (self.level, self.anchor, self.repeat) = match level {
             _ if repeat < anchor / ANCHORS_PER_RATIO => (level, anchor, repeat + 1),
