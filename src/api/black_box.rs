@@ -160,7 +160,7 @@ impl BlackBox {
         with_carrier!(ring.field(), domain => {
             let found = blackbox::factor(domain, self.source(domain), context)?;
             Ok(Factorization {
-                unit: domain.quotient(ring, &found.numerator, &found.denominator)?,
+                unit: domain.constant(ring, &found.numerator, &found.denominator)?,
                 factors: found.factors.into_iter().map(|(g, e)| (domain.wrap(ring, g), e)).collect(),
                 error_bits: Some(context.error_bits()),
             })
@@ -228,7 +228,7 @@ impl FactorOracle {
             let oracle: &blackbox::FactorOracle<_> = self.oracle.downcast_ref().expect("it was made for this field");
             let (numerators, denominator) = domain.fractions(point);
             let values = oracle.evaluate(domain, &numerators, &denominator, &Context::new(options))?;
-            values.iter().map(|(above, below)| domain.quotient(&self.value_ring, above, below)).collect()
+            values.iter().map(|(above, below)| domain.constant(&self.value_ring, above, below)).collect()
         })
     }
 }

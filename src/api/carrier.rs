@@ -42,7 +42,7 @@ pub(super) trait Carrier: Reducible<Elem: 'static> {
     }
 
     /// A constant of `ring`, from a fraction with a nonzero denominator.
-    fn quotient(
+    fn constant(
         &self,
         ring: &Ring,
         numerator: &Self::Elem,
@@ -94,7 +94,7 @@ impl Carrier for Integers {
         }
     }
 
-    fn quotient(&self, ring: &Ring, numerator: &Int, denominator: &Int) -> Result<Poly> {
+    fn constant(&self, ring: &Ring, numerator: &Int, denominator: &Int) -> Result<Poly> {
         if is_rational(ring) {
             return Ok(ring
                 .wrap_constant(&Rationals, Rational::new(numerator.clone(), denominator.clone())));

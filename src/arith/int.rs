@@ -102,14 +102,48 @@ impl Int {
     pub fn div_exact(&self, divisor: &Int) -> Option<Int> {
         match (self, divisor) {
             (_, Small(0)) => None,
-            (_, Small(1)) => Some(self.clone()),
-            (_, Small(-1)) => Some(-self),
-            (Small(a), Small(b)) => (a % b == 0).then(|| Small(a / b)),
-            _ => {
-                let (quotient, remainder) = self.big().div_rem(&divisor.big());
-                remainder.is_zero().then(|| quotient.into())
+            (Small(a), Small(1)) => Some(Small(*a)),
+            (Small(a), Small(b)) if *b != -1 => (a % b == 0).then(|| Small(a / b)),
+            _ => self.div_exact_long(divisor),
+        }
+    }
+
+    #[inline(never)]
+    fn div_exact_long(&self, divisor: &Int) -> Option<Int> {
+        if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128())
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return (quotient * b == a).then(|| quotient.into());
+        }
+        let (quotient, remainder) = self.big().div_rem(&divisor.big());
+        remainder.is_zero().then(|| quotient.into())
+    }
+
+    /// Two words are as far as most coefficients go, and need no allocation to compute with.
+    #[inline]
+    fn to_i128(&self) -> Option<i128> {
+        match self {
+            Small(a) => Some((*a).into()),
+            Big(a) if a.iter_u64_digits().len() <= 2 => a.to_i128(),
+            Big(_) => None,
+        }
+    }
+
+    /// The value modulo 2^64.
+    #[inline]
+    pub fn low_word(&self) -> u64 {
+        match self {
+            Small(a) => *a as u64,
+            Big(a) => {
+                let low = a.iter_u64_digits().next().unwrap_or(0);
+                if a.sign() == Sign::Minus { low.wrapping_neg() } else { low }
             }
         }
+    }
+
+    #[inline(never)]
+    fn from_long(value: i128) -> Int {
+        Big(Box::new(value.into()))
     }
 
     /// The quotient by a known divisor.
@@ -171,8 +205,10 @@ macro_rules! from_machine_integer {
         impl From<$machine> for Int {
             #[inline]
             fn from(value: $machine) -> Self {
-                i64::try_from(i128::from(value))
-                    .map_or_else(|_| Big(Box::new(value.into())), Small)
+                match i64::try_from(i128::from(value)) {
+                    Ok(small) => Small(small),
+                    Err(_) => Int::from_long(value.into()),
+                }
             }
         }
     )*};
@@ -180,25 +216,34 @@ macro_rules! from_machine_integer {
 from_machine_integer!(i32, u32, i64, u64, i128);
 
 macro_rules! operator {
-    ($name:ident, $method:ident) => {
+    ($name:ident, $method:ident, $checked:ident) => {
         impl $name for &Int {
             type Output = Int;
 
             #[inline]
             fn $method(self, other: &Int) -> Int {
-                match (self, other) {
-                    (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
-                    (Small(a), Big(b)) => a.$method(&**b).into(),
-                    (Big(a), Small(b)) => (&**a).$method(b).into(),
-                    (Big(a), Big(b)) => (&**a).$method(&**b).into(),
+                #[inline(never)]
+                fn long(a: &Int, b: &Int) -> Int {
+                    match (a, b) {
+                        (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
+                        (Small(a), Big(b)) => a.$method(&**b).into(),
+                        (Big(a), Small(b)) => (&**a).$method(b).into(),
+                        (Big(a), Big(b)) => (&**a).$method(&**b).into(),
+                    }
                 }
+                if let (Small(a), Small(b)) = (self, other)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    return Small(result);
+                }
+                long(self, other)
             }
         }
     };
 }
-operator!(Add, add);
-operator!(Sub, sub);
-operator!(Mul, mul);
+operator!(Add, add, checked_add);
+operator!(Sub, sub, checked_sub);
+operator!(Mul, mul, checked_mul);
 
 impl Neg for &Int {
     type Output = Int;
@@ -258,8 +303,14 @@ impl IntSum {
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn add_far(&mut self, a: &Int, b: &Int) {
+        if let (Some(a), Some(b)) = (a.to_i128(), b.to_i128())
+            && let Some(sum) = a.checked_mul(b).and_then(|product| product.checked_add(self.near))
+        {
+            self.near = sum;
+            return;
+        }
         let product = BigInt::from(a * b);
         match &mut self.far {
             Some(far) => **far += product,
@@ -278,7 +329,12 @@ impl IntSum {
     #[inline]
     pub fn take(&mut self) -> Int {
         let near = std::mem::take(&mut self.near);
-        self.far.take().map_or_else(|| near.into(), |far| (*far + near).into())
+        if self.far.is_none() { near.into() } else { self.take_far(near) }
+    }
+
+    #[cold]
+    fn take_far(&mut self, near: i128) -> Int {
+        (self.far.take().map_or(BigInt::ZERO, |far| *far) + near).into()
     }
 }
 
@@ -288,7 +344,18 @@ mod tests {
 
     #[test]
     fn agrees_with_big_integers_around_the_word_boundary() {
-        let edges = [0, 1, -1, 6, i64::MAX.into(), i64::MIN.into(), 1 << 63, -(3i128 << 100)];
+        let edges = [
+            0,
+            1,
+            -1,
+            6,
+            i64::MAX.into(),
+            i64::MIN.into(),
+            1 << 63,
+            -(3i128 << 100),
+            i128::MAX,
+            i128::MIN + 1,
+        ];
         let modulus = Modulus::new(1_000_003);
         for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
             let (x, y) = (Int::from(a), Int::from(b));
@@ -298,6 +365,7 @@ mod tests {
             assert_eq!(&x * &y, (&big_x * &big_y).into());
             assert_eq!(x.gcd(&y), big_x.gcd(&big_y).into());
             assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(x.low_word(), a as u64);
             assert_eq!(x.div_exact(&y), (b != 0 && a % b == 0).then(|| (a / b).into()));
             assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));
             let mut sum = IntSum::default();

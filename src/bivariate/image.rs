@@ -47,6 +47,17 @@ impl<E: Clone> Image<E> {
         leading
     }
 
+    /// A bound on the degree in `y` of the leading coefficient times the sum of any factor's roots.
+    /// No root grows faster than the steepest edge at the leading corner of the Newton polygon.
+    pub fn trace_bound<F: Field<Elem = E>>(&self, field: &F) -> usize {
+        let degree =
+            |c: usize| (0..self.height()).rfind(|&k| !field.is_zero(&self.row(k)[c])).unwrap_or(0);
+        let top = degree(self.width - 1);
+        let slopes =
+            (1..self.width).map(|step| degree(self.width - 1 - step).saturating_sub(top) / step);
+        top + slopes.max().unwrap_or(0)
+    }
+
     /// Rewrites a polynomial in `y` as one in `t = y - 1`.
     pub fn center<F: Field<Elem = E>>(&mut self, field: &F, context: &Context) -> Result<()> {
         self.shift(|a, b| field.add_each(a, b), context)

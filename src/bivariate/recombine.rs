@@ -35,7 +35,30 @@ impl<F: FiniteField> Lifted<'_, F> {
                 equations.extend(row.iter().skip(point).step_by(points).cloned());
             }
         }
-        let kernel = linear::kernel(field, &mut equations, count);
+        Ok(self.classes_of(&equations))
+    }
+
+    /// The same from the traces alone, at a precision of a little more than `bound`, which is the
+    /// image's [`trace_bound`](Image::trace_bound). It misses more merges, and costs far less.
+    pub fn classes_by_traces(&self, leading: &[F::Elem], bound: usize) -> Vec<Vec<usize>> {
+        let (field, count) = (self.lifter.field, self.lifter.seeds.len());
+        let trace =
+            |k, seed| self.coefficients(seed, k).last().expect("a seed is not constant").clone();
+        let traces: Vec<_> = (0..self.precision())
+            .rev()
+            .flat_map(|k| (0..count).map(move |seed| trace(k, seed)))
+            .collect();
+        let mut equations = vec![field.zero(); (self.precision() - bound - 1) * count];
+        for (skipped, row) in equations.chunks_exact_mut(count).enumerate() {
+            let weights = &leading[..leading.len().min(self.precision() - skipped)];
+            field.combine_rows(row, weights, &traces[skipped * count..], count);
+        }
+        self.classes_of(&equations)
+    }
+
+    fn classes_of(&self, equations: &[F::Elem]) -> Vec<Vec<usize>> {
+        let count = self.lifter.seeds.len();
+        let kernel = linear::kernel(self.lifter.field, equations, count);
         let mut classes: Vec<Vec<usize>> = Vec::new();
         for seed in 0..count {
             let agrees = |class: &&mut Vec<usize>| kernel.iter().all(|v| v[class[0]] == v[seed]);
@@ -44,7 +67,7 @@ impl<F: FiniteField> Lifted<'_, F> {
                 None => classes.push(vec![seed]),
             }
         }
-        Ok(classes)
+        classes
     }
 
     /// The series `G_i' / G_i` at the first `points` grid points, seed after seed in each row.

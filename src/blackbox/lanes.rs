@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::source::Flat;
 use crate::control::{Context, Result};
 use crate::field::Field;
-use crate::sparse::{Poly, first_difference};
+use crate::sparse::Poly;
 use crate::text::{Instruction, Op};
 
 /// Points evaluated together: a matrix of order 14 then stays in the second-level cache.
@@ -77,11 +77,7 @@ impl<F: Field> Lanes<'_, F> {
             for (term, (monomial, c)) in f.terms().enumerate() {
                 self.context.poll()?;
                 self.context.check_memory(powers.len() * width, field.bytes(c))?;
-                let first = if term == 0 {
-                    0
-                } else {
-                    first_difference(&layout, f.monomial(term - 1), monomial)
-                };
+                let first = f.first_new_variable(term);
                 variables.truncate(variables.partition_point(|&variable| variable < first));
                 products.truncate((variables.len() + 1) * width);
                 layout.for_each_power(monomial, |variable, exponent| {

@@ -12,11 +12,15 @@ const PASS_TERMS: usize = 6;
 /// Divisors this short are multiplied together on trial.
 const TRIAL_TERMS: usize = 32;
 
+/// An exact division of the first polynomial by the second.
+type Divide<R, P = Poly<<R as Ring>::Elem>> = fn(&R, &P, &P, &Context) -> Result<Option<P>>;
+
 /// `f` over the product of `powers`, if that is exact.
 pub(super) fn divide_out<R: Ring>(
     ring: &R,
     f: &Poly<R::Elem>,
     powers: &Powers<R::Elem>,
+    divide: Divide<R>,
     context: &Context,
 ) -> Result<Option<Poly<R::Elem>>> {
     // Factors that overlap, such as those of x^n - 1, go together: one at a time they would leave
@@ -37,7 +41,7 @@ pub(super) fn divide_out<R: Ring>(
     let mut rest = Cow::Borrowed(f);
     for (done, divisor) in divisors.iter().enumerate() {
         context.report(Phase::Verify, done, divisors.len())?;
-        let Some(quotient) = rest.div_exact(ring, divisor, context)? else { return Ok(None) };
+        let Some(quotient) = divide(ring, &rest, divisor, context)? else { return Ok(None) };
         rest = Cow::Owned(quotient);
     }
     Ok(Some(rest.into_owned()))

@@ -48,6 +48,9 @@ pub(super) fn split<R: Ring>(
         let candidates = matcher.partnered(a, b, f.len(), most)?;
         if candidates.len() < most {
             let elected = matcher.elect(&g, &candidates, a, &voters, needed)?;
+            if elected.is_zero() && g.len() > 1 {
+                break;
+            }
             g = g.add(ring, &elected, context)?;
         }
         if g.len() * multiples.len() == f.len() {
@@ -58,7 +61,9 @@ pub(super) fn split<R: Ring>(
         return Ok(None);
     }
     let g = g.without_monomial_content().normalized(ring);
-    Ok(f.div_exact(ring, &g, context)?.filter(|h| !h.is_constant()).map(|h| [g, h]))
+    // The cofactor is about as long as `multiples`; a wrong `g` can leave a quotient without end.
+    let h = f.div_exact_within(ring, &g, 4 * multiples.len() + 16, context)?;
+    Ok(h.filter(|h| !h.is_constant()).map(|h| [g, h]))
 }
 
 struct Matcher<'a, R: Ring> {
@@ -68,7 +73,7 @@ struct Matcher<'a, R: Ring> {
 }
 
 impl<R: Ring> Matcher<'_, R> {
-    /// Up to `most` terms `t`, among the first `horizon`, for which `t * b / a` is a term too.
+    /// Up to `most` terms `t`, from `a` until `horizon`, for which `t * b / a` is a term too.
     fn partnered(&self, a: usize, b: usize, horizon: usize, most: usize) -> Result<Vec<usize>> {
         // A literal width lets the compiler drop the loops over words.
         match self.f.layout().words() {
@@ -89,12 +94,12 @@ impl<R: Ring> Matcher<'_, R> {
         let (ring, c, packed) = (self.ring, self.f.coefficients(), self.f.packed());
         let at = |term: usize| &packed[term * words..][..words];
         let (from, to) = (at(a), at(b));
-        let (mut found, mut term, mut partner, mut step) = (Vec::new(), 0, 0, 0);
+        let (mut found, mut term, mut partner, mut step) = (Vec::new(), a, b, 0);
         while term < horizon && partner < c.len() {
             self.context.poll_at(step)?;
             let wanted = at(term).iter().zip(to).map(|(m, n)| m + n);
             let order = wanted.cmp(at(partner).iter().zip(from).map(|(m, n)| m + n));
-            if order.is_eq() && ring.mul(&c[term], &c[b]) == ring.mul(&c[partner], &c[a]) {
+            if order.is_eq() && ring.products_equal([&c[term], &c[b]], [&c[partner], &c[a]]) {
                 found.push(term);
                 if found.len() == most {
                     break;
@@ -134,7 +139,8 @@ impl<R: Ring> Matcher<'_, R> {
             }
             let mut votes = voters.iter().filter(|&&voter| {
                 let partner = shift(&mut moved, term, voter).then(|| f.position(&moved)).flatten();
-                partner.is_some_and(|p| ring.mul(&c[p], &c[base]) == ring.mul(&c[term], &c[voter]))
+                partner
+                    .is_some_and(|p| ring.products_equal([&c[p], &c[base]], [&c[term], &c[voter]]))
             });
             if needed > 2 && votes.nth(needed - 1).is_none() {
                 continue;

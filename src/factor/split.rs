@@ -33,6 +33,10 @@ pub(super) fn by_lifting<D: Reducible>(
     let mut task = Task::new(ring, f, degrees, goal);
     loop {
         match task.attempt(ring, f, context, random)? {
+            // As many divisors as there can be factors are those factors.
+            Some(Outcome::Divisors(divisors)) if task.most_factors == Some(divisors.len()) => {
+                return Ok(Verdict::Factors(divisors));
+            }
             Some(Outcome::Divisors(divisors)) => return Ok(Verdict::Divisors(divisors)),
             Some(Outcome::Turn(Turn::Irreducible)) => return Ok(Verdict::Irreducible),
             Some(Outcome::Turn(Turn::Lift)) => task.goal = Goal::Lift,
@@ -93,6 +97,7 @@ struct Task<'a> {
     main: usize,
     /// The factors to lift, once the first prime has shown them.
     groups: Option<Vec<Group>>,
+    most_factors: Option<usize>,
 }
 
 struct Split<'a, 't, D: Ring> {
@@ -102,7 +107,7 @@ struct Split<'a, 't, D: Ring> {
     task: &'a mut Task<'t>,
 }
 
-impl<D: Ring> Job<D> for Split<'_, '_, D> {
+impl<D: Reducible> Job<D> for Split<'_, '_, D> {
     type Answer = Outcome<D::Elem>;
 
     fn in_field<F: FiniteField>(
@@ -131,13 +136,13 @@ impl<D: Ring> Job<D> for Split<'_, '_, D> {
                 divisors.push((g, u64::from(group.multiplicity)));
             }
         }
-        let Some(rest) = divide_out(self.ring, self.f, &divisors, context)? else {
+        let Some(rest) = divide_out(self.ring, self.f, &divisors, D::quotient, context)? else {
             return Ok(None);
         };
         if rest.is_constant() && matches!(divisors[..], [(_, 1)]) {
             return Ok(None);
         }
-        divisors.push((rest, 1));
+        divisors.extend((!rest.is_constant()).then_some((rest, 1)));
         Ok(Some(Outcome::Divisors(divisors)))
     }
 }
@@ -148,7 +153,7 @@ impl<'a> Task<'a> {
         let separable =
             |&j: &usize| degrees[j] > 0 && p.is_none_or(|p| !exponents::is_inseparable(f, j, p));
         let candidates = (0..degrees.len()).filter(separable).collect();
-        Self { degrees, candidates, goal, failures: 0, main: 0, groups: None }
+        Self { degrees, candidates, goal, failures: 0, main: 0, groups: None, most_factors: None }
     }
 
     fn attempt<D: Reducible>(
@@ -205,6 +210,7 @@ impl<'a> Task<'a> {
             if let Some(turn) = self.turn(f, &survey) {
                 return Ok(Found::Answer(turn));
             }
+            self.most_factors = survey.most_factors();
             self.groups = Some(targets(survey));
         }
         let groups = self.groups.as_deref().unwrap_or_default();
@@ -214,7 +220,7 @@ impl<'a> Task<'a> {
 
     fn turn<E: Clone>(&self, f: &Poly<E>, survey: &Survey) -> Option<Turn> {
         let candidates = &self.candidates;
-        if survey.proves_irreducible() {
+        if survey.most_factors() == Some(1) {
             return Some(Turn::Irreducible);
         }
         if self.goal == Goal::Prove {

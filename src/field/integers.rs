@@ -85,6 +85,12 @@ impl Ring for Integers {
         content
     }
 
+    #[inline]
+    fn products_equal(&self, [a, b]: [&Int; 2], [c, d]: [&Int; 2]) -> bool {
+        let low = |a: &Int, b: &Int| a.low_word().wrapping_mul(b.low_word());
+        low(a, b) == low(c, d) && a * b == c * d
+    }
+
     fn compare(&self, a: &Int, b: &Int) -> Ordering {
         a.cmp(b)
     }

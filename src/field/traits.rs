@@ -48,6 +48,12 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
         leading
     }
 
+    /// Whether `a * b == c * d`, where that is seldom so.
+    #[inline]
+    fn products_equal(&self, [a, b]: [&Self::Elem; 2], [c, d]: [&Self::Elem; 2]) -> bool {
+        self.mul(a, b) == self.mul(c, d)
+    }
+
     /// The documented order of coefficients, which no choice of representation changes.
     fn compare(&self, a: &Self::Elem, b: &Self::Elem) -> Ordering;
 

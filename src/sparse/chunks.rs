@@ -10,7 +10,7 @@ use super::{Layout, Poly};
 
 /// The index of the first variable in which two different monomials differ.
 #[inline]
-pub(crate) fn first_difference(layout: &Layout, a: &[u64], b: &[u64]) -> usize {
+pub(super) fn first_difference(layout: &Layout, a: &[u64], b: &[u64]) -> usize {
     let word = a.iter().zip(b).position(|(a, b)| a != b).expect("the monomials differ");
     layout.variable_at(word, a[word] ^ b[word])
 }

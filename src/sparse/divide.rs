@@ -3,11 +3,12 @@
 //! Cost: one multiplication for each pair of a quotient term and a divisor term. An inexact
 //! division stops at the first term that cannot belong to a quotient.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use super::Poly;
 use super::accumulator::{Accumulator, ArrayShape, Run};
 use super::chunks::{Agenda, Prefix, first_difference};
+use super::{Layout, Poly};
 use crate::control::{Context, Result};
 use crate::field::Ring;
 
@@ -15,6 +16,10 @@ use crate::field::Ring;
 const MERGED_TERMS: usize = 6;
 /// Terms in a chunk of the dividend whose hash table stays in cache.
 const CHUNK_TERMS: usize = 1024;
+/// A quotient this many times as long as its dividend has paid for the test of an image.
+const SUSPICIOUS_GROWTH: usize = 16;
+/// Over Z, the coefficients of an image grow with the degree; above this it is not worth having.
+const IMAGE_DEGREE: u32 = 1 << 10;
 
 struct Division<'a, R: Ring, D> {
     ring: &'a R,
@@ -25,6 +30,9 @@ struct Division<'a, R: Ring, D> {
     degrees: Vec<u32>,
     /// A multiple of each monomial of the quotient.
     ceiling: Vec<u64>,
+    /// The length at which a quotient must pass `may_be_long`, which is asked once.
+    usual_terms: Cell<usize>,
+    may_be_long: &'a dyn Fn() -> Result<bool>,
 }
 
 impl<E: Clone> Poly<E> {
@@ -33,6 +41,59 @@ impl<E: Clone> Poly<E> {
         &self,
         ring: &R,
         divisor: &Self,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        // An inexact division can run through exponentially many terms before one shows it.
+        let usual_terms = SUSPICIOUS_GROWTH * (self.len() + 64);
+        self.divide(
+            ring,
+            divisor,
+            usual_terms,
+            &|| self.image_is_divisible(ring, divisor, context),
+            context,
+        )
+    }
+
+    /// As [`div_exact`](Self::div_exact), but may give up on a quotient of more than `terms` terms.
+    pub fn div_exact_within<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        divisor: &Self,
+        terms: usize,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        self.divide(ring, divisor, terms, &|| Ok(false), context)
+    }
+
+    /// False only if a univariate image shows that `divisor` leaves a remainder.
+    fn image_is_divisible<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        divisor: &Self,
+        context: &Context,
+    ) -> Result<bool> {
+        let degrees = self.degrees();
+        let main = divisor.degrees().iter().position(|&degree| degree > 0);
+        let Some(main) = main.filter(|_| degrees.iter().all(|&degree| degree <= IMAGE_DEGREE))
+        else {
+            return Ok(true);
+        };
+        let point: Vec<_> =
+            (0..degrees.len() as u64).map(|j| ring.integer(&(2 + j % 11).into())).collect();
+        let image = |f: &Self| -> Result<Self> {
+            let dense = f.univariate_image(ring, main, &point, context)?;
+            Ok(Self::from_dense(ring, Layout::new(1, IMAGE_DEGREE), 0, dense))
+        };
+        let (f, g) = (image(self)?, image(divisor)?);
+        Ok(f.is_zero() || f.div_exact_within(ring, &g, usize::MAX, context)?.is_some())
+    }
+
+    fn divide<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        divisor: &Self,
+        usual_terms: usize,
+        may_be_long: &dyn Fn() -> Result<bool>,
         context: &Context,
     ) -> Result<Option<Self>> {
         if self.is_zero() || divisor.is_zero() {
@@ -53,7 +114,9 @@ impl<E: Clone> Poly<E> {
         let degrees = layout.unpack(&ceiling);
         ceiling.iter_mut().zip(high).for_each(|(word, by)| *word -= by);
         let divide = ring.divider(&divisor.coefficients[0]);
-        Division { ring, context, divide, degrees, ceiling }.run(self, &divisor)
+        let usual_terms = Cell::new(usual_terms);
+        Division { ring, context, divide, degrees, ceiling, usual_terms, may_be_long }
+            .run(self, &divisor)
     }
 }
 
@@ -67,6 +130,14 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
             1 => self.by_merging(1, f, g),
             words => self.by_merging(words, f, g),
         }
+    }
+
+    fn allows(&self, terms: usize) -> Result<bool> {
+        if terms <= self.usual_terms.get() {
+            return Ok(true);
+        }
+        self.usual_terms.set(usize::MAX);
+        (self.may_be_long)()
     }
 
     /// Merges the dividend with one stream of products for each lower term of the divisor.
@@ -131,6 +202,9 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
                 return Ok(None);
             };
             if quotient.len() == quotient.coefficients.capacity() {
+                if !self.allows(quotient.len())? {
+                    return Ok(None);
+                }
                 self.context.check_memory(quotient.len(), 2 * ring.bytes(&c))?;
                 quotient.reserve(f.len() / g.len() + 1, self.context)?;
             }
@@ -199,6 +273,9 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
                 continue;
             }
             let Some(chunk) = self.run(&rest, &lead)? else { return Ok(None) };
+            if !self.allows(quotient.len() + chunk.len())? {
+                return Ok(None);
+            }
             for row in idle.drain(..) {
                 agenda.push(row, &prefix, g.monomial(rows[row].start), chunk.monomial(0));
             }

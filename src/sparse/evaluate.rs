@@ -1,7 +1,8 @@
 //! The value of a polynomial at one point.
 
-use super::Poly;
+use super::chunks::first_difference;
 use super::power::coefficient_power;
+use super::{Layout, Poly};
 use crate::control::{Context, Result};
 use crate::field::{Field, Ring};
 
@@ -17,11 +18,11 @@ impl<E: Clone> Poly<E> {
         point: &[E],
         context: &Context,
     ) -> Result<E> {
-        let mut total = ring.zero();
-        self.for_each_term_value(ring, point, context, |_, value| {
-            total = ring.add(&total, &value)
+        let mut total = ring.empty_sum();
+        self.for_each_term(ring, point, context, &mut |_, c, value| {
+            ring.add_product(&mut total, c, value)
         })?;
-        Ok(total)
+        Ok(ring.take_sum(&mut total))
     }
 
     /// The dense polynomial in `variable` that is left when the others take their value in `point`.
@@ -36,49 +37,62 @@ impl<E: Clone> Poly<E> {
         point[variable] = ring.one();
         let slot = self.layout.slot(variable);
         let degree = self.exponents_of(variable).max().unwrap_or(0);
-        let mut image = context.filled(degree as usize + 1, ring.zero())?;
-        self.for_each_term_value(ring, &point, context, |monomial, value| {
-            let cell = &mut image[slot.get(monomial) as usize];
-            *cell = ring.add(cell, &value);
+        let mut sums = context.filled(degree as usize + 1, ring.empty_sum())?;
+        self.for_each_term(ring, &point, context, &mut |monomial, c, value| {
+            ring.add_product(&mut sums[slot.get(monomial) as usize], c, value);
         })?;
+        let mut image: Vec<_> = sums.iter_mut().map(|sum| ring.take_sum(sum)).collect();
         while image.pop_if(|c| ring.is_zero(c)).is_some() {}
         Ok(image)
     }
 
-    fn for_each_term_value<R: Ring<Elem = E>>(
+    /// Gives `visit` each monomial, its coefficient and its value. Neighbouring terms share their
+    /// first powers, whose products are kept on a stack.
+    fn for_each_term<R: Ring<Elem = E>>(
         &self,
         ring: &R,
         point: &[E],
         context: &Context,
-        mut visit: impl FnMut(&[u64], E),
+        visit: &mut dyn FnMut(&[u64], &E, &E),
     ) -> Result<()> {
         let mut cache: Vec<Vec<Option<E>>> = vec![Vec::new(); point.len()];
-        let mut powers = Vec::new();
-        for (monomial, c) in self.terms() {
+        let ones: Vec<_> =
+            point.iter().map(|value| ring.is_zero(&ring.sub(value, &ring.one()))).collect();
+        let (one, mut powers, mut products) = (ring.one(), Vec::new(), Vec::<(usize, E)>::new());
+        for (term, (monomial, c)) in self.terms().enumerate() {
             context.poll()?;
+            let first = self.first_new_variable(term);
+            while products.pop_if(|(variable, _)| *variable >= first).is_some() {}
             self.layout.for_each_power(monomial, |variable, e| powers.push((variable, e as usize)));
-            let mut value = c.clone();
-            for (variable, e) in powers.drain(..) {
-                let compute = || coefficient_power(ring, &point[variable], e as u64, context);
-                if e >= CACHED_EXPONENTS {
-                    value = ring.mul(&value, &compute()?);
-                    continue;
+            for (variable, e) in powers.drain(..).filter(|&(j, _)| j >= first && !ones[j]) {
+                let (known, mut uncached) = (&mut cache[variable], None);
+                if e < CACHED_EXPONENTS {
+                    known.resize(known.len().max(e + 1), None);
                 }
-                let known = &mut cache[variable];
-                known.resize(known.len().max(e + 1), None);
-                let power = match &mut known[e] {
+                let power = match known.get_mut(e).unwrap_or(&mut uncached) {
                     Some(power) => power,
-                    empty => empty.insert(compute()?),
+                    empty => {
+                        empty.insert(coefficient_power(ring, &point[variable], e as u64, context)?)
+                    }
                 };
-                value = ring.mul(&value, power);
+                products.push((
+                    variable,
+                    ring.mul(products.last().map_or(&one, |(_, product)| product), power),
+                ));
             }
-            visit(monomial, value);
+            visit(monomial, c, products.last().map_or(&one, |(_, product)| product));
         }
         Ok(())
     }
-}
 
-impl<E: Clone> Poly<E> {
+    /// The first variable in which `term` differs from the term before it; 0 for the first term.
+    #[inline]
+    pub fn first_new_variable(&self, term: usize) -> usize {
+        term.checked_sub(1).map_or(0, |before| {
+            first_difference(&self.layout, self.monomial(before), self.monomial(term))
+        })
+    }
+
     /// Multiplies each term's entry of `values` by the value of its monomial, in which each listed
     /// variable takes the given value and the others are 1. `degrees` are those of `self`.
     pub fn scale_by_monomials<F: Field<Elem = E>>(
@@ -89,24 +103,39 @@ impl<E: Clone> Poly<E> {
         degrees: &[u32],
         context: &Context,
     ) -> Result<()> {
-        let mut gathered = Vec::with_capacity(self.len().min(GATHERED_TERMS));
-        let words = self.layout.words();
-        for (variable, base) in point.iter().filter(|(variable, _)| degrees[*variable] > 0) {
-            let (slot, degree) = (self.layout.slot(*variable), degrees[*variable] as usize);
-            // A table is no longer than the powers that it saves.
-            let table = (degree <= 16 * self.len()).then(|| field.powers(base, degree + 1));
-            let blocks = self.monomials.chunks(GATHERED_TERMS * words);
-            for (monomials, values) in blocks.zip(values.chunks_mut(GATHERED_TERMS)) {
-                context.poll()?;
-                gathered.clear();
-                let exponents = monomials.chunks_exact(words).map(|monomial| slot.get(monomial));
-                match &table {
-                    Some(table) => gathered.extend(exponents.map(|e| table[e as usize].clone())),
-                    None => gathered.extend(exponents.map(|e| field.pow(base, e.into()))),
-                }
-                field.mul_each(values, &gathered);
-            }
-        }
-        Ok(())
+        scale_by_monomials(field, self.layout, &self.monomials, values, point, degrees, context)
     }
+}
+
+/// As [`Poly::scale_by_monomials`], for packed monomials in any order.
+pub(crate) fn scale_by_monomials<F: Field>(
+    field: &F,
+    layout: Layout,
+    monomials: &[u64],
+    values: &mut [F::Elem],
+    point: &[(usize, F::Elem)],
+    degrees: &[u32],
+    context: &Context,
+) -> Result<()> {
+    let mut gathered = vec![field.zero(); values.len().min(GATHERED_TERMS)];
+    let (words, terms) = (layout.words(), values.len());
+    for (variable, base) in point.iter().filter(|(variable, _)| degrees[*variable] > 0) {
+        let (slot, degree) = (layout.slot(*variable), degrees[*variable] as usize);
+        // A table is no longer than the powers that it saves.
+        let table = (degree <= 16 * terms).then(|| field.powers(base, degree + 1));
+        for (block, values) in
+            monomials.chunks(GATHERED_TERMS * words).zip(values.chunks_mut(GATHERED_TERMS))
+        {
+            context.poll()?;
+            let entries = gathered.iter_mut().zip(block.chunks_exact(words));
+            match &table {
+                Some(table) => {
+                    entries.for_each(|(power, m)| power.clone_from(&table[slot.get(m) as usize]))
+                }
+                None => entries.for_each(|(power, m)| *power = field.pow(base, slot.get(m).into())),
+            }
+            field.mul_each(values, &gathered);
+        }
+    }
+    Ok(())
 }

@@ -6,6 +6,7 @@ mod chunks;
 mod divide;
 mod evaluate;
 mod geometric;
+mod kronecker;
 mod layout;
 mod multiply;
 mod poly;
@@ -16,7 +17,8 @@ mod sort;
 pub(crate) mod testing;
 mod vandermonde;
 
-pub(crate) use chunks::{Prefix, first_difference};
+pub(crate) use chunks::Prefix;
+pub(crate) use evaluate::scale_by_monomials;
 pub(crate) use geometric::Buckets;
 pub(crate) use layout::Layout;
 pub(crate) use poly::Poly;

@@ -172,6 +172,19 @@ mod tests {
     }
 
     #[test]
+    fn an_inexact_division_ends_before_its_quotient_explodes() {
+        // Dividing x^20 + ... by x + y1 + ... + y19 yields billions of terms before the remainder.
+        let (context, count) = (Context::default(), 20);
+        let powers = |exponent: u32| {
+            let exponents: Vec<_> =
+                (0..count * count).map(|i| exponent * u32::from(i / count == i % count)).collect();
+            Poly::from_exponents(&Integers, count, &exponents, vec![Int::ONE; count], &context)
+                .unwrap()
+        };
+        assert_eq!(powers(20).div_exact(&Integers, &powers(1), &context).unwrap(), None);
+    }
+
+    #[test]
     fn powers_match_repeated_products() {
         fn check<R: Ring>(ring: &R) {
             let (context, mut random) = (Context::default(), seeded(2));

@@ -88,9 +88,7 @@ impl<E: Clone> Poly<E> {
         }
         poly
     }
-}
 
-impl<E: Clone> Poly<E> {
     /// Gives `variable` the exponent `exponent(term)` in each term, which must keep their order.
     pub fn with_exponent(&self, variable: usize, exponent: impl Fn(usize) -> u32) -> Self {
         let (slot, mut monomials) = (self.layout.slot(variable), self.monomials.clone());

@@ -58,7 +58,9 @@ impl<R: Base> Problem<'_, R> {
                 irreducibles.push(power);
             }
         }
-        let Some(quotient) = divide_out(ring, self.f, &irreducibles, context)? else {
+        let divide =
+            |ring: &R, f: &Poly<_>, g: &Poly<_>, context: &Context| f.div_exact(ring, g, context);
+        let Some(quotient) = divide_out(ring, self.f, &irreducibles, divide, context)? else {
             return Ok(None);
         };
         let mut rest = Some(quotient).filter(|quotient| !quotient.is_constant());

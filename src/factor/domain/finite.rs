@@ -22,13 +22,29 @@ impl<K: FiniteField> Reducible for K {
         random: &mut Random,
     ) -> Result<Factors<K::Elem>> {
         let factors = univariate::factor(self, f, context, random)?;
-        let mut product = f[f.len() - 1..].to_vec();
-        for g in factors.iter().flat_map(|(g, e)| std::iter::repeat_n(g, *e as usize)) {
-            product = univariate::mul(self, &product, g, context)?;
+        let mut product = vec![self.one()];
+        for bit in (0..factors.iter().map(|(_, e)| e.ilog2() + 1).max().unwrap_or(0)).rev() {
+            product = univariate::mul(self, &product, &product, context)?;
+            for (g, _) in factors.iter().filter(|(_, e)| e >> bit & 1 == 1) {
+                product = univariate::mul(self, &product, g, context)?;
+            }
         }
+        self.scale(&mut product, &f[f.len() - 1]);
         match product == f {
             true => Ok(factors),
             false => Err(Error::new(ErrorKind::Internal, "univariate factors failed their check")),
+        }
+    }
+
+    fn quotient(
+        &self,
+        f: &Poly<K::Elem>,
+        g: &Poly<K::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<K::Elem>>> {
+        match self.as_word_prime().is_some() && f.is_dense_multiple_of(g) {
+            true => f.div_exact_dense(self, g, context),
+            false => f.div_exact(self, g, context),
         }
     }
 

@@ -35,6 +35,16 @@ pub(crate) trait Reducible: Ring {
         random: &mut Random,
     ) -> Result<Option<J::Answer>>;
 
+    /// `f / g` if that is exact, by the quickest means that the ring has.
+    fn quotient(
+        &self,
+        f: &Poly<Self::Elem>,
+        g: &Poly<Self::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<Self::Elem>>> {
+        f.div_exact(self, g, context)
+    }
+
     /// The gcd of all coefficients of `a` and `b`; 1 in a field.
     fn common_content(&self, _a: &Poly<Self::Elem>, _b: &Poly<Self::Elem>) -> Self::Elem {
         self.one()

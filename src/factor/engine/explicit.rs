@@ -9,11 +9,13 @@ use super::{Center, ImageSequence, ImageSource};
 use crate::bivariate::Image;
 use crate::control::{Context, Error, Result};
 use crate::field::FiniteField;
-use crate::sparse::{Buckets, Poly, Prefix};
+use crate::sparse::{Buckets, Poly, Prefix, scale_by_monomials};
 use crate::univariate;
 
 /// Entries of images that are evaluated at a time, which bounds the memory of a sequence.
 const BATCH_ENTRIES: usize = 1 << 19;
+/// Fewer terms cost less to scan at each stage than to copy.
+const COPIED_TERMS: usize = 4096;
 /// Factoring a dense polynomial of this degree already takes years.
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
 
@@ -26,9 +28,19 @@ pub(crate) struct Explicit<'a, F: FiniteField> {
     values: Vec<F::Elem>,
     base: Vec<F::Elem>,
     primitive: bool,
-    /// Each term's monomial at `steps`, kept because the next sequence usually adds one step.
+    /// Ever shorter copies of the terms for the early stages, the shortest last; made when needed.
+    coarser: Option<Vec<Merged<F::Elem>>>,
+    /// Each monomial of the copy in use at `steps`, kept because the next sequence usually adds one step.
     nodes: Vec<F::Elem>,
     steps: Vec<(usize, F::Elem)>,
+}
+
+/// The terms with each variable from `kept` on, other than `x`, at the center. One monomial stands
+/// for all that were merged with it.
+struct Merged<E> {
+    kept: usize,
+    monomials: Vec<u64>,
+    values: Vec<E>,
 }
 
 /// The number of coefficients of a dense polynomial of this degree, if that is within the limit.
@@ -71,9 +83,81 @@ impl<'a, F: FiniteField> Explicit<'a, F> {
             values,
             base,
             primitive,
+            coarser: None,
             nodes: vec![],
             steps: vec![],
         })
+    }
+
+    /// The monomials and values of the last of `coarser`, or of `f` itself.
+    fn terms<'t>(&'t self, coarser: &'t [Merged<F::Elem>]) -> (&'t [u64], &'t [F::Elem]) {
+        coarser
+            .last()
+            .map_or((self.poly.packed(), &self.values), |copy| (&copy.monomials, &copy.values))
+    }
+
+    /// Merges the terms that agree in `x` and in the first `kept` variables, which are adjacent
+    /// but for `x`. Gives the first term of each class, and the sum of its values.
+    fn merge(
+        &self,
+        (monomials, values): (&[u64], &[F::Elem]),
+        kept: usize,
+        context: &Context,
+    ) -> Result<Vec<(usize, F::Elem)>> {
+        let layout = self.poly.layout();
+        let (x, prefix) = (layout.slot(self.center.main), Prefix::new(&layout, kept));
+        let mut merged: Vec<(usize, F::Elem)> = Vec::new();
+        let mut latest = vec![0; self.degrees[self.center.main] as usize + 1];
+        let (mut run, mut previous) = (0, &monomials[..layout.words()]);
+        for (term, (monomial, value)) in
+            monomials.chunks_exact(layout.words()).zip(values).enumerate()
+        {
+            context.poll_at(term)?;
+            run = std::hint::select_unpredictable(
+                prefix.agree(previous, monomial),
+                run,
+                merged.len(),
+            );
+            previous = monomial;
+            let latest = &mut latest[x.get(monomial) as usize];
+            if *latest > run {
+                let sum = &mut merged[*latest - 1].1;
+                *sum = self.field.add(sum, value);
+            } else {
+                merged.push((term, value.clone()));
+                *latest = merged.len();
+            }
+        }
+        Ok(merged)
+    }
+
+    /// A copy wherever that about halves the terms, so that all stages together scan `f` a few times
+    /// rather than once each.
+    fn coarser_copies(&self, context: &Context) -> Result<Vec<Merged<F::Elem>>> {
+        let (mut copies, words) = (Vec::new(), self.poly.layout().words());
+        if self.poly.len() < COPIED_TERMS {
+            return Ok(copies);
+        }
+        let counts = self.poly.chunk_counts();
+        let mut length = self.poly.len();
+        for kept in (2..self.degrees.len()).rev() {
+            let spread = if kept <= self.center.main { 2 } else { 1 };
+            if length >= COPIED_TERMS && 2 * spread * counts[kept] <= length {
+                let terms = self.terms(&copies);
+                let merged = self.merge(terms, kept, context)?;
+                let mut monomials = Vec::with_capacity(merged.len() * words);
+                merged
+                    .iter()
+                    .for_each(|(term, _)| monomials.extend(&terms.0[term * words..][..words]));
+                length = merged.len().min(length / 2);
+                copies.push(Merged {
+                    kept,
+                    monomials,
+                    values: merged.into_iter().map(|(_, value)| value).collect(),
+                });
+            }
+        }
+        Ok(copies)
     }
 
     fn blank(&self, variable: usize, context: &Context) -> Result<Image<F::Elem>> {
@@ -119,44 +203,36 @@ impl<F: FiniteField> ImageSource<F> for Explicit<'_, F> {
         steps: &[(usize, F::Elem)],
         context: &Context,
     ) -> Result<Box<dyn ImageSequence<F::Elem> + '_>> {
-        let (field, poly) = (self.field, self.poly);
-        if self.nodes.is_empty() || !steps.starts_with(&self.steps) {
-            (self.nodes, self.steps) = (vec![field.one(); poly.len()], Vec::new());
+        let (field, layout) = (self.field, self.poly.layout());
+        let mut coarser = self.coarser.take().map_or_else(|| self.coarser_copies(context), Ok)?;
+        let mut known = std::mem::take(&mut self.nodes);
+        while coarser.pop_if(|copy| copy.kept <= variable).is_some() {
+            known.clear();
         }
-        poly.scale_by_monomials(
+        let (monomials, values) = self.terms(&coarser);
+        let mut done = self.steps.len();
+        if known.is_empty() || !steps.starts_with(&self.steps) {
+            (known, done) = (vec![field.one(); values.len()], 0);
+        }
+        scale_by_monomials(
             field,
-            &mut self.nodes,
-            &steps[self.steps.len()..],
+            layout,
+            monomials,
+            &mut known,
+            &steps[done..],
             self.degrees,
             context,
         )?;
-        self.steps = steps.to_vec();
 
-        // Terms that agree up to `variable` are adjacent, and merge if they agree in `x` too.
+        let merged = self.merge((monomials, values), variable + 1, context)?;
         let blank = self.blank(variable, context)?;
-        let layout = poly.layout();
         let (x, y) = (layout.slot(self.center.main), layout.slot(variable));
-        let prefix = Prefix::new(&layout, variable + 1);
-        let mut merged: Vec<(usize, usize, F::Elem)> = Vec::new();
-        let mut latest = vec![0; blank.width];
+        let cell = |term: usize| {
+            let monomial = &monomials[term * layout.words()..];
+            y.get(monomial) as usize * blank.width + x.get(monomial) as usize
+        };
         let mut sizes = context.filled(blank.cells.len(), 0)?;
-        let (mut run, mut previous) = (0, poly.monomial(0));
-        for (term, (monomial, value)) in poly.monomials().zip(&self.values).enumerate() {
-            context.poll_at(term)?;
-            if !prefix.agree(previous, monomial) {
-                (run, previous) = (merged.len(), monomial);
-            }
-            let power = x.get(monomial) as usize;
-            if latest[power] > run {
-                let sum = &mut merged[latest[power] - 1].2;
-                *sum = field.add(sum, value);
-            } else {
-                let cell = y.get(monomial) as usize * blank.width + power;
-                sizes[cell] += 1;
-                merged.push((cell, term, value.clone()));
-                latest[power] = merged.len();
-            }
-        }
+        merged.iter().for_each(|(term, _)| sizes[cell(*term)] += 1);
         let (mut cells, mut bounds) = (Vec::new(), vec![0]);
         for (cell, size) in sizes.iter_mut().enumerate().filter(|(_, size)| **size > 0) {
             let start = bounds[cells.len()];
@@ -165,10 +241,12 @@ impl<F: FiniteField> ImageSource<F> for Explicit<'_, F> {
         }
         let mut coefficients = vec![field.zero(); merged.len()];
         let mut nodes = coefficients.clone();
-        for (cell, term, value) in merged {
-            (coefficients[sizes[cell]], nodes[sizes[cell]]) = (value, self.nodes[term].clone());
-            sizes[cell] += 1;
+        for (term, value) in merged {
+            let next = &mut sizes[cell(term)];
+            (coefficients[*next], nodes[*next]) = (value, known[term].clone());
+            *next += 1;
         }
+        (self.coarser, self.nodes, self.steps) = (Some(coarser), known, steps.to_vec());
         let buckets = Buckets { bounds, coefficients, nodes };
         Ok(Box::new(Sequence { field, blank, cells, buckets }))
     }

@@ -3,7 +3,7 @@
 //! [`survey`] finds how the factors of one univariate image group into true factors, and the
 //! degrees of those; [`interpolate`] then recovers the chosen ones, a variable at a time. Both may
 //! be unlucky, which they report as `None`. Of what they find only
-//! [`Survey::proves_irreducible`] is a proof: a factor is a candidate until it has divided.
+//! [`Survey::most_factors`] is a proof: a factor is a candidate until it has divided.
 
 mod explicit;
 mod source;

@@ -32,7 +32,7 @@ pub(crate) trait ImageSource<F: FiniteField> {
     fn line(&mut self, variable: usize, context: &Context) -> Result<Image<F::Elem>>;
 
     /// The images in `x` and `z_variable` whose `k`-th has `z_j = b^k` for each `(j, b)` in
-    /// `steps`, and the rest at 1. Each `j` is below `variable`.
+    /// `steps`, and the rest at 1. Each `j` is below `variable`, which never falls from call to call.
     fn sequence(
         &mut self,
         variable: usize,

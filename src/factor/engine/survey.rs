@@ -56,10 +56,12 @@ impl Survey {
         self.complete && matches!(&self.groups[..], [group] if group.multiplicity == 1)
     }
 
-    /// With irreducible seeds this is a proof. The base image kept its degree and is squarefree,
-    /// so each merge was right; and each line kept its degree and had no content.
-    pub fn proves_irreducible(&self) -> bool {
-        self.is_alone() && self.content.iter().all(|&degree| degree == 0)
+    /// With irreducible seeds, a proved bound on the number of irreducible factors. The base image
+    /// kept its degree and is squarefree, so each merge was right; and each line kept its degree and
+    /// had no content.
+    pub fn most_factors(&self) -> Option<usize> {
+        let is_simple = self.complete && self.groups.iter().all(|group| group.multiplicity == 1);
+        (is_simple && self.content.iter().all(|&degree| degree == 0)).then_some(self.groups.len())
     }
 
     /// Unites the groups of each class; false if multiplicities forbid it.
@@ -113,8 +115,17 @@ pub(crate) fn survey<F: FiniteField>(
     let mut pending: Vec<_> = (0..degrees.len()).filter(|&j| j != main && degrees[j] > 0).collect();
     pending.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
     let lines = pending.len();
-    let mut surveyor =
-        Surveyor { field, source, context, effort, survey, pending, lines, current: None };
+    let mut surveyor = Surveyor {
+        field,
+        source,
+        context,
+        effort,
+        survey,
+        pending,
+        lines,
+        fresh: true,
+        current: None,
+    };
 
     if !surveyor.survey.is_alone() && lines > 0 {
         let size =
@@ -151,6 +162,8 @@ struct Surveyor<'a, F: FiniteField> {
     /// Variables whose line has not closed, the next one last.
     pending: Vec<usize>,
     lines: usize,
+    /// Whether no line has been lifted yet.
+    fresh: bool,
     /// The next line, centered, if a merge interrupted it.
     current: Option<Image<F::Elem>>,
 }
@@ -222,6 +235,17 @@ impl<F: FiniteField> Surveyor<'_, F> {
         let (count, degree, leading) =
             (survey.groups.len(), line.height() - 1, line.leading(self.field));
         let mut precision = degree + 1 + SPARE_PRECISION;
+        // Most merges happen on the first line, where a short lift often finds them all.
+        if std::mem::take(&mut self.fresh) && count > 1 {
+            let bound = line.trace_bound(self.field);
+            let short = bound + count + SPARE_PRECISION;
+            if 3 * short <= 2 * precision {
+                let classes = lifter.lift(line, short, context)?.classes_by_traces(&leading, bound);
+                if classes.len() < count {
+                    return Ok(Some(classes));
+                }
+            }
+        }
         for _ in 0..=self.effort {
             let lifted = lifter.lift(line, precision, context)?;
             let shapes = (0..count).map(|group| lifted.shape(group, &leading, degree, context));
