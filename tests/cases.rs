@@ -1,0 +1,55 @@
+//! Inputs with known answers: edges, the papers' examples, and inputs that other systems got wrong.
+
+mod common;
+
+use std::fs;
+
+use common::{parse, ring};
+use serde_json::Value;
+use sparsefac::{Method, Options};
+
+/// A product with the true pattern is the factorization, and no option may change it.
+fn check(file: &str, others: &[Options]) {
+    let path = format!("{}/tests/cases/{file}.jsonl", env!("CARGO_MANIFEST_DIR"));
+    for line in fs::read_to_string(path).unwrap().lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let [id, field, text] = ["id", "field", "poly"].map(|key| case[key].as_str().unwrap());
+        let names: Vec<String> = serde_json::from_value(case["vars"].clone()).unwrap();
+        let ring = ring(field, &names.join(" "));
+        let f = parse(&ring, text);
+        let result = f.factor(&Options::new()).unwrap();
+        let mut pattern: Vec<_> = result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+        let mut expected: Vec<(u64, u64)> = serde_json::from_value(case["pattern"].clone()).unwrap();
+        pattern.sort_unstable();
+        expected.sort_unstable();
+        assert_eq!(pattern, expected, "{id}");
+        assert!(parse(&ring, &result.to_string()) == f, "{id}");
+        for options in others {
+            assert!(f.factor(options).unwrap() == result, "{id}: {options:?}");
+        }
+    }
+}
+
+fn lifting() -> Options {
+    Options::new().method(Method::SparseHensel).seed(7).threads(2)
+}
+
+#[test]
+fn edges() {
+    check("edges", &[lifting()]);
+}
+
+#[test]
+fn papers() {
+    check("papers", &[lifting()]);
+}
+
+#[test]
+fn reports() {
+    check("reports", &[lifting()]);
+}
+
+#[test]
+fn bounded_degree() {
+    check("bounded-degree", &[lifting(), Options::new().method(Method::Deterministic)]);
+}
