@@ -512,8 +512,8 @@ sfac_status sfac_poly_to_limbs(const sfac_poly *poly,
                                sfac_error **error);
 
 // The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
-// Factors are sorted by total degree, then by number of terms, then by their lists of monomials,
-// then by their lists of coefficients. No option changes the result.
+// Factors are sorted by total degree, then by number of terms, then with the greater list of
+// monomials first, then with the lesser list of coefficients first. No option changes that.
 sfac_status sfac_factor(const sfac_poly *poly,
                         const sfac_options *options,
                         sfac_factorization **out,
@@ -541,7 +541,7 @@ uint64_t sfac_factorization_multiplicity(const sfac_factorization *factorization
 // A bound on the probability that the result is wrong: 0 unless it is a black box's, and 1 for NULL.
 double sfac_factorization_error_bound(const sfac_factorization *factorization);
 
-// A product that parses back, such as "-2*y*x^2*(x - y)*(x + y)".
+// A product that parses back, such as "-2*x^2*y*(x - y)*(x + y)".
 sfac_status sfac_factorization_to_string(const sfac_factorization *factorization,
                                          char **out,
                                          sfac_error **error);

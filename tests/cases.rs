@@ -18,8 +18,10 @@ fn check(file: &str, others: &[Options]) {
         let ring = ring(field, &names.join(" "));
         let f = parse(&ring, text);
         let result = f.factor(&Options::new()).unwrap();
-        let mut pattern: Vec<_> = result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
-        let mut expected: Vec<(u64, u64)> = serde_json::from_value(case["pattern"].clone()).unwrap();
+        let mut pattern: Vec<_> =
+            result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+        let mut expected: Vec<(u64, u64)> =
+            serde_json::from_value(case["pattern"].clone()).unwrap();
         pattern.sort_unstable();
         expected.sort_unstable();
         assert_eq!(pattern, expected, "{id}");

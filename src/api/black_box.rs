@@ -91,7 +91,7 @@ impl BlackBox {
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         let (field, count) = (ring.field(), ring.variables().len());
         let program =
-            text::compile(text, ring.names(), field.characteristic().0, &Context::new(options))?;
+            text::compile(text, ring.names(), field.characteristic().0, &Context::start(options)?)?;
         with_carrier!(field, domain => {
             let source = Source::program(count, program, field.generator_in(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)
@@ -156,7 +156,7 @@ impl BlackBox {
     /// The explicit factorization. Each factor is proved irreducible; that they multiply to the
     /// box is checked at random points. Zero is an error.
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
-        let (ring, context) = (&self.ring, &Context::new(options));
+        let (ring, context) = (&self.ring, &Context::start(options)?);
         with_carrier!(ring.field(), domain => {
             let found = blackbox::factor(domain, self.source(domain), context)?;
             Ok(Factorization {
@@ -169,7 +169,7 @@ impl BlackBox {
 
     /// The total degree and multiplicity of each factor. Zero is an error.
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
-        let context = &Context::new(options);
+        let context = &Context::start(options)?;
         with_carrier!(self.ring.field(), domain => {
             Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
         })
@@ -189,7 +189,7 @@ impl BlackBox {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn oracle(&self, options: &Options) -> Result<FactorOracle> {
-        let (field, context) = (self.ring.field(), &Context::new(options));
+        let (field, context) = (self.ring.field(), &Context::start(options)?);
         let value_ring = match field.domain() {
             Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
             _ => self.ring.clone(),
@@ -227,7 +227,7 @@ impl FactorOracle {
         with_carrier!(self.ring.field(), domain => {
             let oracle: &blackbox::FactorOracle<_> = self.oracle.downcast_ref().expect("it was made for this field");
             let (numerators, denominator) = domain.fractions(point);
-            let values = oracle.evaluate(domain, &numerators, &denominator, &Context::new(options))?;
+            let values = oracle.evaluate(domain, &numerators, &denominator, &Context::start(options)?)?;
             values.iter().map(|(above, below)| domain.constant(&self.value_ring, above, below)).collect()
         })
     }

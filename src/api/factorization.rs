@@ -23,8 +23,8 @@ pub struct Factorization {
 impl Poly {
     /// The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
     ///
-    /// Factors are sorted by total degree, then by number of terms, then by their lists of
-    /// monomials, then by their lists of coefficients. No option changes the result.
+    /// Factors are sorted by total degree, then by number of terms, then with the greater list of
+    /// monomials first, then with the lesser list of coefficients first. No option changes that.
     ///
     /// ```
     /// use sparsefac::{Options, Ring};
@@ -32,8 +32,8 @@ impl Poly {
     /// let (ring, options) = (Ring::new(&"Z".parse()?, ["x", "y"])?, Options::new());
     /// let result = ring.parse("2*x^2*y^3 - 2*x^4*y", &options)?.factor(&options)?;
     /// assert_eq!(result.unit().to_string(), "-2");
-    /// assert_eq!(result.factors()[1], (ring.variable(0)?, 2));
-    /// assert_eq!(result.to_string(), "-2*y*x^2*(x - y)*(x + y)");
+    /// assert_eq!(result.factors()[0], (ring.variable(0)?, 2));
+    /// assert_eq!(result.to_string(), "-2*x^2*y*(x - y)*(x + y)");
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn factor(&self, options: &Options) -> Result<Factorization> {

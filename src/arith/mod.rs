@@ -14,4 +14,4 @@ mod reconstruct;
 pub(crate) use int::{Int, IntSum};
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};
 pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};
-pub(crate) use reconstruct::{Crt, common_denominator, rational_reconstruction};
+pub(crate) use reconstruct::{Crt, common_denominator};

@@ -25,6 +25,9 @@ const BITS_PER_PLANE: u32 = 20;
 /// Total degree and multiplicity of each irreducible factor, in rising order.
 pub(super) type Entries = Vec<(u64, u64)>;
 
+/// A plane, and the distinct factors there.
+type FactoredPlane<E> = (Flat<E>, Powers<E>);
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Pattern {
     pub entries: Entries,
@@ -113,7 +116,7 @@ impl<D: Reducible> Inquiry<'_, D> {
         &mut self,
         source: &Source<D::Elem>,
         degree: u64,
-    ) -> Result<(Flat<D::Elem>, Powers<D::Elem>)> {
+    ) -> Result<FactoredPlane<D::Elem>> {
         // One more bit for the planes that lose degree, and two for the other questions.
         let bits = (bits_to_break_even(degree).ceil() as u32)
             .saturating_add(self.context.error_bits())

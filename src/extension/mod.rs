@@ -5,7 +5,7 @@ mod default_modulus;
 mod embedding;
 
 pub(crate) use construct::{
-    MAX_DEGREE, MAX_NUMBER_FIELD_DEGREE, MAX_ORDER_BITS, extend, field_of_degree, field_of_order,
+    MAX_DEGREE, MAX_NUMBER_FIELD_DEGREE, extend, field_of_degree, field_of_order,
     field_with_modulus, number_field, prime_field,
 };
 pub(crate) use embedding::Embedding;

@@ -17,8 +17,8 @@ impl Handle for sfac_factorization {
 }
 
 /// The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
-/// Factors are sorted by total degree, then by number of terms, then by their lists of monomials,
-/// then by their lists of coefficients. No option changes the result.
+/// Factors are sorted by total degree, then by number of terms, then with the greater list of
+/// monomials first, then with the lesser list of coefficients first. No option changes that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_factor(
     poly: *const sfac_poly,
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn sfac_factorization_error_bound(
     unsafe { peek(factorization) }.map_or(1.0, Factorization::error_bound)
 }
 
-/// A product that parses back, such as "-2*y*x^2*(x - y)*(x + y)".
+/// A product that parses back, such as "-2*x^2*y*(x - y)*(x + y)".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_factorization_to_string(
     factorization: *const sfac_factorization,

@@ -89,8 +89,7 @@ fn check_slices<F: Field>(field: &F, data: &[F::Elem], rows: usize, columns: usi
         }),
         each(height * columns, &|i| entry(i / columns, i % columns)),
     );
-    let pairwise = |write: &dyn Fn(&mut [F::Elem]),
-                    entry: &dyn Fn(&F::Elem, &F::Elem) -> F::Elem| {
+    let pairwise = |write: &dyn Fn(&mut [F::Elem]), entry: &Operation<'_, F::Elem>| {
         same(written(columns, write), each(columns, &|c| entry(&data[c], &vector[c])));
     };
     pairwise(&|out| field.mul_each(out, vector), &|a, b| field.mul(a, b));
@@ -275,3 +274,5 @@ fn number_fields() {
     assert_eq!(field.reduce(&a, &WordPrime::new(7)), Some(vec![5, 4]));
     assert_eq!(field.reduce(&a, &WordPrime::new(3)), None);
 }
+
+type Operation<'a, E> = dyn Fn(&E, &E) -> E + 'a;

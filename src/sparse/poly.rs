@@ -253,9 +253,9 @@ impl<E: Clone> Poly<E> {
         Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
     }
 
-    /// Compares the lists of monomials, then the lists of coefficients.
+    /// The order of factors: the greater list of monomials first, then the lesser coefficients.
     pub fn compare<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Ordering {
-        self.compare_monomials(other).then_with(|| {
+        other.compare_monomials(self).then_with(|| {
             let pairs = self.coefficients.iter().zip(&other.coefficients);
             pairs.map(|(a, b)| ring.compare(a, b)).find(|o| o.is_ne()).unwrap_or(Ordering::Equal)
         })

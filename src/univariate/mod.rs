@@ -21,9 +21,7 @@ pub(crate) use algebraic::factor_number_field;
 pub(crate) use basic::{derivative, evaluate, make_monic, trim};
 pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};
-pub(crate) use finite::{
-    distinct_degree, factor, factor_deterministic, is_irreducible, roots, squarefree,
-};
+pub(crate) use finite::{distinct_degree, factor, factor_deterministic, is_irreducible};
 pub(crate) use integer::{factor_integers, factor_integers_deterministic};
 pub(crate) use multiply::mul;
 

@@ -92,10 +92,11 @@ fn check_factors<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) 
     let swept = factor_deterministic(field, f, &context).unwrap();
     assert!(swept.len() == factors.len() && swept.iter().all(|g| factors.contains(g)));
     assert_eq!(is_irreducible(field, f, &context).unwrap(), matches!(factors[..], [(_, 1)]));
-    let zeros = roots(field, f, &context, random).unwrap();
+    let zeros =
+        finite::roots_with(field, f, &context, &mut finite::Splitting::Random(random)).unwrap();
     assert_eq!(zeros.len(), factors.iter().filter(|(g, _)| g.len() == 2).count());
     assert!(zeros.iter().all(|x| field.is_zero(&evaluate(field, f, x))));
-    for (part, e) in squarefree(field, f, &context).unwrap() {
+    for (part, e) in finite::squarefree(field, f, &context).unwrap() {
         let degrees = distinct_degree(field, &part, &context).unwrap();
         assert!(degrees.is_sorted_by(|a, b| a.1 < b.1));
         for (g, degree) in degrees {

@@ -153,6 +153,9 @@ pub(crate) fn measure<F: FiniteField>(
     Ok(survey(field, source, seeds, 0, context, random)?.and_then(|mut survey| survey.groups.pop()))
 }
 
+/// An image, and its content.
+type Line<E> = (Image<E>, Vec<E>);
+
 struct Surveyor<'a, F: FiniteField> {
     field: &'a F,
     source: &'a mut dyn ImageSource<F>,
@@ -170,11 +173,7 @@ struct Surveyor<'a, F: FiniteField> {
 
 impl<F: FiniteField> Surveyor<'_, F> {
     /// The line of `variable`, with its content recorded; `None` if it has lost degree.
-    fn line(
-        &mut self,
-        variable: usize,
-        random: &mut Random,
-    ) -> Result<Option<(Image<F::Elem>, Vec<F::Elem>)>> {
+    fn line(&mut self, variable: usize, random: &mut Random) -> Result<Option<Line<F::Elem>>> {
         let (field, context) = (self.field, self.context);
         context.report(Phase::Images, self.lines - self.pending.len(), self.lines)?;
         let line = self.source.line(variable, context)?;

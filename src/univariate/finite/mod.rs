@@ -113,15 +113,6 @@ pub(crate) fn is_irreducible<F: FiniteField>(
 }
 
 /// The distinct roots of the nonzero `f`.
-pub(crate) fn roots<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    context: &Context,
-    random: &mut Random,
-) -> Result<Vec<F::Elem>> {
-    roots_with(field, f, context, &mut Splitting::Random(random))
-}
-
 pub(super) fn roots_with<F: FiniteField>(
     field: &F,
     f: &[F::Elem],
