@@ -294,13 +294,15 @@ pub(crate) struct IntSum {
 impl IntSum {
     #[inline]
     pub fn add_product(&mut self, a: &Int, b: &Int) {
-        if let (Small(a), Small(b)) = (a, b)
-            && let Some(sum) = self.near.checked_add(i128::from(*a) * i128::from(*b))
-        {
-            self.near = sum;
-        } else {
+        if !matches!((a, b), (Small(a), Small(b)) if self.try_add_product(*a, *b)) {
             self.add_far(a, b);
         }
+    }
+
+    /// Adds the product, unless that would take the heap.
+    #[inline]
+    pub fn try_add_product(&mut self, a: i64, b: i64) -> bool {
+        self.near.checked_add(i128::from(a) * i128::from(b)).map(|sum| self.near = sum).is_some()
     }
 
     #[cold]

@@ -241,7 +241,7 @@ impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
         let mut origins = points.flat_map(|k| self.origins(k));
         let (mut image, mut rows) = (Image::zero(field, height, width, context)?, Vec::new());
         loop {
-            let batch: Vec<_> = origins.by_ref().take(BATCH.div_ceil(width)).collect();
+            let batch: Vec<_> = origins.by_ref().take((BATCH / width).max(1)).collect();
             if batch.is_empty() {
                 return Ok(true);
             } else if !self.lines(&batch, &mut rows, context, &mut random)? {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::source::Flat;
 use crate::control::{Context, Result};
 use crate::field::Field;
+use crate::field::linear::invert_rows;
 use crate::sparse::Poly;
 use crate::text::{Instruction, Op};
 
@@ -196,7 +197,7 @@ impl<F: Field> Lanes<'_, F> {
             if rest.is_empty() {
                 break;
             }
-            field.invert_each(&mut inverses);
+            invert_rows(field, &mut inverses, if width == LANES { 8 } else { width });
             rest.chunks_exact_mut(width).for_each(|entry| field.mul_each(entry, &inverses));
             for row in below.chunks_exact_mut(span) {
                 self.context.poll()?;

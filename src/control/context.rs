@@ -216,6 +216,19 @@ impl Context {
         Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect())
     }
 
+    /// As [`map`](Self::map), for a task that changes one of `items`.
+    pub fn map_mut<I: Send, T: Send>(
+        &self,
+        items: &mut [I],
+        work: u64,
+        task: impl Fn(&mut I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let items: Vec<_> = items.iter_mut().map(Mutex::new).collect();
+        self.map(items.len(), work, |index| {
+            task(&mut items[index].lock().unwrap_or_else(PoisonError::into_inner))
+        })
+    }
+
     fn share(
         &self,
         count: usize,

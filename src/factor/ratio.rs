@@ -17,6 +17,8 @@ const VOTERS: usize = 8;
 const VOTES_NEEDED: usize = 3;
 /// Passes over `f` that collect candidates for the terms of `g`.
 const PASSES: usize = 4;
+/// On this few terms all passes together cost less than one lift.
+const SHORT: usize = 4096;
 
 /// Two nonconstant polynomials whose product is `f`, which has no monomial content.
 pub(super) fn split<R: Ring>(
@@ -53,8 +55,11 @@ pub(super) fn split<R: Ring>(
             }
             g = g.add(ring, &elected, context)?;
         }
-        if g.len() * multiples.len() == f.len() {
-            break;
+        match g.len() * multiples.len() {
+            explained if explained == f.len() => break,
+            // Four coincidences can each hide a product; this few means that over a fifth coincide.
+            explained if 5 * explained < 2 * f.len() && f.len() > SHORT => return Ok(None),
+            _ => {}
         }
     }
     if g.len() < 2 || g.len() == f.len() {

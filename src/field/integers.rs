@@ -62,6 +62,25 @@ impl Ring for Integers {
         sum.take()
     }
 
+    #[inline]
+    fn add_products_at(&self, sums: &mut [IntSum], places: &[u32], factor: &Int, values: &[Int]) {
+        let mut done = 0;
+        if let Some(factor) = factor.to_i64() {
+            // No call in this loop, so everything stays in registers.
+            let mut pairs = places.iter().zip(values);
+            let misfit = pairs.position(|(&place, value)| {
+                !value
+                    .to_i64()
+                    .is_some_and(|value| sums[place as usize].try_add_product(factor, value))
+            });
+            let Some(misfit) = misfit else { return };
+            done = misfit;
+        }
+        for (&place, value) in places[done..].iter().zip(&values[done..]) {
+            sums[place as usize].add_product(factor, value);
+        }
+    }
+
     fn divider(&self, divisor: &Int) -> impl Fn(&Int) -> Option<Int> {
         move |a| a.div_exact(divisor)
     }

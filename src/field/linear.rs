@@ -58,6 +58,28 @@ pub(crate) fn kernel<F: Field>(field: &F, matrix: &[F::Elem], columns: usize) ->
         .collect()
 }
 
+/// Inverts each entry of a matrix, with the serial chain of one row only. False if one is zero.
+pub(crate) fn invert_rows<F: Field>(field: &F, matrix: &mut [F::Elem], width: usize) -> bool {
+    let mut prefixes = matrix.to_vec();
+    for start in (width..matrix.len()).step_by(width) {
+        let (earlier, row) = prefixes.split_at_mut(start);
+        field.mul_each(&mut row[..width], &earlier[start - width..]);
+    }
+    let mut inverse = prefixes.split_off(matrix.len() - width);
+    if !field.invert_each(&mut inverse) {
+        return false;
+    }
+    for (row, prefix) in
+        matrix[width..].chunks_exact_mut(width).zip(prefixes.chunks_exact_mut(width)).rev()
+    {
+        field.mul_each(prefix, &inverse);
+        field.mul_each(&mut inverse, row);
+        row.clone_from_slice(prefix);
+    }
+    matrix[..width].clone_from_slice(&inverse);
+    true
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

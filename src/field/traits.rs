@@ -31,6 +31,20 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
     /// Returns the value of `sum` and leaves it empty.
     fn take_sum(&self, sum: &mut Self::Sum) -> Self::Elem;
 
+    /// Adds `factor * values[i]` to `sums[places[i]]`: the inner loop of a dense product.
+    #[inline]
+    fn add_products_at(
+        &self,
+        sums: &mut [Self::Sum],
+        places: &[u32],
+        factor: &Self::Elem,
+        values: &[Self::Elem],
+    ) {
+        for (&place, value) in places.iter().zip(values) {
+            self.add_product(&mut sums[place as usize], factor, value);
+        }
+    }
+
     /// A function that divides by the nonzero `divisor`, or gives `None` where that is inexact.
     /// A field inverts once here, and multiplies in each call.
     fn divider(&self, divisor: &Self::Elem) -> impl Fn(&Self::Elem) -> Option<Self::Elem>;

@@ -127,10 +127,12 @@ impl<'a, R: Ring> Accumulator<'a, R> {
                 context.poll()?;
             }
             if let Some(&cell) = a.cells.get(term) {
-                let sums = &mut self.sums[cell as usize..];
-                for (&cell, d) in b.cells.iter().zip(b.coefficients) {
-                    self.ring.add_product(&mut sums[cell as usize], c, d);
-                }
+                self.ring.add_products_at(
+                    &mut self.sums[cell as usize..],
+                    b.cells,
+                    c,
+                    b.coefficients,
+                );
                 continue;
             }
             self.make_room(b.coefficients.len(), context)?;

@@ -15,6 +15,21 @@ pub(super) fn first_difference(layout: &Layout, a: &[u64], b: &[u64]) -> usize {
     layout.variable_at(word, a[word] ^ b[word])
 }
 
+/// Entry `k` is the number of chunks of sorted `monomials` when `k` variables are the prefix.
+pub(crate) fn chunk_counts(layout: Layout, monomials: &[u64]) -> Vec<usize> {
+    let mut counts = vec![0; layout.variables() + 1];
+    let monomials = monomials.chunks_exact(layout.words());
+    for (a, b) in monomials.clone().zip(monomials.skip(1)) {
+        counts[first_difference(&layout, a, b) + 1] += 1;
+    }
+    let mut total = 1;
+    for count in &mut counts {
+        total += *count;
+        *count = total;
+    }
+    counts
+}
+
 /// The bits of the first few variables.
 pub(crate) struct Prefix(Vec<u64>);
 

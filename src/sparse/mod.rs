@@ -17,7 +17,7 @@ mod sort;
 pub(crate) mod testing;
 mod vandermonde;
 
-pub(crate) use chunks::Prefix;
+pub(crate) use chunks::{Prefix, chunk_counts};
 pub(crate) use evaluate::scale_by_monomials;
 pub(crate) use geometric::Buckets;
 pub(crate) use layout::Layout;

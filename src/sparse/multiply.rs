@@ -1,7 +1,7 @@
 //! Products, one chunk at a time. Cost: one multiplication for each pair of terms.
 
 use super::accumulator::{Accumulator, ArrayShape, Run};
-use super::chunks::{Agenda, Prefix, first_difference};
+use super::chunks::{Agenda, Prefix, chunk_counts};
 use super::{Layout, Poly};
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
@@ -91,20 +91,6 @@ impl<E: Clone> Poly<E> {
         self.coefficients.append(&mut lower.coefficients);
         Ok(())
     }
-
-    /// Entry `k` is the number of chunks when the first `k` variables are the prefix.
-    pub(crate) fn chunk_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.variables() + 1];
-        for (a, b) in self.monomials().zip(self.monomials().skip(1)) {
-            counts[first_difference(&self.layout, a, b) + 1] += 1;
-        }
-        let mut total = 1;
-        for count in &mut counts {
-            total += *count;
-            *count = total;
-        }
-        counts
-    }
 }
 
 fn plan<'a, R: Ring>(
@@ -114,7 +100,8 @@ fn plan<'a, R: Ring>(
     degrees: &[u32],
 ) -> (Prefix, Accumulator<'a, R>) {
     let products = a.len().saturating_mul(b.len());
-    let (a_chunks, b_chunks) = (a.chunk_counts(), b.chunk_counts());
+    let (a_chunks, b_chunks) =
+        (chunk_counts(a.layout, &a.monomials), chunk_counts(b.layout, &b.monomials));
     let pairs = |length: usize| a_chunks[length].saturating_mul(b_chunks[length]);
     let shape = ArrayShape::new(degrees, 0);
     let prefixes: f64 = degrees[..shape.first].iter().map(|&d| f64::from(d) + 1.0).product();

@@ -6,6 +6,7 @@
 //! [`Survey::most_factors`] is a proof: a factor is a candidate until it has divided.
 
 mod explicit;
+mod shard;
 mod source;
 mod stages;
 mod survey;

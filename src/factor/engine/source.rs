@@ -42,7 +42,12 @@ pub(crate) trait ImageSource<F: FiniteField> {
 }
 
 pub(crate) trait ImageSequence<E>: Sync {
-    /// About how many word multiplications one image costs; `None` if only the calling thread
+    /// Does the work that some of the first of `points` share, and says which. Only those may then
+    /// be visited.
+    fn prepare(&mut self, points: Range<usize>, _: &Context) -> Result<Range<usize>> {
+        Ok(points)
+    }
+    /// About how many word multiplications a prepared image costs; `None` if only the calling thread
     /// may make images.
     fn work(&self) -> Option<u64>;
 

@@ -26,6 +26,8 @@ use crate::univariate;
 const TRIES: usize = 3;
 /// Smaller supports go without a spare image: a wrong one grows, and shows a stage later.
 const CHECKED_SUPPORT: usize = 6;
+/// The fixed cost of a small lift, about 3 µs, in vector multiplications.
+const LIFT_WORK: u64 = 30_000;
 
 /// A factor in the variables lifted so far, with one bucket for each power of `x`.
 struct Partial<E> {
@@ -183,19 +185,23 @@ impl<F: FiniteField> Stage<'_, F> {
         let cells = self.known.iter().map(|(p, _, shape)| p.terms.count() * (shape.degree + 1));
         context.check_memory(points.saturating_mul(cells.sum()), 2 * field.bytes(&field.one()))?;
         let Some(grid) = self.grid(random)? else { return Ok(None) };
-        let sequence = source.sequence(self.variable, steps, context)?;
-
-        let lift = 8 * (self.precision() * grid.size().pow(2)) as u64;
-        let work = sequence.work().map_or(0, |image| points as u64 * (image + lift));
-        let shares = context.threads_for(work).min(points);
-        let seed: u64 = random.random();
-        let lifts = context.map(shares, work, |share| {
-            let points = share * points / shares..(share + 1) * points / shares;
-            self.lift_all(&*sequence, points, &grid, seed)
-        })?;
+        let mut sequence = source.sequence(self.variable, steps, context)?;
+        let lift = LIFT_WORK + 8 * (self.precision() * grid.size().pow(2)) as u64;
+        let (mut lifts, mut done, seed) = (Vec::new(), 0, random.random());
+        while done < points {
+            let batch = sequence.prepare(done..points, context)?;
+            let work = sequence.work().map_or(0, |image| batch.len() as u64 * (image + lift));
+            let shares = context.threads_for(work).min(batch.len());
+            let bound = |share: usize| batch.start + share * batch.len() / shares;
+            let lift_share =
+                |share| self.lift_all(&*sequence, bound(share)..bound(share + 1), &grid, seed);
+            for share in context.map(shares, work, lift_share)? {
+                let Some(share) = share else { return Ok(None) };
+                lifts.extend(share);
+            }
+            done = batch.end;
+        }
         drop(sequence);
-        let Some(lifts) = lifts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let lifts: Vec<_> = lifts.into_iter().flatten().collect();
         let solved = (0..self.known.len()).map(|index| {
             let images: Vec<_> = lifts.iter().skip(index).step_by(self.known.len()).collect();
             self.solve(self.known[index].0, &images, step)
