@@ -10,7 +10,8 @@ use common::{parse, ring};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use sparsefac::{
-    BlackBox, CallbackOptions, ErrorKind, Factorization, Irreducibility, Options, Poly, Ring,
+    BlackBox, CallbackOptions, ErrorKind, Factorization, Irreducibility, Method, Options, Poly,
+    Ring,
 };
 
 const FIELDS: [&str; 9] = [
@@ -245,6 +246,11 @@ fn bad_boxes_get_an_error_that_names_the_cause() {
         let error = black_box.factor(&options).unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(words), "{words}: {error}");
     }
+    let deterministic = Options::new().method(Method::Deterministic);
+    assert_eq!(
+        expression("Z", "x*y").pattern(&deterministic).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
     let error = BlackBox::parse(&ring("Q", "x"), "1/(x + 1)", &options).unwrap_err();
     assert_eq!((error.kind(), error.position()), (ErrorKind::Parse, Some((1, 2))));
 }

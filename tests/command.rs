@@ -31,7 +31,7 @@ fn assert_fails(arguments: &[&str], input: &[u8], status: i32, cause: &str) {
 fn factors_arguments_and_standard_input() {
     assert_prints(&["x^2/4 - y^2"], b"", "1/4*(x - 2*y)*(x + 2*y)");
     assert_prints(&["-x^2 + 1"], b"", "-(x - 1)*(x + 1)");
-    assert_prints(&["-h*x", "--seed=3", "--threads", "2"], b"", "-x*h");
+    assert_prints(&["-h*x", "--seed=3", "--threads", "2"], b"", "-h*x");
     assert_prints(&["--", "--x"], b"", "x");
     assert_prints(&["x10^2 - x2^2"], b"", "-(x2 - x10)*(x2 + x10)");
     assert_prints(&["--vars", "y, m[1,2]", "m[1,2] - y"], b"", "-(y - m[1,2])");
@@ -130,6 +130,47 @@ fn hopeless_input_is_refused_in_a_small_address_space() {
         let (status, _, message) = finish(&mut shell, text.as_bytes());
         let named = message.contains("limit") || message.contains("budget");
         assert!(status == 3 && named, "{text:.30}: {status}: {message}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_factor_too_long_for_the_system_is_a_limit_error() {
+    // Von zur Gathen's Example 6.A with n = 11, whose large factor has 11^11 terms.
+    let product = |power: u32| (1..=11).map(|i| format!("*(x{i}^{power} - 1)")).collect::<String>();
+    let text = format!("1{} + 11{}", product(11), product(1));
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 250000 && exec "$@""#, "sh", COMMAND]);
+    let (status, _, message) = finish(&mut shell, text.as_bytes());
+    assert!(status == 3 && message.contains("memory limit"), "{status}: {message}");
+}
+
+#[test]
+fn answers_without_factors_say_how_sure_they_are() {
+    let sure = "(Monte Carlo: wrong with probability at most 2^-10)";
+    let product = "(x + y + 1)^2*(x*y*z - y + 2)";
+    for (flags, text, expected) in [
+        ("--irreducible", "x^2 + y*z + 1", "irreducible".to_owned()),
+        ("--irreducible", "x^2 - y^2", "reducible".to_owned()),
+        ("--irreducible", product, format!("probably reducible {sure}")),
+        ("--irreducible --black-box", "x^2 + y*z", format!("irreducible {sure}")),
+        ("--pattern", product, format!("1^2 3 {sure}")),
+        (
+            "--pattern --json",
+            "x^2",
+            r#"{"pattern": [{"degree": 1, "multiplicity": 2}]}"#.to_owned(),
+        ),
+        ("--black-box", "det([[x, y], [y, x]])", "(x - y)*(x + y)".to_owned()),
+        (
+            "--black-box --json",
+            "2",
+            r#"{"unit": "2", "factors": [], "error_bound": 9.765625e-4}"#.to_owned(),
+        ),
+    ] {
+        let mut command = Command::new(COMMAND);
+        command.args(flags.split(' ')).args(["--error-bits", "10"]);
+        let (status, printed, message) = finish(&mut command, text.as_bytes());
+        assert_eq!((status, printed.trim_end()), (0, &expected[..]), "{message}");
     }
 }
 

@@ -32,7 +32,7 @@ pub(crate) fn factor<D: Reducible>(
     source: &Source<D::Elem>,
     context: &Context,
 ) -> Result<BoxFactors<D::Elem>> {
-    let mut inquiry = Inquiry { ring, context, random: context.random() };
+    let mut inquiry = Inquiry::new(ring, context)?;
     let degree = inquiry.total_degree(&View::whole(source))?;
     inquiry.factors(source, degree)
 }
@@ -114,8 +114,12 @@ impl<D: Reducible> Inquiry<'_, D> {
                 true => Some(self.hint(view, main, degrees[main], attempt)?),
                 false => None,
             };
-            let effort =
-                Effort { repeatable: hint.is_some(), ..self.effort(view, FIRST_BITS, attempt)? };
+            let effort = Effort {
+                repeatable: hint.is_some(),
+                // A wrong survey never reconstructs, so each attempt has only so many primes.
+                coefficient_bits: 256 << (2 * attempt),
+                ..self.effort(view, FIRST_BITS, attempt)?
+            };
             let query = Query::Factors { main, degrees, total, groups: None };
             if let Some(reply) = self.ask_once(view, query, hint, &effort)? {
                 return Ok(Some(reply.polynomials));

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 
 use super::query::{Answer, Asked, Query};
 use super::source::{MAX_DEGREE, View};
-use crate::control::{Context, Error, ErrorKind, Random, Result};
+use crate::control::{Context, Error, ErrorKind, Method, Random, Result};
 use crate::factor::domain::{Effort, Found, Job, Reducible, Reduction};
 use crate::factor::{Hint, Powers};
 use crate::field::FiniteField;
@@ -20,8 +20,11 @@ pub(super) const ATTEMPTS: u32 = 12;
 const BITS_PER_PRIME: f64 = 20.0;
 /// Bits that an answer keeps in hand, as it may rest on several questions.
 pub(super) const SPARE_BITS: u32 = 8;
-/// The limit on coefficients that the bounds assume, doubled for fractions.
-const COEFFICIENT_BITS: u64 = 1 << 25;
+/// The longest coefficient that the bounds assume.
+const COEFFICIENT_BITS: u64 = 1 << 24;
+/// The longest coefficient of a callback. Values that disagree from prime to prime look like long
+/// coefficients; this many bits take about a second to rule out.
+const CALLBACK_COEFFICIENT_BITS: u64 = 1 << 15;
 
 /// An answer, and the field in which it was found.
 pub(super) struct Reply<E> {
@@ -37,9 +40,34 @@ pub(super) struct Inquiry<'a, D> {
     pub ring: &'a D,
     pub context: &'a Context,
     pub random: Random,
+    /// The total degree of the source, once it is known.
+    degree: u64,
 }
 
-impl<D: Reducible> Inquiry<'_, D> {
+impl<'a, D: Reducible> Inquiry<'a, D> {
+    pub fn new(ring: &'a D, context: &'a Context) -> Result<Self> {
+        if context.method() == Method::Deterministic {
+            let message =
+                "irreducibility tests, patterns and black boxes have no deterministic method";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        Ok(Self { ring, context, random: context.random(), degree: 0 })
+    }
+
+    /// Starts on a box whose total degree is known.
+    pub fn with_degree(self, degree: u64) -> Self {
+        Self { degree, ..self }
+    }
+
+    /// How many primes may go by before the values of `view` must have come back as fractions.
+    fn most_primes(&self, view: &View<D::Elem>) -> u64 {
+        let coordinates =
+            view.flat.iter().flat_map(|flat| flat.directions.iter().flatten().chain(&flat.origin));
+        let point_bits = coordinates.map(|c| 8 * self.ring.bytes(c) as u64).max().unwrap_or(0);
+        let own =
+            if view.source.is_callback() { CALLBACK_COEFFICIENT_BITS } else { COEFFICIENT_BITS };
+        2 * (own + self.degree * point_bits) / 48
+    }
     /// The degree that a box is assumed not to exceed.
     pub fn assumed_degree(&self, view: &View<D::Elem>) -> Result<u64> {
         let prime =
@@ -67,7 +95,7 @@ impl<D: Reducible> Inquiry<'_, D> {
             coprime_to: 1,
             least_prime: 0,
             repeatable: true,
-            coefficient_bits: COEFFICIENT_BITS.min(256 << (2 * attempt)),
+            coefficient_bits: u64::MAX,
             prime_ceiling: Some(self.random.random_range(1 << 49..1 << 50)),
         })
     }
@@ -80,8 +108,17 @@ impl<D: Reducible> Inquiry<'_, D> {
         effort: &Effort,
     ) -> Result<Option<Reply<D::Elem>>> {
         let (ring, context) = (self.ring, self.context);
-        let inquiry = Inquiry { ring, context, random: Random::from_rng(&mut self.random) };
-        let mut job = Probe { inquiry, view, query, hint, attempt: effort.attempt, bad_primes: 0 };
+        let inquiry = Inquiry { random: Random::from_rng(&mut self.random), ..*self };
+        let primes_left = self.most_primes(view);
+        let mut job = Probe {
+            inquiry,
+            view,
+            query,
+            hint,
+            attempt: effort.attempt,
+            bad_primes: 0,
+            primes_left,
+        };
         ring.solve(&mut job, effort, context, &mut self.random)
     }
 
@@ -141,6 +178,7 @@ impl<D: Reducible> Inquiry<'_, D> {
                 _ => false,
             },
         )?;
+        self.degree = highest.unwrap_or(0);
         match (fits, view.source.is_callback()) {
             (true, _) => highest
                 .ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "zero has no factorization")),
@@ -167,7 +205,8 @@ impl<D: Reducible> Inquiry<'_, D> {
 pub(super) fn misbehaved() -> Error {
     Error::new(
         ErrorKind::BlackBox,
-        "the black box declines too many points, or its values are not those of one polynomial",
+        "the black box declines too many points, or its values are not those of one polynomial \
+         with coefficients within the limit",
     )
 }
 
@@ -178,6 +217,7 @@ struct Probe<'a, 'q, D: Reducible> {
     hint: Option<Hint<D::Elem>>,
     attempt: u32,
     bad_primes: usize,
+    primes_left: u64,
 }
 
 impl<D: Reducible> Job<D> for Probe<'_, '_, D> {
@@ -189,6 +229,7 @@ impl<D: Reducible> Job<D> for Probe<'_, '_, D> {
         context: &Context,
         random: &mut Random,
     ) -> Result<Found<Self::Answer, F::Elem>> {
+        self.primes_left = self.primes_left.checked_sub(1).ok_or_else(misbehaved)?;
         let field = reduction.field();
         let hint = self.hint.as_ref().map(|hint| hint.reduce(reduction));
         let Some(mut bound) = self.view.bind(reduction).filter(|_| !matches!(hint, Some(None)))

@@ -75,8 +75,8 @@ pub(crate) fn pattern_of_terms<D: Reducible>(
 
 /// For `f` without monomial content that is no power of the characteristic.
 fn of_plain<D: Reducible>(ring: &D, f: &Poly<D::Elem>, context: &Context) -> Result<Pattern> {
-    let mut inquiry = Inquiry { ring, context, random: context.random() };
     let (degrees, degree) = (f.degrees(), f.total_degree());
+    let mut inquiry = Inquiry::new(ring, context)?.with_degree(degree);
     if degrees.iter().filter(|&&degree| degree > 0).count() <= 2 {
         let factors = irreducibles(ring, f, context, &mut inquiry.random)?;
         return Ok(Pattern { entries: entries(ring, factors), exact: true });

@@ -41,7 +41,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         element: &dyn Fn(u64) -> E,
         context: &Context,
     ) -> Result<Self> {
-        let mut inquiry = Inquiry { ring, context, random: context.random() };
+        let mut inquiry = Inquiry::new(ring, context)?;
         let degree = inquiry.total_degree(&View::whole(source))?;
         let over_integers = ring.characteristic().is_zero();
         let pattern = if over_integers { None } else { inquiry.pattern(source, degree)? };
@@ -125,7 +125,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         let plane =
             Flat { origin: origin.clone(), directions: vec![direction.clone(), toward.collect()] };
         let degree = self.entries.iter().map(|(degree, multiplicity)| degree * multiplicity).sum();
-        let mut inquiry = Inquiry { ring, context, random: context.random() };
+        let mut inquiry = Inquiry::new(ring, context)?.with_degree(degree);
         let mut values = vec![(ring.one(), ring.one()); traces.len()];
         for (part, _) in inquiry.factors_on(&self.source, &plane, degree)?.ok_or_else(misbehaved)? {
             let on_line = trace(ring, &part, context)?;

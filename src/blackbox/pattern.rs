@@ -48,7 +48,7 @@ pub(crate) fn pattern<D: Reducible>(
     source: &Source<D::Elem>,
     context: &Context,
 ) -> Result<Pattern> {
-    let mut inquiry = Inquiry { ring, context, random: context.random() };
+    let mut inquiry = Inquiry::new(ring, context)?;
     let degree = inquiry.total_degree(&View::whole(source))?;
     let entries = match inquiry.pattern(source, degree)? {
         Some(entries) => entries,
