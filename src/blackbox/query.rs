@@ -96,7 +96,7 @@ impl<F: FiniteField> Asked<'_, F> {
             }),
             Query::Dense(degree) => Ok(match self.dense(&sampler, *degree)? {
                 Some(image) if image.is_zero() => Found::Answer(Answer::No),
-                Some(image) => Found::Images(vec![image.normalized(field)]),
+                Some(image) => Found::Images(vec![image]),
                 None => Found::Unlucky,
             }),
             Query::Pattern(degree) => {

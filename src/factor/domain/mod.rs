@@ -98,7 +98,7 @@ impl Effort {
 pub(crate) enum Found<T, E> {
     /// An answer that needs no coefficients.
     Answer(T),
-    /// Monic images of the polynomials sought.
+    /// Images of the polynomials sought, each in one scale: monic, unless the job knows better.
     Images(Vec<Poly<E>>),
     /// The input degenerates in this field; another will do.
     BadPrime,
