@@ -266,14 +266,18 @@ def agreement(library: Library) -> bool:
     for seed in range(1000):
         rng = Random(seed)
         ring = Ring(rng.choice(fields), [f"x{i + 1}" for i in range(rng.randint(1, 5))])
-        blocks = [awkward.block(ring, rng) for _ in range(3)] + [sparse(ring, rng, 3, each_up_to(2))]
+        blocks = [awkward.block(ring, rng) for _ in range(3)] + [
+            sparse(ring, rng, 3, each_up_to(2))
+        ]
         blocks = [g if g != 0 else ring.parse("1") for g in blocks]
         a, b = (
             ring.product([g ** rng.randint(0, 3 if len(g) < 6 else 1) for g in blocks])
             for _ in range(2)
         )
         pair = [library.read(ring.case("", f)) for f in (a, b)]
-        ours = ring.parse(library.text("sfac_poly_to_string", library.make("sfac_poly_gcd", *pair, None)))
+        ours = ring.parse(
+            library.text("sfac_poly_to_string", library.make("sfac_poly_gcd", *pair, None))
+        )
         same_gcd = ours == a.gcd(b) if ring.field.base != "Q" else are_associates(ours, a.gcd(b))
         result = library.make("sfac_squarefree", pair[0], None)
         factor = bind(lib, "sfac_factorization_factor", c_void_p)

@@ -10,13 +10,15 @@ use super::inquiry::{ATTEMPTS, Inquiry, misbehaved};
 use super::query::{Answer, Query};
 use super::source::{Flat, Source, View};
 use crate::control::{Context, Result};
-use crate::factor::domain::{Effort, Reducible};
+use crate::factor::domain::Reducible;
 use crate::factor::{Factored, Hint, Powers, irreducibles};
 use crate::sparse::{Layout, Poly};
 
 /// Bits of the first field and of the first integer point. The factors' length is unknown; this
 /// serves some hundreds of terms, and each attempt widens it.
 const FIRST_BITS: u32 = 16;
+/// A field of this many bits is worth trying before its much slower extension.
+const TOLERABLE_BITS: u32 = 12;
 
 /// The box is `numerator / denominator` times the product of the powers.
 pub(crate) struct BoxFactors<E> {
@@ -114,12 +116,12 @@ impl<D: Reducible> Inquiry<'_, D> {
                 true => Some(self.hint(view, main, degrees[main], attempt)?),
                 false => None,
             };
-            let effort = Effort {
-                repeatable: hint.is_some(),
-                // A wrong survey never reconstructs, so each attempt has only so many primes.
-                coefficient_bits: 256 << (2 * attempt),
-                ..self.effort(view, FIRST_BITS, attempt)?
-            };
+            let mut effort = self.effort(view, FIRST_BITS, attempt)?;
+            effort.repeatable = hint.is_some();
+            // Candidates are checked by other questions, so the field need not meet an error bound.
+            effort.tolerable_bits = effort.tolerable_bits.min(TOLERABLE_BITS + 2 * attempt);
+            // A wrong survey never reconstructs, so each attempt has only so many primes.
+            effort.coefficient_bits = 256 << (2 * attempt);
             let query = Query::Factors { main, degrees, total, groups: None };
             if let Some(reply) = self.ask_once(view, query, hint, &effort)? {
                 return Ok(Some(reply.polynomials));

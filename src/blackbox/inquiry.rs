@@ -89,9 +89,11 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
     pub fn effort(&mut self, view: &View<D::Elem>, bits: u32, attempt: u32) -> Result<Effort> {
         let bound = self.assumed_degree(view)?.max(1);
         let needed = bits.max(bound.ilog2() + bound.min(MAX_DEGREE).ilog2() + 9);
+        let field_bits = if view.source.is_callback() { 0 } else { needed + 3 * attempt };
         Ok(Effort {
             attempt,
-            field_bits: if view.source.is_callback() { 0 } else { needed + 3 * attempt },
+            tolerable_bits: field_bits,
+            field_bits,
             coprime_to: 1,
             least_prime: 0,
             repeatable: true,

@@ -82,7 +82,9 @@ fn of_plain<D: Reducible>(ring: &D, f: &Poly<D::Elem>, context: &Context) -> Res
         return Ok(Pattern { entries: entries(ring, factors), exact: true });
     }
     let irreducible = Pattern { entries: vec![(degree, 1)], exact: true };
-    if exponents::is_indecomposable(f, &degrees) {
+    if exponents::is_indecomposable(f, &degrees)
+        || exponents::has_indecomposable_shadow(f, &degrees)
+    {
         return Ok(irreducible);
     }
     for attempt in 0.. {

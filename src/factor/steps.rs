@@ -88,6 +88,9 @@ fn examine<D: Reducible>(
     {
         return split(Verdict::Divisors(vec![(g, 1), (h, 1)]));
     }
+    if exponents::has_indecomposable_shadow(f, &degrees) {
+        return split(Verdict::Irreducible);
+    }
     if let Some((substitution, smaller)) = Substitution::find(ring, f, &degrees, context)? {
         let factors = irreducibles(ring, &smaller, context, random)?.into_iter();
         let undone = factors.map(|(g, e)| Ok((substitution.undo(ring, &g, context)?, e)));

@@ -6,7 +6,7 @@ use super::{Domain, Factored, Powers, factor, gcd, squarefree};
 use crate::arith::Int;
 use crate::control::{Context, Method, Options, Random};
 use crate::extension::{field_of_degree, number_field, with_finite_field};
-use crate::field::{FiniteField, Integers, Rationals, Ring};
+use crate::field::{FiniteField, Integers, Rationals, Ring, WordPrime};
 use crate::sparse::Poly;
 use crate::sparse::testing::{random_poly, seeded};
 
@@ -179,5 +179,18 @@ fn number_fields() {
         let modulus: Vec<_> = modulus.iter().map(|&c: &i32| Int::from(c)).collect();
         let field = number_field(&modulus, &Context::default()).unwrap();
         check(&field, field.element(&[Int::ZERO, Int::ONE], &Int::ONE), 3);
+    }
+}
+
+#[test]
+fn long_factors_lift_in_a_small_prime_field_on_any_number_of_threads() {
+    // Enough terms for shards and coarser copies, and enough in a bucket for nodes to collide.
+    let (field, context, mut random) = (&WordPrime::new(4099), &Context::default(), seeded(8));
+    let factors = [(); 2].map(|()| (random_poly(field, 8, 240, 3, &mut random), 1));
+    let f = factors[0].0.mul(field, &factors[1].0, context).unwrap();
+    let expected = Factored::sorted(field, &f.coefficients()[0], factors.to_vec());
+    for threads in [1, 3] {
+        let options = Options::new().method(Method::SparseHensel).threads(threads);
+        assert!(factor(field, &f, &Context::new(&options)).unwrap() == expected);
     }
 }

@@ -55,7 +55,8 @@ impl<K: FiniteField> Reducible for K {
         context: &Context,
         random: &mut Random,
     ) -> Result<Option<J::Answer>> {
-        let order = self.order().to_u64().filter(|order| order.ilog2() < effort.field_bits.min(60));
+        let order =
+            self.order().to_u64().filter(|order| order.ilog2() < effort.tolerable_bits.min(60));
         let found = match order {
             None => job.in_field(&Identity(self), context, random)?,
             Some(order) => {

@@ -55,7 +55,10 @@ pub(crate) trait Reducible: Ring {
 pub(crate) struct Effort {
     /// How many attempts have failed. Each starts at other primes.
     pub attempt: u32,
-    /// A finite field is extended until it has about this many bits.
+    /// A finite field of this many bits serves as it is: even with a few retries, that is much
+    /// quicker than an extension.
+    pub tolerable_bits: u32,
+    /// A smaller one is extended until it has about this many.
     pub field_bits: u32,
     /// The degree of that extension is coprime to this. For the gcd of a polynomial's degrees, an
     /// irreducible then stays irreducible (von zur Gathen, Theorem 4.A).
@@ -79,12 +82,14 @@ impl Effort {
         attempt: u32,
     ) -> Self {
         let total: u64 = degrees.iter().map(|&degree| u64::from(degree)).sum();
-        // Nodes collide about once in `len` draws, and a point is bad about `total` times in all.
-        let order = (f.len() as u64).max(32 * total).max(1 << 9);
+        // A point is bad about `total` times in the field, and nodes collide about once in `len` draws;
+        // drawing those again is cheap.
+        let bits_for = |draws: usize| (draws as u64).max(32 * total).max(1 << 9).ilog2() + 1;
         let bits = 2 * (8 * f.term_bytes(ring) as u64 + total);
         Self {
             attempt,
-            field_bits: order.ilog2() + 1 + 3 * attempt,
+            tolerable_bits: bits_for(f.len() / 64) + 2 * attempt.saturating_sub(1),
+            field_bits: bits_for(f.len()) + 3 * attempt,
             coprime_to: 1,
             least_prime: 0,
             prime_ceiling: None,

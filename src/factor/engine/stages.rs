@@ -10,20 +10,23 @@
 //! Monagan and Chen, "The complexity and parallel implementation of two sparse multivariate Hensel
 //! lifting algorithms for polynomial factorization" (2020).
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
+use rustc_hash::FxHashSet;
 
 use super::{Group, ImageSequence, ImageSource};
 use crate::bivariate::{Grid, Image, Lifter, Seed, Shape};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::FiniteField;
-use crate::sparse::{Buckets, Layout, Poly, solve_vandermonde};
+use crate::sparse::{Buckets, Layout, Poly, scale_by_monomials, solve_vandermonde};
 use crate::univariate;
 
 /// Sequences tried in a stage before the center or the field takes the blame.
 const TRIES: usize = 3;
+/// Draws of steps that may go into finding distinct nodes. They evaluate no image, and let a field
+/// of `q` elements serve for buckets of about `2 sqrt(q)` terms.
+const DRAWS: usize = 48;
 /// Smaller supports go without a spare image: a wrong one grows, and shows a stage later.
 const CHECKED_SUPPORT: usize = 6;
 /// The fixed cost of a small lift, about 3 µs, in vector multiplications.
@@ -46,7 +49,7 @@ pub(crate) fn interpolate<F: FiniteField>(
 ) -> Result<Option<Vec<Poly<F::Elem>>>> {
     let (variables, main) = (source.degrees().len(), source.center().main);
     let degree = source.degrees()[main] as usize;
-    let layout = Layout::new(variables, source.degrees().iter().copied().max().unwrap_or(0));
+    let layout = layout_for(source.degrees());
     let mut partials = Vec::with_capacity(groups.len());
     for group in groups {
         partials.push(Partial::new(field, layout, main, group.image(field, seeds, context)?.0));
@@ -59,7 +62,18 @@ pub(crate) fn interpolate<F: FiniteField>(
         context.report(Phase::Lift, done, stages.len())?;
         let active: Vec<_> =
             (0..groups.len()).filter(|&i| involves(&groups[i], variable)).collect();
-        for _ in 0..TRIES {
+        for tried in 0..TRIES {
+            if !separate(
+                field,
+                &mut partials,
+                &mut steps,
+                tried > 0,
+                source.degrees(),
+                context,
+                random,
+            )? {
+                return Ok(None);
+            }
             let known = active
                 .iter()
                 .map(|&i| (&partials[i], groups[i].multiplicity, groups[i].shapes[variable]));
@@ -70,8 +84,6 @@ pub(crate) fn interpolate<F: FiniteField>(
                 steps.push((variable, step));
                 continue 'stages;
             }
-            steps.iter_mut().for_each(|(_, step)| *step = field.random_nonzero(random));
-            partials.iter_mut().for_each(|partial| partial.move_to(field, layout, &steps));
         }
         return Ok(None);
     }
@@ -94,6 +106,43 @@ pub(crate) fn interpolate<F: FiniteField>(
         factors.push(factor.normalized(field));
     }
     Ok(Some(factors))
+}
+
+/// Draws `steps` again, at least once if `afresh`, until the nodes of each bucket differ.
+fn separate<F: FiniteField>(
+    field: &F,
+    partials: &mut [Partial<F::Elem>],
+    steps: &mut [(usize, F::Elem)],
+    afresh: bool,
+    degrees: &[u32],
+    context: &Context,
+    random: &mut Random,
+) -> Result<bool> {
+    for draw in usize::from(!afresh)..DRAWS {
+        if draw > 0 && !partials.iter().any(Partial::has_collision) {
+            return Ok(true);
+        }
+        // Nodes that the last stage kept apart can collide only through the newest step.
+        let kept = if draw % 8 == 0 { 0 } else { steps.len().saturating_sub(1) };
+        steps[kept..].iter_mut().for_each(|(_, step)| *step = field.random_nonzero(random));
+        for Partial { terms, monomials } in partials.iter_mut() {
+            terms.nodes.fill(field.one());
+            scale_by_monomials(
+                field,
+                layout_for(degrees),
+                monomials,
+                &mut terms.nodes,
+                steps,
+                degrees,
+                context,
+            )?;
+        }
+    }
+    Ok(false)
+}
+
+fn layout_for(degrees: &[u32]) -> Layout {
+    Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0))
 }
 
 impl<E: Clone + Eq + std::hash::Hash> Partial<E> {
@@ -127,30 +176,15 @@ impl<E: Clone + Eq + std::hash::Hash> Partial<E> {
         self.terms.nodes.push(node);
     }
 
-    /// Recomputes the nodes for another sequence.
-    fn move_to<F: FiniteField<Elem = E>>(
-        &mut self,
-        field: &F,
-        layout: Layout,
-        steps: &[(usize, E)],
-    ) {
-        for (node, monomial) in
-            self.terms.nodes.iter_mut().zip(self.monomials.chunks(layout.words()))
-        {
-            *node = steps.iter().fold(field.one(), |node, (variable, step)| {
-                field.mul(&node, &field.pow(step, layout.slot(*variable).get(monomial).into()))
-            });
-        }
-    }
-
     fn buckets(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.terms.count()).map(|power| self.terms.terms(power))
     }
 
-    /// Whether two nodes coincide in a bucket that is large enough to make that likely.
+    /// Whether two nodes coincide in a bucket.
     fn has_collision(&self) -> bool {
-        self.buckets().filter(|terms| terms.len() > 32).any(|terms| {
-            self.terms.nodes[terms.clone()].iter().collect::<HashSet<_>>().len() < terms.len()
+        self.buckets().map(|terms| &self.terms.nodes[terms]).any(|nodes| match nodes.len() {
+            ..64 => (1..nodes.len()).any(|index| nodes[..index].contains(&nodes[index])),
+            _ => nodes.iter().collect::<FxHashSet<_>>().len() < nodes.len(),
         })
     }
 }
@@ -176,9 +210,7 @@ impl<F: FiniteField> Stage<'_, F> {
         random: &mut Random,
     ) -> Result<Option<Vec<Partial<F::Elem>>>> {
         let (field, context) = (self.field, self.context);
-        if self.known.iter().any(|(partial, ..)| partial.has_collision()) {
-            return Ok(None);
-        }
+
         let buckets = self.known.iter().flat_map(|(partial, ..)| partial.buckets());
         let support = buckets.map(|terms| terms.len()).max().unwrap_or(1);
         let points = support + usize::from(support >= CHECKED_SUPPORT);

@@ -2,6 +2,7 @@
 
 mod lattice;
 mod polytope;
+mod shadow;
 mod substitution;
 
 use std::borrow::Cow;
@@ -12,6 +13,7 @@ use super::Powers;
 use crate::field::Ring;
 use crate::sparse::{Layout, Poly};
 pub(crate) use polytope::is_indecomposable;
+pub(crate) use shadow::has_indecomposable_shadow;
 pub(crate) use substitution::Substitution;
 
 /// The variables that divide `f`, with their multiplicities, and what is left.
