@@ -29,9 +29,9 @@ def text(x: float, y: float, words: str, anchor: str = "start") -> str:
 
 def chart(rows: list[tuple[str, str, float]]) -> str:
     width, bottom = LEFT + DECADES * DECADE + 60, TOP + ROW * len(rows)
+    frame = f'width="{width}" height="{bottom + 10}" font-family="sans-serif" font-size="11"'
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{bottom + 10}"'
-        ' font-family="sans-serif" font-size="11">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" {frame}>',
         '<rect width="100%" height="100%" fill="white"/>',
         text(LEFT, 16, "Times faster than FLINT (or Singular), one thread"),
     ]

@@ -2,16 +2,19 @@
 //! the field's slice operations.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::source::Flat;
 use crate::control::{Context, Result};
 use crate::field::Field;
 use crate::field::linear::invert_rows;
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Prefix, chunk_counts};
 use crate::text::{Instruction, Op};
 
 /// Points evaluated together: a matrix of order 14 then stays in the second-level cache.
 const LANES: usize = 128;
+/// A term on its own costs about as much as this many cells of a matrix product.
+const CELLS_PER_TERM: usize = 12;
 
 /// `count` points, with one row for each variable.
 pub(super) struct Points<E> {
@@ -27,8 +30,57 @@ impl<E> Points<E> {
         &self.rows[variable * self.count..][..self.count]
     }
 
-    fn blocks(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+    fn blocks(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.count).step_by(LANES).map(|start| start..self.count.min(start + LANES))
+    }
+}
+
+/// Takes the index of a term, and a value for each lane.
+type Visit<'a, E> = dyn FnMut(usize, &[E]) + 'a;
+
+/// A polynomial as a matrix between monomials in its first variables and monomials in the others.
+struct Table<E> {
+    heads: Poly<E>,
+    tails: Poly<E>,
+    coefficients: Vec<E>,
+}
+
+impl<E: Clone> Table<E> {
+    /// `None` if the matrix would be too sparse to repay.
+    fn new<F: Field<Elem = E>>(field: &F, f: &Poly<E>, context: &Context) -> Result<Option<Self>> {
+        let (layout, counts) = (f.layout(), chunk_counts(f.layout(), f.packed()));
+        let prefix =
+            Prefix::new(&layout, counts.iter().filter(|&&count| count * count < f.len()).count());
+        let tail = |monomial: &[u64]| {
+            monomial
+                .iter()
+                .zip(prefix.of(monomial))
+                .map(|(word, head)| word - head)
+                .collect::<Vec<_>>()
+        };
+        let (rows, mut columns) = (prefix.chunks(f), BTreeMap::new());
+        for (term, monomial) in f.monomials().enumerate() {
+            context.poll_at(term)?;
+            columns.insert(tail(monomial), 0);
+            if columns.len() * rows.len() > CELLS_PER_TERM * f.len() {
+                return Ok(None);
+            }
+        }
+        let (mut heads, mut tails) = (Poly::empty(layout), Poly::empty(layout));
+        for (monomial, column) in columns.iter_mut().rev() {
+            *column = tails.len();
+            tails.push(monomial, field.one());
+        }
+        context.check_memory(tails.len() * LANES, field.bytes(&field.one()))?;
+        let mut coefficients = context.filled(rows.len() * tails.len(), field.zero())?;
+        for (terms, row) in rows.into_iter().zip(coefficients.chunks_exact_mut(tails.len())) {
+            context.poll()?;
+            heads.push(&prefix.of(f.monomial(terms.start)).collect::<Vec<_>>(), field.one());
+            terms.for_each(|term| {
+                row[columns[&tail(f.monomial(term))]] = f.coefficients()[term].clone()
+            });
+        }
+        Ok(Some(Self { heads, tails, coefficients }))
     }
 }
 
@@ -67,42 +119,69 @@ impl<F: Field> Lanes<'_, F> {
         })
     }
 
-    /// Neighbouring terms share their first powers, whose products are kept on a stack.
     pub fn terms(&self, f: &Poly<F::Elem>, points: &Points<F::Elem>) -> Result<Vec<F::Elem>> {
-        let (field, layout) = (self.field, f.layout());
+        let field = self.field;
         let mut values = vec![field.zero(); points.count];
+        let table = if points.count < LANES { None } else { Table::new(field, f, self.context)? };
+        let (mut tails, mut sums) = (Vec::new(), Vec::new());
         for block in points.blocks() {
-            let width = block.len();
-            let mut powers = BTreeMap::new();
-            let (mut variables, mut products) = (Vec::new(), vec![field.one(); width]);
-            for (term, (monomial, c)) in f.terms().enumerate() {
-                self.context.poll()?;
-                self.context.check_memory(powers.len() * width, field.bytes(c))?;
-                let first = f.first_new_variable(term);
-                variables.truncate(variables.partition_point(|&variable| variable < first));
-                products.truncate((variables.len() + 1) * width);
-                layout.for_each_power(monomial, |variable, exponent| {
-                    if variable >= first {
-                        let compute = || {
-                            self.power(
-                                points.row(variable)[block.clone()].to_vec(),
-                                exponent.into(),
-                            )
-                        };
-                        let power = powers.entry((variable, exponent)).or_insert_with(compute);
-                        products.extend_from_within(variables.len() * width..);
-                        variables.push(variable);
-                        field.mul_each(&mut products[variables.len() * width..], power);
-                    }
-                });
-                field.add_scaled(
-                    &mut values[block.clone()],
-                    c,
-                    &products[variables.len() * width..],
+            let (values, width) = (&mut values[block.clone()], block.len());
+            let Some(Table { heads, tails: suffixes, coefficients }) = &table else {
+                self.monomials(f, points, block, &mut |term, row| {
+                    field.add_scaled(values, &f.coefficients()[term], row)
+                })?;
+                continue;
+            };
+            tails.clear();
+            self.monomials(suffixes, points, block.clone(), &mut |_, row| {
+                tails.extend_from_slice(row)
+            })?;
+            sums.resize(width, field.zero());
+            self.monomials(heads, points, block, &mut |head, row| {
+                field.combine_rows(
+                    &mut sums,
+                    &coefficients[head * suffixes.len()..][..suffixes.len()],
+                    &tails,
+                    width,
                 );
-            }
+                field.mul_each(&mut sums, row);
+                field.add_each(values, &sums);
+            })?;
         }
         Ok(values)
+    }
+
+    /// Gives `visit` the values of each monomial on a block of points. Neighbouring monomials share
+    /// their first powers, whose products are kept on a stack.
+    fn monomials(
+        &self,
+        f: &Poly<F::Elem>,
+        points: &Points<F::Elem>,
+        block: Range<usize>,
+        visit: &mut Visit<'_, F::Elem>,
+    ) -> Result<()> {
+        let (field, width, mut powers) = (self.field, block.len(), BTreeMap::new());
+        let (mut variables, mut products) = (Vec::new(), vec![field.one(); width]);
+        for (term, (monomial, c)) in f.terms().enumerate() {
+            self.context.poll()?;
+            self.context.check_memory(powers.len() * width, field.bytes(c))?;
+            let first = f.first_new_variable(term);
+            variables.truncate(variables.partition_point(|&variable| variable < first));
+            products.truncate((variables.len() + 1) * width);
+            f.layout().for_each_power(monomial, |variable, exponent| {
+                if variable >= first {
+                    let compute = || {
+                        self.power(points.row(variable)[block.clone()].to_vec(), exponent.into())
+                    };
+                    let power = powers.entry((variable, exponent)).or_insert_with(compute);
+                    products.extend_from_within(variables.len() * width..);
+                    variables.push(variable);
+                    field.mul_each(&mut products[variables.len() * width..], power);
+                }
+            });
+            visit(term, &products[variables.len() * width..]);
+        }
+        Ok(())
     }
 
     /// Declines every point if the program divides by zero, which it does only by a constant.
