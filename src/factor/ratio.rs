@@ -11,11 +11,12 @@ use crate::control::{Context, Random, Result};
 use crate::field::Ring;
 use crate::sparse::Poly;
 
-/// Terms of `g0 * h` that vote. With a twentieth of all monomials coinciding, a term of `g` then
-/// fails to get its votes about once in a million.
+/// Terms of `g0 * h` that vote. Two agree whenever `h` has factors of its own; three seldom do.
 const VOTERS: usize = 8;
 const VOTES_NEEDED: usize = 3;
-/// Passes over `f` that collect candidates for the terms of `g`.
+/// Fresh voters get this many chances to complete a `g` that does not divide.
+const ROUNDS: usize = 4;
+/// Passes over `f` in a round, which collect candidates for the terms of `g`.
 const PASSES: usize = 4;
 /// On this few terms all passes together cost less than one lift.
 const SHORT: usize = 4096;
@@ -37,38 +38,43 @@ pub(super) fn split<R: Ring>(
         return Ok(None);
     }
     let multiples = matcher.partnered(0, 1, f.len(), f.len())?;
-    let mut voters = vec![0, multiples[multiples.len() - 1]];
-    let inner = multiples.len() - 2;
-    voters.extend(sample(random, inner, inner.min(VOTERS - 2)).iter().map(|i| multiples[i + 1]));
-
-    let needed = VOTES_NEEDED.min(voters.len() / 2 + 1);
+    let (inner, mut g, mut tried) = (multiples.len() - 2, Poly::empty(f.layout()), 1);
     // Far more partners than `g` can have terms are a pattern in the coefficients, not a factor.
     let most = 2 * f.len() / multiples.len() + 8;
-    let mut g = Poly::empty(f.layout());
-    for pair in voters.chunks(2).take(PASSES) {
-        let (a, b) = (pair[0], pair.get(1).copied().unwrap_or(0));
-        let candidates = matcher.partnered(a, b, f.len(), most)?;
-        if candidates.len() < most {
-            let elected = matcher.elect(&g, &candidates, a, &voters, needed)?;
-            if elected.is_zero() && g.len() > 1 {
-                break;
+    for round in 0..if inner < VOTERS { 1 } else { ROUNDS } {
+        let mut voters = vec![0, multiples[inner + 1]];
+        voters
+            .extend(sample(random, inner, inner.min(VOTERS - 2)).iter().map(|i| multiples[i + 1]));
+        let needed = VOTES_NEEDED.min(voters.len() / 2 + 1);
+        for pass in 1..voters.len().min(PASSES + 1) {
+            // The first and the last multiple lie on the boundary, where monomials seldom coincide.
+            let (a, b) = (voters[(pass + 1) % 2], voters[voters.len().min(pass + round + 1) - 1]);
+            let candidates = matcher.partnered(a, b, f.len(), most)?;
+            if candidates.len() < most {
+                let elected = matcher.elect(&g, &candidates, a, &voters, needed)?;
+                if elected.is_zero() && round == 0 && g.len() > 1 {
+                    break;
+                }
+                g = g.add(ring, &elected, context)?;
             }
-            g = g.add(ring, &elected, context)?;
+            match g.len() * multiples.len() {
+                explained if explained == f.len() => break,
+                // Four coincidences can each hide a product; this few means that over a fifth coincide.
+                explained if 5 * explained < 2 * f.len() && f.len() > SHORT => return Ok(None),
+                _ => {}
+            }
         }
-        match g.len() * multiples.len() {
-            explained if explained == f.len() => break,
-            // Four coincidences can each hide a product; this few means that over a fifth coincide.
-            explained if 5 * explained < 2 * f.len() && f.len() > SHORT => return Ok(None),
-            _ => {}
+        if g.len() <= tried || g.len() == f.len() {
+            break;
+        }
+        tried = g.len();
+        let g = g.clone().without_monomial_content().normalized(ring);
+        // The cofactor is about as long as `multiples`; a wrong `g` can leave a quotient without end.
+        if let Some(h) = f.div_exact_within(ring, &g, 4 * multiples.len() + 16, context)? {
+            return Ok((!h.is_constant()).then_some([g, h]));
         }
     }
-    if g.len() < 2 || g.len() == f.len() {
-        return Ok(None);
-    }
-    let g = g.without_monomial_content().normalized(ring);
-    // The cofactor is about as long as `multiples`; a wrong `g` can leave a quotient without end.
-    let h = f.div_exact_within(ring, &g, 4 * multiples.len() + 16, context)?;
-    Ok(h.filter(|h| !h.is_constant()).map(|h| [g, h]))
+    Ok(None)
 }
 
 struct Matcher<'a, R: Ring> {
