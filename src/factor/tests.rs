@@ -194,3 +194,15 @@ fn long_factors_lift_in_a_small_prime_field_on_any_number_of_threads() {
         assert!(factor(field, &f, &Context::new(&options)).unwrap() == expected);
     }
 }
+
+#[test]
+fn coefficients_that_take_hundreds_of_primes_come_back() {
+    let context = &Context::new(&Options::new().method(Method::SparseHensel));
+    let factors = [3, 5].map(|base| {
+        let coefficients = vec![Int::ONE, Int::from(base).pow(10_000), Int::ONE];
+        (Poly::from_exponents(&Integers, 2, &[1, 0, 0, 1, 0, 0], coefficients, context).unwrap(), 1)
+    });
+    let f = factors[0].0.mul(&Integers, &factors[1].0, context).unwrap();
+    assert!(factor(&Integers, &f, context).unwrap().factors == factors);
+    assert!(gcd(&Integers, &f, &factors[1].0, context).unwrap() == factors[1].0);
+}

@@ -45,7 +45,7 @@ pub(super) fn solve<D: Modular, J: Job<D>>(
         None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
     };
     let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
-    let mut used = 0;
+    let (mut used, mut next_try) = (0, 1);
     loop {
         let (prime, found) =
             ring.modulo_next(job, &mut primes, effort.repeatable, context, random)?;
@@ -68,7 +68,8 @@ pub(super) fn solve<D: Modular, J: Job<D>>(
         used += 1;
         context.report(Phase::Reconstruct, used, 0)?;
         // Long reconstructions are tried at intervals that keep their total cost that of a few.
-        if used.is_multiple_of(1 + used / 16) {
+        if used == next_try {
+            next_try += 1 + used / 16;
             let candidates = known.iter().map(|(support, crt)| reconstruct(ring, support, crt));
             if let Some(candidates) = candidates.collect()
                 && let Some(answer) = job.accept(candidates, context)?
