@@ -3,12 +3,14 @@
 import argparse
 import ctypes
 import multiprocessing
+import os
 import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
 from ctypes import byref, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 from functools import partial
+from multiprocessing.connection import Connection
 from pathlib import Path
 from random import Random
 from typing import Any, TypeVar
@@ -71,21 +73,37 @@ def family_named(name: str) -> Family:
     return next(family for family in FAMILIES if family.name == name)
 
 
-def with_peak(job: Callable[[], T]) -> tuple[T, float]:
-    """Runs `job` in a fresh process; gives its result and the MiB by which it raised the peak."""
+def kibibytes(process: int, key: str) -> int:
+    lines = Path(f"/proc/{process}/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith(key))
+
+
+def run_and_wait(job: Callable[[], T], parent: Connection) -> None:
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    parent.send(kibibytes(os.getpid(), "VmRSS"))
+    parent.send(job())
+    parent.recv()
+
+
+def with_peak(job: Callable[[], T], patience: float = 600) -> tuple[T | None, float]:
+    """Runs `job` in a fresh process; gives its result, if in time, and the MiB that it added."""
     context = multiprocessing.get_context("spawn")
-    with context.Pool(1) as pool:
-        return pool.apply(peak_of, (job,))
+    child, parent = context.Pipe()
+    process = context.Process(target=run_and_wait, args=(job, parent))
+    process.start()
+    assert process.pid is not None
+    before = child.recv()
+    result: T | None = child.recv() if child.poll(patience) else None
+    peak = kibibytes(process.pid, "VmHWM")
+    process.kill()
+    return result, (peak - before) / 1024
 
 
-def peak_of(job: Callable[[], T]) -> tuple[T, float]:
-    def kibibytes(key: str) -> int:
-        lines = Path("/proc/self/status").read_text().splitlines()
-        return next(int(line.split()[1]) for line in lines if line.startswith(key))
-
-    Path("/proc/self/clear_refs").write_text("5")
-    before = kibibytes("VmRSS")
-    return job(), (kibibytes("VmHWM") - before) / 1024
+def finished(job: Callable[[], T]) -> tuple[T, float]:
+    result, peak = with_peak(job)
+    if result is None:
+        raise TimeoutError
+    return result, peak
 
 
 def stops(library: Library) -> bool:
@@ -154,14 +172,12 @@ def solve(solver: Solver, case: Case) -> float:
 
 
 def memory(library: Library) -> bool:
-    """The peak memory of parsing and factoring. FLINT takes minutes on large-10."""
+    """The peak memory of parsing and factoring. FLINT is stopped after 30 s, short of its peak."""
     passed = True
     for name in ("overlapping-12-p62", "large-10"):
         case = first_case(family_named(name))
-        ours, theirs = (
-            with_peak(partial(solve, solver, case))[1]
-            for solver in (Sparsefac(library.path), Flint())
-        )
+        ours = finished(partial(solve, Sparsefac(library.path), case))[1]
+        theirs = with_peak(partial(solve, Flint(), case), patience=30)[1]
         print(f"{name:24}FLINT {theirs:7.1f} MiB   sparsefac {ours:7.1f} MiB", flush=True)
         passed &= ours <= theirs
     return passed
@@ -188,11 +204,11 @@ def black_boxes(library: Library) -> bool:
     text = "*".join(f"({x}^11-1)" for x in names) + "+11*" + "*".join(f"({x}-1)" for x in names)
     call = partial(timed_call, library.path)
     example = partial(call, Case("6.A", "Z", names, text), "sfac_poly_parse", "sfac_poly_pattern")
-    (seconds, degrees), peak = with_peak(example)
+    (seconds, degrees), peak = finished(example)
     print(f"Example 6.A, n = 11: degrees {degrees}, {seconds:.2f} s, {peak:.0f} MiB", flush=True)
     passed = degrees == [1] * 11 + [110] and peak < 1024
     box = partial(call, toeplitz_text(14), "sfac_black_box_parse", "sfac_black_box_factor")
-    (seconds, lengths), peak = with_peak(box)
+    (seconds, lengths), peak = finished(box)
     theirs = Flint()(first_case(family_named("toeplitz-11"))).seconds
     print(f"Toeplitz 14: terms {lengths}, {seconds:.2f} s, {peak:.0f} MiB")
     print(f"FLINT, Toeplitz 11: {theirs:.2f} s")
@@ -210,7 +226,7 @@ def growth(library: Library) -> bool:
         family = Family("", label, "Z", variables, 1, product(2, terms, total_degree(0, 30), bits))
         case = first_case(family)
         job = partial(timed_call, library.path, case, "sfac_poly_parse", "sfac_factor")
-        (seconds, _), peak = with_peak(job)
+        (seconds, _), peak = finished(job)
         length = case.poly.count(" ") // 2 + 1
         print(f"{label:24}{length:8} terms{seconds * 1e3:9.1f} ms{peak:8.1f} MiB")
     return True

@@ -98,6 +98,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
             least_prime: 0,
             repeatable: true,
             coefficient_bits: u64::MAX,
+            work: 0,
             prime_ceiling: Some(self.random.random_range(1 << 49..1 << 50)),
         })
     }

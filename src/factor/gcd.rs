@@ -54,9 +54,11 @@ pub(super) fn primitive_gcd<D: Reducible>(
         }
         let longer = usize::from(pair[1].len() > pair[0].len());
         let effort = Effort::for_polynomial(ring, &pair[longer], &degrees[longer], attempt);
-        let task = Task { degrees: &degrees, open: &mut open, main: None };
+        let task = Task { degrees: &degrees, open, main: None };
         let mut job = CommonFactor { ring, pair: [&pair[0], &pair[1]], task };
-        match ring.solve(&mut job, &effort, context, random)? {
+        let outcome = ring.solve(&mut job, &effort, context, random)?;
+        open = job.task.open;
+        match outcome {
             Some(Some((mut g, quotients))) => {
                 if let Some(deflation) = &deflation {
                     g = deflation.inflate(&g);
@@ -73,15 +75,17 @@ fn highest([a, b]: &[Vec<u32>; 2]) -> Vec<u32> {
     a.iter().zip(b).map(|(a, b)| *a.max(b)).collect()
 }
 
+#[derive(Clone)]
 struct CommonFactor<'a, D: Ring> {
     ring: &'a D,
     pair: [&'a Poly<D::Elem>; 2],
     task: Task<'a>,
 }
 
+#[derive(Clone)]
 struct Task<'a> {
     degrees: &'a [Vec<u32>; 2],
-    open: &'a mut Vec<usize>,
+    open: Vec<usize>,
     /// The main variable, and the common factor's group, once the first prime has shown them.
     main: Option<(usize, Group)>,
 }
@@ -89,6 +93,10 @@ struct Task<'a> {
 impl<D: Ring> Job<D> for CommonFactor<'_, D> {
     /// A common factor and both quotients, unless no variable is left open.
     type Answer = Option<(Poly<D::Elem>, [Poly<D::Elem>; 2])>;
+
+    fn fork(&self) -> Option<Self> {
+        Some(self.clone())
+    }
 
     fn in_field<F: FiniteField>(
         &mut self,
@@ -152,7 +160,7 @@ impl Task<'_> {
             let main = match &self.main {
                 Some((main, _)) => *main,
                 None if self.open.is_empty() => return Ok(Found::Answer(())),
-                None => main_variable::for_lifting(pair[0], &self.degrees[0], self.open),
+                None => main_variable::for_lifting(pair[0], &self.degrees[0], &self.open),
             };
             let Some(seed) = image_gcd(main)? else { return Ok(Found::Unlucky) };
             if seed.len() > 1 {
@@ -167,7 +175,7 @@ impl Task<'_> {
                 let Some(gcd) = image_gcd(variable)? else { return Ok(Found::Unlucky) };
                 open.extend((gcd.len() > 1).then_some(variable));
             }
-            *self.open = open;
+            self.open = open;
         };
         let mut center =
             Center { main, point: point.into_iter().map(|(_, value)| value).collect() };

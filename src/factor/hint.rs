@@ -12,6 +12,7 @@ use crate::univariate;
 
 /// An integer point, and the factors of the image there. They keep conjugates together, and name
 /// the same factors modulo each prime.
+#[derive(Clone)]
 pub(crate) struct Hint<E> {
     point: Vec<E>,
     seeds: Vec<Seed<E>>,

@@ -88,6 +88,7 @@ enum Goal {
 }
 
 /// The part of a split that does not depend on the coefficient domain.
+#[derive(Clone)]
 struct Task<'a> {
     degrees: &'a [u32],
     /// The variables that may be main.
@@ -100,15 +101,20 @@ struct Task<'a> {
     most_factors: Option<usize>,
 }
 
-struct Split<'a, 't, D: Ring> {
+#[derive(Clone)]
+struct Split<'a, D: Ring> {
     ring: &'a D,
     f: &'a Poly<D::Elem>,
     hint: Option<Hint<D::Elem>>,
-    task: &'a mut Task<'t>,
+    task: Task<'a>,
 }
 
-impl<D: Reducible> Job<D> for Split<'_, '_, D> {
+impl<D: Reducible> Job<D> for Split<'_, D> {
     type Answer = Outcome<D::Elem>;
+
+    fn fork(&self) -> Option<Self> {
+        Some(self.clone())
+    }
 
     fn in_field<F: FiniteField>(
         &mut self,
@@ -164,7 +170,7 @@ impl<'a> Task<'a> {
         random: &mut Random,
     ) -> Result<Option<Outcome<D::Elem>>> {
         let (degrees, candidates) = (self.degrees, &self.candidates);
-        self.groups = None;
+
         self.main = match self.goal {
             _ if self.failures >= PATIENCE => candidates[random.random_range(0..candidates.len())],
             Goal::Prove | Goal::ProveOrTurn => main_variable::for_proving(degrees, candidates),
@@ -185,7 +191,10 @@ impl<'a> Task<'a> {
             coprime_to: degrees.iter().fold(0, |gcd, degree| gcd.gcd(degree)),
             ..Effort::for_polynomial(ring, f, degrees, attempt)
         };
-        ring.solve(&mut Split { ring, f, hint, task: self }, &effort, context, random)
+        let mut job = Split { ring, f, hint, task: self.clone() };
+        let outcome = ring.solve(&mut job, &effort, context, random);
+        self.most_factors = job.task.most_factors;
+        outcome
     }
     fn run<F: FiniteField>(
         &mut self,

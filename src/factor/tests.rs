@@ -206,3 +206,16 @@ fn coefficients_that_take_hundreds_of_primes_come_back() {
     assert!(factor(&Integers, &f, context).unwrap().factors == factors);
     assert!(gcd(&Integers, &f, &factors[1].0, context).unwrap() == factors[1].0);
 }
+
+#[test]
+fn primes_on_several_threads_give_the_same_results() {
+    let (context, mut random) = (&Context::default(), seeded(9));
+    let factors = [(); 2]
+        .map(|()| (random_poly(&Integers, 4, 30, 5, &mut random).map(&Integers, |c| c.pow(3)), 1));
+    let f = factors[0].0.mul(&Integers, &factors[1].0, context).unwrap();
+    let expected = Factored::sorted(&Integers, &f.coefficients()[0], factors.to_vec());
+    let context = &Context::new(&Options::new().method(Method::SparseHensel).threads(3));
+    assert!(factor(&Integers, &f, context).unwrap() == expected);
+    let other = expected.factors[0].0.pow(&Integers, 2, context).unwrap();
+    assert!(gcd(&Integers, &f, &other, context).unwrap() == expected.factors[0].0);
+}

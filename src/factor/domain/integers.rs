@@ -1,7 +1,7 @@
 //! Z, through its residues modulo word primes.
 
-use super::modular::{self, Coordinates, Modular};
-use super::{Effort, Found, Job, Reducible, Reduction};
+use super::modular::{self, Coordinates, Modular, Modulo};
+use super::{Effort, Job, Reducible, Reduction};
 use crate::arith::Int;
 use crate::control::{Context, Random, Result};
 use crate::field::{Integers, Ring, WordPrime};
@@ -68,7 +68,7 @@ impl Modular for Integers {
         _repeatable: bool,
         context: &Context,
         random: &mut Random,
-    ) -> Result<(WordPrime, Found<J::Answer, Coordinates>)> {
+    ) -> Result<Modulo<J::Answer>> {
         context.poll()?;
         let prime = WordPrime::new(primes.next().expect("no job outlasts the primes below 2^50"));
         let found = job.in_field(&prime, context, random)?;

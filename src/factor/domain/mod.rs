@@ -51,6 +51,9 @@ pub(crate) trait Reducible: Ring {
     }
 }
 
+/// What a term costs in all passes of one prime, from profiles of sparse inputs.
+const WORK_PER_TERM: u64 = 2000;
+
 /// What one attempt may use.
 pub(crate) struct Effort {
     /// How many attempts have failed. Each starts at other primes.
@@ -71,6 +74,8 @@ pub(crate) struct Effort {
     pub repeatable: bool,
     /// Reconstruction gives up after primes of this many bits in all.
     pub coefficient_bits: u64,
+    /// About how many word multiplications one prime takes.
+    pub work: u64,
 }
 
 impl Effort {
@@ -95,6 +100,7 @@ impl Effort {
             prime_ceiling: None,
             repeatable: true,
             coefficient_bits: bits << attempt.min(20),
+            work: WORK_PER_TERM * f.len() as u64,
         }
     }
 }
@@ -132,8 +138,13 @@ impl<T, E: Clone> Found<T, E> {
     }
 }
 
-pub(crate) trait Job<D: Ring> {
-    type Answer;
+pub(crate) trait Job<D: Ring>: Sized + Send {
+    type Answer: Send;
+
+    /// A copy that finds the same images as this job, which has found some, on another thread.
+    fn fork(&self) -> Option<Self> {
+        None
+    }
 
     fn in_field<F: FiniteField>(
         &mut self,

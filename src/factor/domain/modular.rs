@@ -3,6 +3,10 @@
 //! Images are monic, so their coefficients are fractions. After each prime they are reconstructed
 //! over one denominator, and the job checks them: no coefficient bound is waited for.
 
+use std::sync::Mutex;
+
+use rand::SeedableRng;
+
 use super::{Effort, Found, Job};
 use crate::arith::{Crt, Int, common_denominator, is_prime_word, word_primes};
 use crate::control::{Context, Phase, Random, Result};
@@ -25,9 +29,11 @@ pub(super) trait Modular: Ring {
         repeatable: bool,
         context: &Context,
         random: &mut Random,
-    ) -> Result<(WordPrime, Found<J::Answer, Coordinates>)>;
+    ) -> Result<Modulo<J::Answer>>;
 }
 
+/// A prime, and what a job found modulo it.
+pub(super) type Modulo<T> = (WordPrime, Found<T, Coordinates>);
 pub(super) type Coordinates = smallvec::SmallVec<[u64; 2]>;
 
 /// Attempts start this many primes apart, so no bad prime meets every attempt.
@@ -40,15 +46,21 @@ pub(super) fn solve<D: Modular, J: Job<D>>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<J::Answer>> {
-    let mut primes: Box<dyn Iterator<Item = u64>> = match effort.prime_ceiling {
+    let mut primes: Box<dyn Iterator<Item = u64> + Send> = match effort.prime_ceiling {
         Some(ceiling) => Box::new((0..ceiling).rev().filter(|&n| is_prime_word(n))),
         None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
     };
     let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
-    let (mut used, mut next_try) = (0, 1);
+    let (mut used, mut next_try, mut ready) = (0, 1, Vec::new());
     loop {
-        let (prime, found) =
-            ring.modulo_next(job, &mut primes, effort.repeatable, context, random)?;
+        // Two primes often suffice, so a second thread starts only after them.
+        if ready.is_empty() && used >= 2 {
+            ready = in_parallel(ring, job, &mut primes, effort.work, context, random)?;
+        }
+        let (prime, found) = match ready.pop() {
+            Some(result) => result,
+            None => ring.modulo_next(job, &mut primes, effort.repeatable, context, random)?,
+        };
         let images = match found {
             Found::Answer(answer) => return Ok(Some(answer)),
             Found::Images(images) => images,
@@ -82,6 +94,25 @@ pub(super) fn solve<D: Modular, J: Job<D>>(
             return Ok(None);
         }
     }
+}
+
+/// The results for one more prime on each thread; none if there is only one.
+fn in_parallel<D: Modular, J: Job<D>>(
+    ring: &D,
+    job: &J,
+    primes: &mut (dyn Iterator<Item = u64> + Send),
+    work: u64,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Vec<Modulo<J::Answer>>> {
+    let threads = Some(context.threads_for(work)).filter(|&threads| threads > 1).unwrap_or(0);
+    let mut forks: Vec<_> =
+        (0..threads).map_while(|_| Some((job.fork()?, Random::from_rng(random)))).collect();
+    let primes = Mutex::new(primes);
+    context.map_mut(&mut forks, work, |(job, random)| {
+        let mut shared = std::iter::from_fn(|| primes.lock().ok()?.next());
+        ring.modulo_next(job, &mut shared, true, context, random)
+    })
 }
 
 fn reconstruct<D: Modular>(

@@ -3,7 +3,7 @@
 //! Modulo a prime `p` the ring Q[a]/(m) is a product of fields, one for each factor of `m`. A job
 //! runs in each, and one linear solve turns its results into coordinates modulo `p`.
 
-use super::modular::{self, Coordinates, Modular};
+use super::modular::{self, Coordinates, Modular, Modulo};
 use super::{Effort, Found, Job, Reducible, Reduction};
 use crate::arith::Int;
 use crate::control::{Context, Random, Result};
@@ -111,7 +111,7 @@ impl Modular for NumberField {
         repeatable: bool,
         context: &Context,
         random: &mut Random,
-    ) -> Result<(WordPrime, Found<J::Answer, Coordinates>)> {
+    ) -> Result<Modulo<J::Answer>> {
         let (prime, factors) = self.next_prime(primes, context, random)?;
         let width = self.degree();
         // For each power of the generator and each term, its coordinates in all places so far.
