@@ -115,6 +115,7 @@ fn the_budget_counts_what_a_short_text_expands_to() {
     for text in [long_coefficients.join("+"), waiting_operands, "(x+y+z+1)^100".to_owned()] {
         assert_limit(ring.parse(&text, &options), "memory budget of 1048576 bytes");
     }
+    assert_limit(ring.parse("23^3225122", &options), "memory budget");
     // Products that overlap are collected as they arrive.
     let overlapping = ring.parse(&["(x+y+z+1)^10"; 500].join("+"), &options).unwrap();
     assert_eq!(overlapping, parse(&ring, "500*(x+y+z+1)^10"));

@@ -8,6 +8,8 @@ use crate::field::Ring;
 
 /// One multiplication of integers cannot be interrupted; at this size it takes about a second.
 const MAX_POWER_BITS: f64 = (1u64 << 24) as f64;
+/// A power this short takes microseconds, and needs no estimate.
+const UNWATCHED_BYTES: u64 = 1 << 10;
 
 /// `base^exponent`, unless it would be absurdly long.
 pub(super) fn coefficient_power<R: Ring>(
@@ -16,11 +18,18 @@ pub(super) fn coefficient_power<R: Ring>(
     exponent: u64,
     context: &Context,
 ) -> Result<R::Elem> {
-    if exponent > 64 {
-        context.poll()?;
-        check_bits(bits_of_power(ring, base, exponent))?;
+    if exponent.saturating_mul(ring.bytes(base) as u64) <= UNWATCHED_BYTES {
+        return Ok(ring.pow(base, exponent));
     }
-    Ok(ring.pow(base, exponent))
+    let bits = bits_of_power(ring, base, exponent);
+    check_bits(bits)?;
+    // A long multiplication works in about eight times the room of its result.
+    context.check_memory(bits as usize / 8, 8)?;
+    (0..exponent.ilog2()).rev().try_fold(base.clone(), |power, bit| {
+        context.poll()?;
+        let square = ring.mul(&power, &power);
+        Ok(if exponent >> bit & 1 == 1 { ring.mul(&square, base) } else { square })
+    })
 }
 
 fn check_bits(bits: f64) -> Result<()> {
