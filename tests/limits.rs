@@ -54,6 +54,20 @@ fn factoring_fits_a_small_stack() {
 }
 
 #[test]
+fn powers_of_the_variables_need_no_dense_image() {
+    for (field, text) in [
+        ("Z", "(x^1000000000 + y^1000000000 + 1)*(x^1000000000 - 2*y^1000000000 + z^6)"),
+        (
+            "GF(7)",
+            "(x^100000007 + y^100000007 + z^100000007 + 1)^7*(x^100000007 + y^100000007 + 2)",
+        ),
+    ] {
+        let poly = parse(&ring(field, "x y z"), text);
+        assert_eq!(poly.factor(&Options::new()).unwrap().factors().len(), 2, "{text}");
+    }
+}
+
+#[test]
 fn many_terms_in_many_variables_round_trip() {
     let ring = Ring::new(&"Z".parse().unwrap(), numbered(1000)).unwrap();
     let mut text = "x0^2".to_owned();

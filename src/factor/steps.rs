@@ -38,8 +38,18 @@ pub(crate) fn irreducibles<D: Reducible>(
     random: &mut Random,
 ) -> Result<Powers<D::Elem>> {
     context.report(Phase::Images, 0, 0)?;
+    take_apart(ring, f, Origin::Input, context, random)
+}
+
+fn take_apart<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    origin: Origin,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Powers<D::Elem>> {
     let (mut found, f) = exponents::split_monomial(ring, f);
-    let mut pending = vec![(f, 1, Origin::Input)];
+    let mut pending = vec![(f, 1, origin)];
     while let Some((part, multiplicity, origin)) = pending.pop() {
         if part.is_constant() {
             continue;
@@ -99,9 +109,34 @@ fn examine<D: Reducible>(
     if origin != Origin::Inflation
         && let Some(deflation) = Deflation::find(f, &degrees)
     {
-        let parts = irreducibles(ring, &deflation.deflate(f), context, random)?.into_iter();
-        let parts = parts.map(|(g, e)| (deflation.inflate(&g), e)).collect();
-        return Ok((Verdict::Divisors(parts), Origin::Inflation));
+        let mut factors = Powers::new();
+        let parts = irreducibles(ring, &deflation.deflate(f), context, random)?;
+        inflate(ring, parts, 1, &deflation, &mut factors, context, random)?;
+        return split(Verdict::Factors(factors));
     }
     split(split::by_lifting(ring, f, &degrees, origin != Origin::Input, context, random)?)
+}
+
+/// Adds to `found` the factors of the inflation of the irreducible `parts`, to a `multiplicity`.
+fn inflate<D: Reducible>(
+    ring: &D,
+    parts: Powers<D::Elem>,
+    multiplicity: u64,
+    deflation: &Deflation,
+    found: &mut Powers<D::Elem>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    'parts: for (g, e) in parts {
+        for step in deflation.steps(&g, exponents::small_characteristic(ring)) {
+            let pieces = take_apart(ring, &step.inflate(&g), Origin::Inflation, context, random)?;
+            if !matches!(pieces[..], [(_, 1)]) {
+                let rest = deflation.after(&step);
+                inflate(ring, pieces, e * multiplicity, &rest, found, context, random)?;
+                continue 'parts;
+            }
+        }
+        found.push((deflation.inflate(&g), e * multiplicity));
+    }
+    Ok(())
 }

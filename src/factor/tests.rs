@@ -182,6 +182,65 @@ fn number_fields() {
     }
 }
 
+/// Factors `g(x^a, y^b, z^c)`, and compares with the same polynomial in `x + 1`, `y + 1` and
+/// `z + 1`, which does not deflate.
+fn check_inflation<D: Domain>(ring: &D, terms: &[(i32, [u32; 3])], strides: [u32; 3]) {
+    let context = &Context::default();
+    let power = |variable: usize, shift: i32, exponent: u32| {
+        let line = vec![ring.integer(&shift.into()), ring.one()];
+        let line = Poly::from_dense(ring, Poly::<D::Elem>::zero(3).layout(), variable, line);
+        line.pow(ring, exponent.into(), context).unwrap()
+    };
+    let [plain, shifted] = [0, 1].map(|shift| {
+        let f = terms.iter().fold(Poly::zero(3), |sum, (c, exponents)| {
+            let term =
+                (0..3).fold(Poly::constant(ring, 3, ring.integer(&(*c).into())), |term, j| {
+                    term.mul(ring, &power(j, shift, exponents[j] * strides[j]), context).unwrap()
+                });
+            sum.add(ring, &term, context).unwrap()
+        });
+        let options = Options::new().method(Method::SparseHensel);
+        let factors = factor(ring, &f, &Context::new(&options)).unwrap().factors;
+        let mut pattern: Vec<_> = factors.iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+        pattern.sort_unstable();
+        pattern
+    });
+    assert_eq!(plain, shifted, "{terms:?} by {strides:?}");
+}
+
+#[test]
+fn inflation_by_one_prime_at_a_time_misses_no_split() {
+    let polynomials: [&[(i32, [u32; 3])]; 5] = [
+        &[(1, [1, 0, 0]), (1, [0, 1, 0]), (1, [0, 0, 0])],
+        // x + 4 (y + 1)^4 splits only at fourth roots of x, and x - (y + 1)^3 at cube roots.
+        &[
+            (1, [1, 0, 0]),
+            (4, [0, 4, 0]),
+            (16, [0, 3, 0]),
+            (24, [0, 2, 0]),
+            (16, [0, 1, 0]),
+            (4, [0; 3]),
+        ],
+        &[(-1, [1, 0, 0]), (1, [0, 3, 0]), (3, [0, 2, 0]), (3, [0, 1, 0]), (1, [0, 0, 0])],
+        // Only the product x y is a square here.
+        &[(-1, [1, 1, 0]), (1, [0, 0, 2]), (2, [0, 0, 1]), (1, [0, 0, 0])],
+        &[
+            (1, [2, 0, 0]),
+            (1, [0, 2, 0]),
+            (1, [0; 3]),
+            (-2, [1, 1, 0]),
+            (-2, [1, 0, 0]),
+            (-2, [0, 1, 0]),
+        ],
+    ];
+    for terms in polynomials {
+        for strides in [[2, 2, 1], [8, 1, 1], [12, 2, 1], [6, 3, 2], [5, 5, 1]] {
+            check_inflation(&Integers, terms, strides);
+            check_inflation(&WordPrime::new(5), terms, strides);
+        }
+    }
+}
+
 #[test]
 fn long_factors_lift_in_a_small_prime_field_on_any_number_of_threads() {
     // Enough terms for shards and coarser copies, and enough in a bucket for nodes to collide.

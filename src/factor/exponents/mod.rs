@@ -1,5 +1,6 @@
 //! What the exponents alone reveal: monomial factors, powers, and smaller equivalent problems.
 
+mod deflation;
 mod lattice;
 mod polytope;
 mod shadow;
@@ -7,11 +8,10 @@ mod substitution;
 
 use std::borrow::Cow;
 
-use num_integer::Integer;
-
 use super::Powers;
 use crate::field::Ring;
-use crate::sparse::{Layout, Poly};
+use crate::sparse::Poly;
+pub(super) use deflation::Deflation;
 pub(crate) use polytope::is_indecomposable;
 pub(crate) use shadow::has_indecomposable_shadow;
 pub(crate) use substitution::Substitution;
@@ -57,42 +57,4 @@ pub(crate) fn characteristic_root<R: Ring>(
         let root = f.relabelled(f.layout(), |variable, exponent| (variable, exponent / p as u32));
         (root.map(ring, |c| ring.characteristic_root(c)), p)
     })
-}
-
-/// Writes `f` in powers of its variables. That gives a first split only: `x^4 - y^2` has more
-/// factors than `x - y`.
-pub(super) struct Deflation {
-    strides: Vec<u32>,
-    layout: Layout,
-}
-
-impl Deflation {
-    pub fn find<E: Clone>(f: &Poly<E>, degrees: &[u32]) -> Option<Self> {
-        Self::common(&[f], degrees)
-    }
-
-    /// The deflation that suits each of `polys`, given the largest degree of each variable.
-    pub fn common<E: Clone>(polys: &[&Poly<E>], degrees: &[u32]) -> Option<Self> {
-        let stride = |(variable, &degree): (usize, &u32)| {
-            let mut exponents = polys.iter().flat_map(|f| f.exponents_of(variable));
-            let mut stride = degree.max(1);
-            while let Some(exponent) = exponents.next().filter(|_| stride > 1) {
-                stride = stride.gcd(&exponent);
-            }
-            stride
-        };
-        let strides: Vec<_> = degrees.iter().enumerate().map(stride).collect();
-        let layout = Layout::new(degrees.len(), degrees.iter().copied().max()?);
-        strides.iter().any(|&stride| stride > 1).then_some(Self { strides, layout })
-    }
-
-    pub fn deflate<E: Clone>(&self, f: &Poly<E>) -> Poly<E> {
-        f.relabelled(f.layout(), |variable, exponent| (variable, exponent / self.strides[variable]))
-    }
-
-    pub fn inflate<E: Clone>(&self, g: &Poly<E>) -> Poly<E> {
-        g.relabelled(self.layout, |variable, exponent| {
-            (variable, exponent * self.strides[variable])
-        })
-    }
 }
