@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use super::{Error, ErrorKind, Method, Options, Phase, Progress, Result};
+use super::{Error, ErrorKind, Method, Options, Phase, Progress, Result, quiet};
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
@@ -247,7 +247,9 @@ impl Context {
         let outcome = thread::scope(|scope| {
             // A thread that the system refuses leaves its share to the others.
             let workers: Vec<_> = (1..threads)
-                .filter_map(|_| thread::Builder::new().spawn_scoped(scope, drain).ok())
+                .filter_map(|_| {
+                    thread::Builder::new().spawn_scoped(scope, quiet::inherited(drain)).ok()
+                })
                 .collect();
             workers.into_iter().fold(drain(), |outcome, worker| {
                 outcome.and(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

@@ -1,7 +1,5 @@
 //! The one error type of the library.
 
-use std::fmt;
-
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// The cause of an [`Error`], for callers that branch on it.
@@ -33,10 +31,12 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a message that names its cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{reason}", place(*position))]
 struct Details {
     kind: ErrorKind,
     reason: String,
@@ -76,13 +76,6 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((line, column)) = self.position() {
-            write!(f, "line {line}, column {column}: ")?;
-        }
-        f.write_str(self.reason())
-    }
+fn place(position: Option<(usize, usize)>) -> String {
+    position.map_or_else(String::new, |(line, column)| format!("line {line}, column {column}: "))
 }
-
-impl std::error::Error for Error {}

@@ -3,6 +3,7 @@
 mod context;
 mod error;
 mod options;
+pub(crate) mod quiet;
 
 pub(crate) use context::{Context, Random};
 pub(crate) use error::Result;

@@ -1,7 +1,8 @@
 //! Black boxes, and oracles for their factors.
 
-use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
+
+use libc::{c_char, c_void};
 
 use super::factor::sfac_factorization;
 use super::guard::{

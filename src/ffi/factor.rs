@@ -1,6 +1,6 @@
 //! Factoring, and reading its result.
 
-use std::ffi::c_char;
+use libc::c_char;
 
 use super::guard::{Handle, borrow, free, lend, make, make_string, or_default, peek};
 use super::options::sfac_options;

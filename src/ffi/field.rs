@@ -1,7 +1,8 @@
 //! Coefficient domains.
 
-use std::ffi::c_char;
 use std::ptr;
+
+use libc::c_char;
 
 use super::guard::{Handle, borrow, c_text, free, give, make, make_string, or_default, peek};
 use super::options::sfac_options;

@@ -1,14 +1,15 @@
 //! What every entry point shares: checked pointers, and a guard that turns failure into a status.
 
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::{CStr, CString};
 use std::fmt::{self, Display, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::{self, NonNull};
 use std::slice;
 
+use libc::c_char;
+
 use super::options::sfac_options;
 use super::status::{Failure, SFAC_OK, sfac_error, sfac_status, status_of};
-use crate::control::{Error, ErrorKind, Options, Result};
+use crate::control::{Error, ErrorKind, Options, Result, quiet};
 use crate::text::from_utf8;
 
 /// An opaque C type. A pointer to it is a pointer to a `Value`, boxed if the caller owns it.
@@ -34,7 +35,7 @@ pub(super) unsafe fn guard(
     call: impl FnOnce() -> Result<()>,
 ) -> sfac_status {
     // Handles are immutable, so a panic leaves none half changed.
-    let failure = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {
+    let failure = quiet::catch(call).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
         Err(Error::new(ErrorKind::Internal, format!("internal error: {cause}")))

@@ -1,8 +1,9 @@
 //! Options, cancel handles and progress callbacks.
 
-use std::ffi::c_void;
 use std::ops::ControlFlow;
 use std::time::Duration;
+
+use libc::c_void;
 
 use super::guard::{Handle, free, give, peek};
 use super::status::{SFAC_ERROR_INVALID_ARGUMENT, SFAC_OK, sfac_status};

@@ -1,7 +1,8 @@
 //! Making polynomials from text, printing them, and asking about them.
 
-use std::ffi::c_char;
 use std::ptr;
+
+use libc::c_char;
 
 use super::guard::{
     Handle, borrow, counted_text, fill, free, give, guard, lend, make, make_string, or_default,

@@ -1,7 +1,8 @@
 //! Newton polytopes.
 
-use std::ffi::c_char;
 use std::iter;
+
+use libc::c_char;
 
 use super::guard::{borrow, fill, guard, make_string, or_default};
 use super::options::sfac_options;

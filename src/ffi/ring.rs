@@ -1,7 +1,8 @@
 //! Polynomial rings.
 
-use std::ffi::c_char;
 use std::ptr;
+
+use libc::c_char;
 
 use super::field::sfac_field;
 use super::guard::{

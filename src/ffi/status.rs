@@ -1,6 +1,8 @@
 //! Versions, statuses, error objects and strings.
 
-use std::ffi::{CString, c_char};
+use std::ffi::CString;
+
+use libc::c_char;
 
 use super::guard::{Handle, free, peek};
 use crate::control::{Error, ErrorKind};
