@@ -287,6 +287,7 @@ impl fmt::Debug for Int {
 /// A sum of products that stays off the heap while it fits two words.
 #[derive(Clone, Default)]
 pub(crate) struct IntSum {
+    word: i64,
     near: i128,
     far: Option<Box<BigInt>>,
 }
@@ -297,6 +298,13 @@ impl IntSum {
         if !matches!((a, b), (Small(a), Small(b)) if self.try_add_product(*a, *b)) {
             self.add_far(a, b);
         }
+    }
+
+    /// Adds the product if one word holds it, which takes half the time of two.
+    #[inline]
+    pub fn try_add_short_product(&mut self, a: i64, b: i64) -> bool {
+        let sum = a.checked_mul(b).and_then(|product| product.checked_add(self.word));
+        sum.map(|sum| self.word = sum).is_some()
     }
 
     /// Adds the product, unless that would take the heap.
@@ -330,13 +338,16 @@ impl IntSum {
     /// Returns the sum and leaves zero.
     #[inline]
     pub fn take(&mut self) -> Int {
-        let near = std::mem::take(&mut self.near);
-        if self.far.is_none() { near.into() } else { self.take_far(near) }
+        let (near, word) = (std::mem::take(&mut self.near), std::mem::take(&mut self.word));
+        match near.checked_add(word.into()) {
+            Some(sum) if self.far.is_none() => sum.into(),
+            _ => self.take_far(near, word),
+        }
     }
 
     #[cold]
-    fn take_far(&mut self, near: i128) -> Int {
-        (self.far.take().map_or(BigInt::ZERO, |far| *far) + near).into()
+    fn take_far(&mut self, near: i128, word: i64) -> Int {
+        (self.far.take().map_or(BigInt::ZERO, |far| *far) + near + word).into()
     }
 }
 
@@ -372,7 +383,9 @@ mod tests {
             assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));
             let mut sum = IntSum::default();
             (0..3).for_each(|_| sum.add_product(&x, &y));
-            assert_eq!(sum.take(), (big_x * big_y * 3u32).into());
+            assert!(sum.try_add_short_product(1 << 31, 1 << 31));
+            assert!(!sum.try_add_short_product(1 << 31, 1 << 31));
+            assert_eq!(sum.take(), (big_x * big_y * 3u32 + (1u64 << 62)).into());
             assert!(sum.take().is_zero());
         }
     }

@@ -72,7 +72,7 @@ impl<E: Clone + Eq> Grid<E> {
     }
 
     pub(super) fn values<F: Field<Elem = E>>(&self, field: &F, polynomial: &[E]) -> Vec<E> {
-        let mut values = vec![field.zero(); self.size()];
+        let mut values = field.zeros(self.size());
         self.evaluate(field, polynomial, &mut values);
         values
     }

@@ -91,7 +91,7 @@ impl<E: Clone> Image<E> {
             return Ok(leading);
         }
         let weights = field.powers(&field.random_nonzero(random), self.width);
-        let mut mixed = vec![field.zero(); self.height()];
+        let mut mixed = field.zeros(self.height());
         field.dot_rows(&mut mixed, &self.cells, self.width, &weights);
         univariate::trim(field, &mut mixed);
         univariate::gcd(field, &mixed, &leading, context)

@@ -77,7 +77,7 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
         }
         debug_assert!(reduced.len() <= size);
         let polynomials = seeds.iter().map(|(seed, _)| &seed[..]).chain([base]);
-        let mut inverses = vec![field.zero(); (seeds.len() + 2) * size];
+        let mut inverses = field.zeros((seeds.len() + 2) * size);
         for (polynomial, values) in polynomials.zip(inverses.chunks_exact_mut(size)) {
             grid.evaluate(field, polynomial, values);
         }
@@ -95,7 +95,7 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
             *total += seed.len() - 1;
             Some(*total)
         }));
-        let separator = vec![field.zero(); offsets[seeds.len()] * size];
+        let separator = field.zeros(offsets[seeds.len()] * size);
         let products = circuit(seeds.iter().map(|(_, multiplicity)| *multiplicity));
         let mut lifter = Self { field, grid, seeds, offsets, separator, inverses, products };
         for index in 0..seeds.len() {
@@ -161,7 +161,7 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
         let (span, leaves) = (precision * size, count + 1);
         let nodes = leaves + self.products.len();
         context.check_memory((nodes + 2).saturating_mul(span), field.bytes(&field.one()))?;
-        let mut values = vec![field.zero(); nodes * span];
+        let mut values = field.zeros(nodes * span);
         let mut coefficients = Image::zero(field, precision, self.offsets[count], context)?;
         for (index, (seed, _)) in self.seeds.iter().enumerate() {
             coefficients.cells[self.offsets[index]..self.offsets[index + 1]]
@@ -175,7 +175,7 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
             1 => field.sub_each(error, part),
             _ => field.add_scaled(error, &field.neg(&field.integer(&times.into())), part),
         };
-        let (mut error, mut cross) = (vec![field.zero(); size], vec![field.zero(); size]);
+        let (mut error, mut cross) = (field.zeros(size), field.zeros(size));
         for k in 1..precision {
             let row = |node: usize| node * span + k * size..node * span + (k + 1) * size;
             if k < series.height() {

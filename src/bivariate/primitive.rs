@@ -50,20 +50,22 @@ impl<F: FiniteField> Lifted<'_, F> {
         (0..precision).map(|k| self.values(seed, k)[0].clone()).collect()
     }
 
-    /// The shape of the factor that `seed` lifts to, in a centered image with this `leading`
-    /// coefficient and `degree` in `y`. `None` proves that the seed alone is no factor.
+    /// The shape and the centered leading coefficient of the factor that `seed` lifts to, in a
+    /// centered image with this `leading` coefficient and `degree` in `y`. `None` proves that the
+    /// seed alone is no factor.
+    #[allow(clippy::type_complexity)]
     pub fn shape(
         &self,
         seed: usize,
         leading: &[F::Elem],
         degree: usize,
         context: &Context,
-    ) -> Result<Option<Shape>> {
+    ) -> Result<Option<(Shape, Vec<F::Elem>)>> {
         let field = self.lifter.field;
         let mut sample = self.sample(seed, self.precision());
         univariate::trim(field, &mut sample);
         if sample.len() == 1 {
-            return Ok(Some(Shape::default()));
+            return Ok(Some((Shape::default(), sample)));
         }
         let mut cleared = univariate::mul(field, &sample, leading, context)?;
         cleared.truncate(self.precision());
@@ -72,11 +74,11 @@ impl<F: FiniteField> Lifted<'_, F> {
             return Ok(None);
         }
         let foreign = univariate::gcd(field, &cleared, leading, context)?;
-        let mut own =
-            Image { width: 1, cells: univariate::div_rem(field, leading, &foreign, context)?.0 };
-        own.uncenter(field, context)?;
         let degree = cleared.len().max(leading.len()) - foreign.len();
-        Ok(Some(Shape::new(field, degree, &own.cells)))
+        let own = univariate::quotient(field, leading, &foreign, context)?;
+        let mut uncentered = Image { width: 1, cells: own.clone() };
+        uncentered.uncenter(field, context)?;
+        Ok(Some((Shape::new(field, degree, &uncentered.cells), own)))
     }
 
     /// The centered factor of this `shape`, scaled to `scale * seed` at `t = 0`; `None` if the lift
@@ -101,6 +103,18 @@ impl<F: FiniteField> Lifted<'_, F> {
         field.scale(&mut leading, scale);
         leading.resize(shape.span + shape.valuation + 1, field.zero());
         times_power_of_y(field, &mut leading, shape.valuation, context)?;
+        self.factor_with_leading(seed, shape, &leading, context).map(Some)
+    }
+
+    /// The centered factor of this `shape`, given its centered `leading` coefficient.
+    pub fn factor_with_leading(
+        &self,
+        seed: usize,
+        shape: Shape,
+        leading: &[F::Elem],
+        context: &Context,
+    ) -> Result<Image<F::Elem>> {
+        let (field, height) = (self.lifter.field, shape.degree + 1);
 
         let mut factor = Image::zero(field, height, self.lifter.seeds[seed].0.len(), context)?;
         let (stride, start) = (self.coefficients.width, self.lifter.offsets[seed]);
@@ -113,7 +127,7 @@ impl<F: FiniteField> Lifted<'_, F> {
             field.combine_rows(rest, &reversed[reversed.len() - used..], rows, stride);
             *top = leading.get(k).map_or_else(|| field.zero(), Clone::clone);
         }
-        Ok(Some(factor))
+        Ok(factor)
     }
 }
 

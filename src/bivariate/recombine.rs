@@ -27,7 +27,7 @@ impl<F: FiniteField> Lifted<'_, F> {
             (0..count).for_each(|_| whole.extend_from_slice(&self.values_of_whole(k)[..points]));
         }
         let mut equations = Vec::with_capacity(spare_rows * width);
-        let mut row = vec![field.zero(); width];
+        let mut row = field.zeros(width);
         for k in degree + 1..self.precision() {
             context.poll()?;
             field.convolve_rows(&mut row, &whole, &quotients.cells, k + 1, width);
@@ -48,7 +48,7 @@ impl<F: FiniteField> Lifted<'_, F> {
             .rev()
             .flat_map(|k| (0..count).map(move |seed| trace(k, seed)))
             .collect();
-        let mut equations = vec![field.zero(); (self.precision() - bound - 1) * count];
+        let mut equations = field.zeros((self.precision() - bound - 1) * count);
         for (skipped, row) in equations.chunks_exact_mut(count).enumerate() {
             let weights = &leading[..leading.len().min(self.precision() - skipped)];
             field.combine_rows(row, weights, &traces[skipped * count..], count);
@@ -80,7 +80,7 @@ impl<F: FiniteField> Lifted<'_, F> {
         let ramp: Vec<_> = (1..longest as u64).map(|j| field.integer(&j.into())).collect();
         let mut quotients = Image::zero(field, self.precision(), width, context)?;
         let mut lifts = Vec::with_capacity(quotients.cells.len());
-        let (mut derivative, mut known) = (Vec::new(), vec![field.zero(); width]);
+        let (mut derivative, mut known) = (Vec::new(), field.zeros(width));
         for k in 0..self.precision() {
             context.poll()?;
             for (index, out) in quotients.row_mut(k).chunks_exact_mut(points).enumerate() {

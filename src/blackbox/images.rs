@@ -115,7 +115,7 @@ impl<E: Clone + Eq + std::hash::Hash> Nodes<E> {
             .map(|_| field.random(random))
             .filter(|node| seen.insert(node.clone()));
         let nodes: Vec<_> = fresh.take(count).collect();
-        let mut identity = vec![field.zero(); count * count];
+        let mut identity = field.zeros(count * count);
         identity.iter_mut().step_by(count + 1).for_each(|entry| *entry = field.one());
         let solved = (nodes.len() == count)
             .then(|| solve_vandermonde(field, &nodes, &identity, count, context));

@@ -121,7 +121,7 @@ impl<F: Field> Lanes<'_, F> {
 
     pub fn terms(&self, f: &Poly<F::Elem>, points: &Points<F::Elem>) -> Result<Vec<F::Elem>> {
         let field = self.field;
-        let mut values = vec![field.zero(); points.count];
+        let mut values = field.zeros(points.count);
         let table = if points.count < LANES { None } else { Table::new(field, f, self.context)? };
         let (mut tails, mut sums) = (Vec::new(), Vec::new());
         for block in points.blocks() {

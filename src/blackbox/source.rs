@@ -180,7 +180,7 @@ impl<E: Clone> Bound<E> {
         context: &Context,
     ) -> Result<bool> {
         let Kind::Program { program, generator } = &self.kind else { return Ok(false) };
-        let origin = Points { count: 1, rows: vec![field.zero(); variables] };
+        let origin = Points { count: 1, rows: field.zeros(variables) };
         Ok(Lanes { field, context }.program(program, generator.as_ref(), &origin)?[0].is_none())
     }
 

@@ -127,13 +127,13 @@ fn root<E: FiniteField>(field: &E, p: u64, modulus: &[Int], context: &Context) -
     for shift in 0..p {
         let mut multiplier = field.one();
         for _ in 0..field.degree() {
-            let (mut weights, mut conjugate) = (vec![field.zero(); k], multiplier.clone());
+            let (mut weights, mut conjugate) = (field.zeros(k), multiplier.clone());
             for i in 0..field.degree() {
                 context.poll()?;
                 weights[i % k] = field.add(&weights[i % k], &conjugate);
                 conjugate = field.pow(&conjugate, p);
             }
-            let mut trace = vec![field.zero(); k];
+            let mut trace = field.zeros(k);
             field.combine_rows(&mut trace, &weights, &conjugates, k);
             trace[0] = field.add(&trace[0], &field.nth(shift));
             factor = smaller_part(field, p, trace, factor, context)?;

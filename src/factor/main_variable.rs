@@ -15,9 +15,10 @@ pub(super) fn for_lifting<E: Clone>(f: &Poly<E>, degrees: &[u32], candidates: &[
     let terms = f.len() as f64;
     let cost = |variable: usize| {
         let mut counts = [0u8; 64];
-        let sample = f.exponents_of(variable).step_by(f.len().div_ceil(SAMPLE));
+        let (slot, sample) =
+            (f.layout().slot(variable), (0..f.len()).step_by(f.len().div_ceil(SAMPLE)));
         let size = sample.len() as f64;
-        sample.for_each(|exponent| counts[exponent as usize % 64] += 1);
+        sample.for_each(|term| counts[slot.get(f.monomial(term)) as usize % 64] += 1);
         let share = f64::from(counts.into_iter().max().unwrap_or(1)) / size;
         // A factor has about sqrt(terms) terms, and they crowd somewhat more than its multiple's.
         let images = if used > 2.0 { (terms.sqrt() * share.powf(0.7)).max(2.0) } else { 2.0 };

@@ -5,6 +5,8 @@
 //! out the terms of `h0 * g`, and a vote among several repairs the coincidences. An exact division
 //! decides. This is a shortcut: it gives up early, and proves nothing when it does.
 
+use std::ops::Range;
+
 use rand::seq::index::sample;
 
 use crate::control::{Context, Random, Result};
@@ -20,6 +22,8 @@ const ROUNDS: usize = 4;
 const PASSES: usize = 4;
 /// On this few terms all passes together cost less than one lift.
 const SHORT: usize = 4096;
+/// A term costs a pass about as much as this many vector multiplications.
+const STEP_WORK: u64 = 32;
 
 /// Two nonconstant polynomials whose product is `f`, which has no monomial content.
 pub(super) fn split<R: Ring>(
@@ -86,11 +90,20 @@ struct Matcher<'a, R: Ring> {
 impl<R: Ring> Matcher<'_, R> {
     /// Up to `most` terms `t`, from `a` until `horizon`, for which `t * b / a` is a term too.
     fn partnered(&self, a: usize, b: usize, horizon: usize, most: usize) -> Result<Vec<usize>> {
-        // A literal width lets the compiler drop the loops over words.
-        match self.f.layout().words() {
-            1 => self.merge(1, a, b, horizon, most),
-            words => self.merge(words, a, b, horizon, most),
+        let work = STEP_WORK * (horizon - a) as u64;
+        let shares = self.context.threads_for(work);
+        let bound = |share: usize| a + share * (horizon - a) / shares;
+        let merge = |terms| match self.f.layout().words() {
+            // A literal width lets the compiler drop the loops over words.
+            1 => self.merge(1, a, b, terms, most),
+            words => self.merge(words, a, b, terms, most),
+        };
+        if shares == 1 {
+            return merge(a..horizon);
         }
+        let found =
+            self.context.map(shares, work, |share| merge(bound(share)..bound(share + 1)))?;
+        Ok(found.into_iter().flatten().take(most).collect())
     }
 
     #[inline(always)]
@@ -99,17 +112,27 @@ impl<R: Ring> Matcher<'_, R> {
         words: usize,
         a: usize,
         b: usize,
-        horizon: usize,
+        terms: Range<usize>,
         most: usize,
     ) -> Result<Vec<usize>> {
         let (ring, c, packed) = (self.ring, self.f.coefficients(), self.f.packed());
         let at = |term: usize| &packed[term * words..][..words];
         let (from, to) = (at(a), at(b));
-        let (mut found, mut term, mut partner, mut step) = (Vec::new(), a, b, 0);
-        while term < horizon && partner < c.len() {
-            self.context.poll_at(step)?;
+        let compare = |term: usize, partner: usize| {
             let wanted = at(term).iter().zip(to).map(|(m, n)| m + n);
-            let order = wanted.cmp(at(partner).iter().zip(from).map(|(m, n)| m + n));
+            wanted.cmp(at(partner).iter().zip(from).map(|(m, n)| m + n))
+        };
+        let (mut found, mut term, mut partner, mut step) = (Vec::new(), terms.start, b, 0);
+        let mut stride = if term > a { c.len().next_power_of_two() } else { 0 };
+        while stride > 0 {
+            if partner + stride < c.len() && compare(term, partner + stride).is_le() {
+                partner += stride;
+            }
+            stride /= 2;
+        }
+        while term < terms.end && partner < c.len() {
+            self.context.poll_at(step)?;
+            let order = compare(term, partner);
             if order.is_eq() && ring.products_equal([&c[term], &c[b]], [&c[partner], &c[a]]) {
                 found.push(term);
                 if found.len() == most {

@@ -220,14 +220,20 @@ impl<'a> Task<'a> {
                 return Ok(Found::Answer(turn));
             }
             self.most_factors = survey.most_factors();
-            self.groups = Some(targets(survey));
+            let Survey { groups, factors, .. } = without_largest(survey);
+            self.groups = Some(groups);
+            if !factors.is_empty() {
+                let factors =
+                    factors.into_iter().map(|g| engine::from_line(field, &source, g, context));
+                return factors.collect::<Result<_>>().map(Found::Images);
+            }
         }
         let groups = self.groups.as_deref().unwrap_or_default();
         let factors = engine::interpolate(field, &mut source, &seeds, groups, context, random)?;
         Ok(factors.map_or(Found::Unlucky, Found::Images))
     }
 
-    fn turn<E: Clone>(&self, f: &Poly<E>, survey: &Survey) -> Option<Turn> {
+    fn turn<E: Clone>(&self, f: &Poly<E>, survey: &Survey<E>) -> Option<Turn> {
         let candidates = &self.candidates;
         if survey.most_factors() == Some(1) {
             return Some(Turn::Irreducible);
@@ -263,21 +269,23 @@ fn size(group: &Group) -> f64 {
         .sum()
 }
 
-fn content_size(survey: &Survey) -> f64 {
+fn content_size<E>(survey: &Survey<E>) -> f64 {
     survey.content.iter().map(|&degree| (degree as f64).ln_1p()).sum()
 }
 
-/// The groups to lift. The division that checks them leaves the largest simple factor for free,
-/// unless it would only make a larger content longer.
-fn targets(survey: Survey) -> Vec<Group> {
-    let content = content_size(&survey);
-    let mut groups = survey.groups;
+/// Keeps the groups to lift. The division that checks them leaves the largest simple factor for
+/// free, unless it would only make a larger content longer.
+fn without_largest<E>(mut survey: Survey<E>) -> Survey<E> {
+    let (content, groups) = (content_size(&survey), &mut survey.groups);
     let simple = (0..groups.len()).filter(|&index| groups[index].multiplicity == 1);
     let largest = simple.max_by(|&a, &b| size(&groups[a]).total_cmp(&size(&groups[b])));
     if let Some(index) =
         largest.filter(|&index| groups.len() > 1 && size(&groups[index]) >= content / 2.0)
     {
         groups.remove(index);
+        if !survey.factors.is_empty() {
+            survey.factors.remove(index);
+        }
     }
-    groups
+    survey
 }

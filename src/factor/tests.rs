@@ -248,8 +248,10 @@ fn long_factors_lift_in_a_small_prime_field_on_any_number_of_threads() {
     let factors = [(); 2].map(|()| (random_poly(field, 8, 240, 3, &mut random), 1));
     let f = factors[0].0.mul(field, &factors[1].0, context).unwrap();
     let expected = Factored::sorted(field, &f.coefficients()[0], factors.to_vec());
-    for threads in [1, 3] {
-        let options = Options::new().method(Method::SparseHensel).threads(threads);
+    for (method, threads) in
+        [(Method::SparseHensel, 1), (Method::SparseHensel, 3), (Method::Auto, 3)]
+    {
+        let options = Options::new().method(method).threads(threads);
         assert!(factor(field, &f, &Context::new(&options)).unwrap() == expected);
     }
 }

@@ -66,15 +66,10 @@ impl Ring for Integers {
     fn add_products_at(&self, sums: &mut [IntSum], places: &[u32], factor: &Int, values: &[Int]) {
         let mut done = 0;
         if let Some(factor) = factor.to_i64() {
-            // No call in this loop, so everything stays in registers.
-            let mut pairs = places.iter().zip(values);
-            let misfit = pairs.position(|(&place, value)| {
-                !value
-                    .to_i64()
-                    .is_some_and(|value| sums[place as usize].try_add_product(factor, value))
-            });
-            let Some(misfit) = misfit else { return };
-            done = misfit;
+            // No call in these loops, so everything stays in registers.
+            done = add_while(sums, places, values, |sum, c| sum.try_add_short_product(factor, c));
+            let (places, values) = (&places[done..], &values[done..]);
+            done += add_while(sums, places, values, |sum, c| sum.try_add_product(factor, c));
         }
         for (&place, value) in places[done..].iter().zip(&values[done..]) {
             sums[place as usize].add_product(factor, value);
@@ -118,4 +113,18 @@ impl Ring for Integers {
         // A big integer costs a box and a vector of limbs, each with the allocator's header.
         size_of::<Int>() + if a.to_i64().is_some() { 0 } else { 64 + a.bits() as usize / 8 }
     }
+}
+
+/// Gives `add` each value with the sum at its place while both succeed, and counts how often.
+#[inline(always)]
+fn add_while(
+    sums: &mut [IntSum],
+    places: &[u32],
+    values: &[Int],
+    add: impl Fn(&mut IntSum, i64) -> bool,
+) -> usize {
+    let fits = |(&place, value): (&u32, &Int)| {
+        value.to_i64().is_some_and(|value| add(&mut sums[place as usize], value))
+    };
+    places.iter().zip(values).map(fits).position(|fits| !fits).unwrap_or(values.len())
 }

@@ -44,7 +44,7 @@ pub(crate) fn kernel<F: Field>(field: &F, matrix: &[F::Elem], columns: usize) ->
     let mut mirrored: Vec<_> = rows.flat_map(|row| row.iter().rev().cloned()).collect();
     let pivots = row_reduce(field, &mut mirrored, columns);
     let solution = |free: usize| {
-        let mut vector = vec![field.zero(); columns];
+        let mut vector = field.zeros(columns);
         vector[columns - 1 - free] = field.one();
         for (row, pivot) in pivots.iter().enumerate() {
             vector[columns - 1 - pivot] = field.neg(&mirrored[row * columns + free]);

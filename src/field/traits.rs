@@ -26,6 +26,14 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
 
+    /// `vec![0; count]` is a `calloc`, which glibc serves several times slower than a small `malloc`.
+    #[inline]
+    fn zeros(&self, count: usize) -> Vec<Self::Elem> {
+        let mut zeros = Vec::with_capacity(count);
+        std::hint::black_box(&mut zeros).resize(count, self.zero());
+        zeros
+    }
+
     fn empty_sum(&self) -> Self::Sum;
     fn add_product(&self, sum: &mut Self::Sum, a: &Self::Elem, b: &Self::Elem);
     /// Returns the value of `sum` and leaves it empty.

@@ -52,6 +52,7 @@ impl ArrayShape {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Accumulator<'a, R: Ring> {
     ring: &'a R,
     layout: Layout,

@@ -4,10 +4,10 @@
 //! division stops at the first term that cannot belong to a quotient.
 
 use std::cell::Cell;
-use std::ops::Range;
 
-use super::accumulator::{Accumulator, ArrayShape, Run};
-use super::chunks::{Agenda, Prefix, first_difference};
+use super::accumulator::{Accumulator, ArrayShape};
+use super::chunks::{Prefix, first_difference};
+use super::remainder::Remainder;
 use super::{Layout, Poly};
 use crate::control::{Context, Result};
 use crate::field::Ring;
@@ -217,73 +217,27 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
     /// by the divisor's leading chunk, which has at most half its terms: the recursion is shallow.
     fn by_chunks(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Result<Option<Poly<R::Elem>>> {
         let (ring, context, layout) = (self.ring, self.context, f.layout);
-        let (prefix, mut sums) = self.plan(f, g);
-        let rows = prefix.chunks(g);
+        let (prefix, sums) = self.plan(f, g);
+        let end = prefix.chunk_end(g, 0);
         let lead = Poly::from_sorted(
             layout,
-            g.monomials[..rows[0].end * layout.words()].to_vec(),
-            g.coefficients[..rows[0].end].to_vec(),
+            g.monomials[..end * layout.words()].to_vec(),
+            g.coefficients[..end].to_vec(),
         );
-        let (negated, one) = (g.neg(ring), Poly::from_dense(ring, layout, 0, vec![ring.one()]));
-        let mut cells = [const { Vec::new() }; 4];
-        let [f_cells, g_cells, one_cells, quotient_cells] = &mut cells;
-        sums.locate(f, f_cells);
-        sums.locate(g, g_cells);
-        sums.locate(&one, one_cells);
-
-        let mut quotient = Poly::empty(layout);
-        let mut columns: Vec<Range<usize>> = Vec::new();
-        let mut agenda = Agenda::new(rows.len(), layout.words());
-        // Rows that have met each chunk of the quotient so far wait here for the next one.
-        let mut idle: Vec<usize> = (1..rows.len()).collect();
-        let (mut next, mut start, mut key) = (vec![0; rows.len()], 0, Vec::new());
-        loop {
-            key.clear();
-            if start < f.len() {
-                key.extend(prefix.of(f.monomial(start)));
-            }
-            match agenda.top() {
-                Some(top) if top > &key[..] => top.clone_into(&mut key),
-                _ if start == f.len() => return Ok(Some(quotient)),
-                _ => {
-                    let terms = start..prefix.chunk_end(f, start);
-                    start = terms.end;
-                    let unit = Run::new(&one, one_cells, 0..1);
-                    sums.add_products(&unit, &Run::new(f, f_cells, terms), context)?;
-                }
-            }
-            while let Some(row) = agenda.pop_at(&key) {
-                let known = Run::new(&quotient, quotient_cells, columns[next[row]].clone());
-                sums.add_products(
-                    &Run::new(&negated, g_cells, rows[row].clone()),
-                    &known,
-                    context,
-                )?;
-                next[row] += 1;
-                match columns.get(next[row]) {
-                    Some(column) => {
-                        let pair = (g.monomial(rows[row].start), quotient.monomial(column.start));
-                        agenda.push(row, &prefix, pair.0, pair.1);
-                    }
-                    None => idle.push(row),
-                }
-            }
-            let rest = sums.take(&key, context)?;
-            if rest.is_zero() {
-                continue;
-            }
+        let mut remainder = Remainder::new(ring, f, g, prefix, sums);
+        while let Some(rest) = remainder.next(context)? {
             let Some(chunk) = self.run(&rest, &lead)? else { return Ok(None) };
-            if !self.allows(quotient.len() + chunk.len())? {
+            if !self.allows(remainder.quotient().len() + chunk.len())? {
                 return Ok(None);
             }
-            for row in idle.drain(..) {
-                agenda.push(row, &prefix, g.monomial(rows[row].start), chunk.monomial(0));
+            let last = chunk.monomial(chunk.len() - 1).iter().zip(g.monomial(g.len() - 1));
+            let is_last = last.map(|(a, b)| a + b).eq(f.monomial(f.len() - 1).iter().copied());
+            remainder.extend(ring, chunk, context)?;
+            if is_last {
+                return Ok(remainder.vanishes(context)?.then(|| remainder.into_quotient()));
             }
-            columns.push(quotient.len()..quotient.len() + chunk.len());
-            let term_bytes = chunk.term_bytes(ring);
-            quotient.append(chunk, term_bytes, context)?;
-            sums.locate(&quotient, quotient_cells);
         }
+        Ok(None)
     }
 
     fn plan(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> (Prefix, Accumulator<'_, R>) {

@@ -117,7 +117,7 @@ pub(crate) fn scale_by_monomials<F: Field>(
     degrees: &[u32],
     context: &Context,
 ) -> Result<()> {
-    let mut gathered = vec![field.zero(); values.len().min(GATHERED_TERMS)];
+    let mut gathered = field.zeros(values.len().min(GATHERED_TERMS));
     let (words, terms) = (layout.words(), values.len());
     for (variable, base) in point.iter().filter(|(variable, _)| degrees[*variable] > 0) {
         let (slot, degree) = (layout.slot(*variable), degrees[*variable] as usize);

@@ -43,7 +43,7 @@ impl<E: Clone> Buckets<E> {
         let block = (MATRIX_ENTRIES / babies).min(512) / 8 * 8;
         let mut sums = context.filled(self.count() * count, field.zero())?;
         let (mut matrix, mut giant, mut vector) = (Vec::new(), Vec::new(), Vec::new());
-        let mut partial = vec![field.zero(); babies];
+        let mut partial = field.zeros(babies);
         let mut first_bucket = 0;
         for start in (0..self.nodes.len()).step_by(block) {
             let terms = start..(start + block).min(self.nodes.len());

@@ -11,6 +11,7 @@ mod layout;
 mod multiply;
 mod poly;
 mod power;
+mod remainder;
 mod reshape;
 mod sort;
 #[cfg(test)]

@@ -121,7 +121,7 @@ mod tests {
 
     use super::super::testing::{random_poly, seeded};
     use crate::arith::Int;
-    use crate::control::{Context, ErrorKind};
+    use crate::control::{Context, ErrorKind, Options};
     use crate::field::{Integers, Ring, WordPrime};
     use crate::sparse::Poly;
 
@@ -156,6 +156,27 @@ mod tests {
     fn products_match_sums_of_rows_and_divide_back() {
         arithmetic_is_consistent(&Integers);
         arithmetic_is_consistent(&WordPrime::new(u64::MAX - 58));
+    }
+
+    #[test]
+    fn threads_that_share_a_remainder_miss_no_term() {
+        let (field, mut random) = (&WordPrime::new(32003), seeded(4));
+        let context = &Context::new(&Options::new().threads(3));
+        for (variables, degree) in [(4, 5), (6, 9)] {
+            let [a, b] = [(); 2].map(|()| random_poly(field, variables, 600, degree, &mut random));
+            // One high term puts the whole quotient in the first few chunks.
+            let high = Poly::term(field, &vec![2 * degree; variables], 1);
+            let a = a.add(field, &high, context).unwrap();
+            let product = a.mul(field, &b, context).unwrap();
+            assert!(product.div_exact(field, &a, context).unwrap() == Some(b));
+            for _ in 0..4 {
+                let term = random.random_range(0..product.len());
+                let missing = field.neg(&product.coefficients()[term]);
+                let missing = Poly::term(field, &product.exponents(term), missing);
+                let spoiled = product.add(field, &missing, context).unwrap();
+                assert!(spoiled.div_exact(field, &a, context).unwrap().is_none());
+            }
+        }
     }
 
     #[test]

@@ -26,7 +26,7 @@ pub(crate) fn vanishing_polynomial<F: FiniteField>(
         let low = vanishing_polynomial(field, low, context)?;
         return univariate::mul(field, &low, &vanishing_polynomial(field, high, context)?, context);
     }
-    let mut product = vec![field.zero(); roots.len() + 1];
+    let mut product = field.zeros(roots.len() + 1);
     product[roots.len()] = field.one();
     let mut so_far = Vec::with_capacity(roots.len());
     for (start, root) in roots.iter().enumerate().rev() {
@@ -48,7 +48,7 @@ pub(crate) fn solve_vandermonde<F: FiniteField>(
     let (size, rows) = (nodes.len(), values.len() / width);
     let vanishing = vanishing_polynomial(field, nodes, context)?;
     if width > size {
-        let mut residuals = vec![field.zero(); rows];
+        let mut residuals = field.zeros(rows);
         field.dot_rows(&mut residuals, values, width, &vanishing);
         if residuals.iter().any(|residual| !field.is_zero(residual)) {
             return Ok(None);
@@ -72,7 +72,7 @@ fn solve_by_halving<F: FiniteField>(
 ) -> Result<Option<Vec<F::Elem>>> {
     let size = nodes.len();
     // The power sums of the nodes are the coefficients of the logarithmic derivative at infinity.
-    let mut shifted = vec![field.zero(); size];
+    let mut shifted = field.zeros(size);
     shifted.extend(univariate::derivative(field, vanishing));
     univariate::trim(field, &mut shifted);
     let mut power_sums = univariate::quotient(field, &shifted, vanishing, context)?;
@@ -170,7 +170,7 @@ fn solve_block<F: Field>(
         return Ok(None);
     }
     let rows = values.len() / size;
-    let mut solution = vec![field.zero(); rows * width];
+    let mut solution = field.zeros(rows * width);
     field.mul_matrices(&mut solution, values, &quotients, rows, size, width);
     solution.chunks_exact_mut(width).for_each(|row| field.mul_each(row, &scales));
     Ok(Some(solution))

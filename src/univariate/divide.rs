@@ -119,7 +119,7 @@ pub(super) fn reciprocal<F: FiniteField>(
     context: &Context,
 ) -> Result<Vec<F::Elem>> {
     if len < newton_len(field) / 3 {
-        let mut top = vec![field.zero(); len];
+        let mut top = field.zeros(len);
         top[len - 1] = field.one();
         return recurrence(field, top, b, context);
     }

@@ -62,7 +62,7 @@ pub(super) fn mul_range<F: FiniteField>(
         let words = transform(view.field, (view.words)(a), (view.words)(b), &range, context)?;
         out = (view.elements)(words);
     } else if a.len().min(range.len()) >= KARATSUBA_LEN {
-        out = vec![field.zero(); a.len() + b.len() - 1];
+        out = field.zeros(a.len() + b.len() - 1);
         karatsuba(field, &mut out, a, b, context)?;
         out.drain(..range.start.min(out.len()));
     } else {
@@ -79,7 +79,7 @@ fn schoolbook_range<F: FiniteField>(
     range: Range<usize>,
     context: &Context,
 ) -> Result<Vec<F::Elem>> {
-    let mut out = vec![field.zero(); range.len()];
+    let mut out = field.zeros(range.len());
     schoolbook(field, &mut out, a, b, range.start, &mut Vec::new(), context)?;
     Ok(out)
 }
@@ -162,7 +162,7 @@ fn karatsuba<F: FiniteField>(
     }
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
     for (x, y, shift) in [(a0, b0, 0), (a1, b1, 2 * half)] {
-        let mut part = vec![field.zero(); x.len() + y.len() - 1];
+        let mut part = field.zeros(x.len() + y.len() - 1);
         karatsuba(field, &mut part, x, y, context)?;
         field.add_each(&mut out[shift..], &part);
         field.sub_each(&mut out[half..], &part);

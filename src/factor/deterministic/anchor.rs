@@ -163,7 +163,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
         let mut values = Vec::new();
         for seed in 0..seeds.len() {
             let Some(multiple) = self.cleared(&lifted, seed, &leading)? else { return Ok(None) };
-            let mut own = vec![field.zero(); multiple.width];
+            let mut own = field.zeros(multiple.width);
             (0..multiple.height()).for_each(|k| field.add_each(&mut own, multiple.row(k)));
             if primitive {
                 // The content is scaled to 1 at the anchor, which is the same on every line.

@@ -20,7 +20,7 @@ const MAX_DENSE_DEGREE: u32 = 1 << 24;
 /// A scalar pass over one term costs about as much as this many vector multiplications.
 const PASS_WORK: u64 = 24;
 /// Shards differ in how far they merge; this many for each thread evens that out.
-const SHARDS_PER_THREAD: usize = 3;
+const SHARDS_PER_THREAD: usize = 8;
 
 pub(crate) struct Explicit<'a, F: FiniteField> {
     frame: Frame<'a, F>,
@@ -50,7 +50,7 @@ impl<'a, F: FiniteField> Explicit<'a, F> {
         center: Center<F::Elem>,
         context: &Context,
     ) -> Result<Self> {
-        let width = dense_length(degrees[center.main])?;
+        dense_length(degrees[center.main])?;
         context.check_memory(poly.len(), 6 * field.bytes(&field.one()) + 8)?;
         let frame = Frame { field, layout: poly.layout(), degrees, center };
         let (pass, words) = (PASS_WORK * poly.len() as u64, poly.layout().words());
@@ -59,10 +59,19 @@ impl<'a, F: FiniteField> Explicit<'a, F> {
         let shards = context.map(poly.len().div_ceil(length), pass, |index| {
             let terms = index * length..poly.len().min((index + 1) * length);
             let monomials = &poly.packed()[terms.start * words..terms.end * words];
-            Shard::new(&frame, monomials, &poly.coefficients()[terms], context)
+            let shard = Shard::new(&frame, monomials, &poly.coefficients()[terms], context)?;
+            Ok((shard.base(&frame, context)?, shard))
         })?;
-        let (mut base, mut counts) = (context.filled(width, field.zero())?, vec![0; width]);
-        shards.iter().for_each(|shard| shard.add_to_base(&frame, &mut base, &mut counts));
+        let (bases, shards): (Vec<_>, Vec<_>) = shards.into_iter().unzip();
+        let sum = bases.into_iter().reduce(|(mut base, mut counts), (part, more)| {
+            field.add_each(&mut base, &part);
+            counts
+                .iter_mut()
+                .zip(more)
+                .for_each(|(count, more)| *count = count.saturating_add(more));
+            (base, counts)
+        });
+        let (mut base, counts) = sum.expect("there is a shard");
         univariate::trim(field, &mut base);
         // The content divides each coefficient, so a lone term leaves only a monomial.
         Ok(Self { frame, shards, pass, base, primitive: counts.contains(&1) })

@@ -13,5 +13,5 @@ mod survey;
 
 pub(crate) use explicit::{Explicit, dense_length};
 pub(crate) use source::{Center, ImageSequence, ImageSource};
-pub(crate) use stages::interpolate;
+pub(crate) use stages::{from_line, interpolate};
 pub(crate) use survey::{Group, Survey, measure, survey};

@@ -110,13 +110,14 @@ impl<'a, E: Clone + PartialEq> Shard<'a, E> {
         Ok(Self { monomials, values, coarser: None, nodes: Vec::new(), steps: Vec::new() })
     }
 
-    /// Adds each term to `base` at its power of `x`, and counts it there.
-    pub fn add_to_base<F: FiniteField<Elem = E>>(
+    /// The sum and the number of the terms at each power of `x`.
+    pub fn base<F: FiniteField<Elem = E>>(
         &self,
         frame: &Frame<F>,
-        base: &mut [E],
-        counts: &mut [u32],
-    ) {
+        context: &Context,
+    ) -> Result<(Vec<E>, Vec<u32>)> {
+        let mut base = context.filled(frame.width(), frame.field.zero())?;
+        let mut counts = vec![0u32; base.len()];
         let x = frame.layout.slot(frame.center.main);
         for (monomial, value) in self.monomials.chunks_exact(frame.layout.words()).zip(&self.values)
         {
@@ -124,6 +125,7 @@ impl<'a, E: Clone + PartialEq> Shard<'a, E> {
             base[power] = frame.field.add(&base[power], value);
             counts[power] = counts[power].saturating_add(1);
         }
+        Ok((base, counts))
     }
 
     pub fn add_to_line<F: FiniteField<Elem = E>>(
@@ -213,7 +215,7 @@ impl<'a, E: Clone + PartialEq> Shard<'a, E> {
             cells.push(cell);
         }
         context.poll()?;
-        let mut coefficients = vec![field.zero(); merged.len()];
+        let mut coefficients = field.zeros(merged.len());
         let mut nodes = coefficients.clone();
         for (term, value) in merged {
             let next = &mut next[cell(term)];

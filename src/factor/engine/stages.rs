@@ -108,6 +108,34 @@ pub(crate) fn interpolate<F: FiniteField>(
     Ok(Some(factors))
 }
 
+/// The monic factor of a bivariate source whose centered image the survey has found.
+pub(crate) fn from_line<F: FiniteField>(
+    field: &F,
+    source: &dyn ImageSource<F>,
+    mut image: Image<F::Elem>,
+    context: &Context,
+) -> Result<Poly<F::Elem>> {
+    let (degrees, center) = (source.degrees(), source.center());
+    let other = (0..degrees.len()).find(|&j| j != center.main && degrees[j] > 0);
+    let (other, layout) = (other.expect("there is a line"), layout_for(degrees));
+    image.uncenter(field, context)?;
+    // Times a constant, this divides each row by its power of the center.
+    let scales = field.powers(&center.point[other], image.height());
+    let mut monomials = Vec::with_capacity(image.cells.len() * layout.words());
+    let mut coefficients = Vec::with_capacity(image.cells.len());
+    for (k, scale) in (0..image.height()).rev().zip(&scales) {
+        context.poll()?;
+        for (power, c) in image.row(k).iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c)) {
+            let start = monomials.len();
+            monomials.resize(start + layout.words(), 0);
+            layout.slot(other).set(&mut monomials[start..], k as u32);
+            layout.slot(center.main).set(&mut monomials[start..], power as u32);
+            coefficients.push(field.mul(c, scale));
+        }
+    }
+    Ok(Poly::from_terms(field, layout, monomials, coefficients, context)?.normalized(field))
+}
+
 /// Draws `steps` again, at least once if `afresh`, until the nodes of each bucket differ.
 fn separate<F: FiniteField>(
     field: &F,

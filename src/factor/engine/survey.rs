@@ -26,8 +26,10 @@ pub(crate) struct Group {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Survey {
+pub(crate) struct Survey<E> {
     pub groups: Vec<Group>,
+    /// If there is only one line and it was lifted, the centered factor of each group on it.
+    pub factors: Vec<Image<E>>,
     /// Whether the seeds make up the whole base image.
     pub complete: bool,
     /// The degree in each variable of the part of `f` that is free of `x`.
@@ -50,7 +52,7 @@ impl Group {
     }
 }
 
-impl Survey {
+impl<E> Survey<E> {
     /// Whether one simple factor has all of `f`'s degree in `x`.
     pub fn is_alone(&self) -> bool {
         self.complete && matches!(&self.groups[..], [group] if group.multiplicity == 1)
@@ -93,7 +95,7 @@ pub(crate) fn survey<F: FiniteField>(
     effort: u32,
     context: &Context,
     random: &mut Random,
-) -> Result<Option<Survey>> {
+) -> Result<Option<Survey<F::Elem>>> {
     let (degrees, main) = (source.degrees(), source.center().main);
     let degree = degrees[main] as usize;
     if source.base().len() != degree + 1 || seeds.is_empty() {
@@ -110,7 +112,7 @@ pub(crate) fn survey<F: FiniteField>(
         .collect();
     let complete =
         groups.iter().map(|g| g.degree * g.multiplicity as usize).sum::<usize>() == degree;
-    let survey = Survey { groups, complete, content: vec![0; degrees.len()] };
+    let survey = Survey { groups, factors: Vec::new(), complete, content: vec![0; degrees.len()] };
     // The first line has the most seeds to lift, so it should be the shortest.
     let mut pending: Vec<_> = (0..degrees.len()).filter(|&j| j != main && degrees[j] > 0).collect();
     pending.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
@@ -161,7 +163,7 @@ struct Surveyor<'a, F: FiniteField> {
     source: &'a mut dyn ImageSource<F>,
     context: &'a Context,
     effort: u32,
-    survey: Survey,
+    survey: Survey<F::Elem>,
     /// Variables whose line has not closed, the next one last.
     pending: Vec<usize>,
     lines: usize,
@@ -249,15 +251,19 @@ impl<F: FiniteField> Surveyor<'_, F> {
             let lifted = lifter.lift(line, precision, context)?;
             let shapes = (0..count).map(|group| lifted.shape(group, &leading, degree, context));
             let shapes: Vec<_> = shapes.filter_map(Result::transpose).collect::<Result<_>>()?;
-            let powers =
-                shapes.iter().zip(&survey.groups).map(|(s, g)| s.degree * g.multiplicity as usize);
+            let powers = shapes
+                .iter()
+                .zip(&survey.groups)
+                .map(|((s, _), g)| s.degree * g.multiplicity as usize);
             let total = powers.sum::<usize>() + survey.content[variable];
             if shapes.len() == count && (total == degree || total < degree && !survey.complete) {
-                survey
-                    .groups
-                    .iter_mut()
-                    .zip(shapes)
-                    .for_each(|(g, shape)| g.shapes[variable] = shape);
+                for (index, (shape, leading)) in shapes.into_iter().enumerate() {
+                    survey.groups[index].shapes[variable] = shape;
+                    if self.lines == 1 {
+                        let factor = lifted.factor_with_leading(index, shape, &leading, context)?;
+                        survey.factors.push(factor);
+                    }
+                }
                 return Ok(Some((0..count).map(|group| vec![group]).collect()));
             }
             // Any split of three seeds or fewer has a single seed on one side.

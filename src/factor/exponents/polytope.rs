@@ -57,7 +57,10 @@ fn edge_gcd<E: Clone>(f: &Poly<E>, from: usize, to: usize) -> i64 {
     edge(f, from, to).fold(0, |gcd, coordinate| gcd.gcd(&coordinate))
 }
 
-fn is_collinear<E: Clone>(f: &Poly<E>) -> bool {
-    let pairs = || edge(f, 0, 1).zip(edge(f, 0, 2)).map(|(a, b)| (i128::from(a), i128::from(b)));
-    pairs().find(|(a, _)| *a != 0).is_some_and(|(a, b)| pairs().all(|(c, d)| a * d == b * c))
+/// Whether all exponents of `f`, which has two terms or more, lie on one line.
+pub(super) fn is_collinear<E: Clone>(f: &Poly<E>) -> bool {
+    (2..f.len()).all(|term| {
+        let pairs = || edge(f, 0, 1).map(i128::from).zip(edge(f, 0, term).map(i128::from));
+        pairs().find(|(a, _)| *a != 0).is_some_and(|(a, b)| pairs().all(|(c, d)| a * d == b * c))
+    })
 }

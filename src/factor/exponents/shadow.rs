@@ -67,7 +67,7 @@ fn chain(points: impl Iterator<Item = Point>) -> Vec<(Point, i64)> {
     let minus = |a: Point, b: Point| (a.0 - b.0, a.1 - b.1);
     let turns_left =
         |a: Point, b: Point| i128::from(a.0) * i128::from(b.1) > i128::from(a.1) * i128::from(b.0);
-    let mut hull: Vec<Point> = Vec::new();
+    let mut hull: Vec<Point> = Vec::with_capacity(16);
     for point in points {
         while let [.., before, last] = hull[..]
             && !turns_left(minus(last, before), minus(point, last))
@@ -88,7 +88,8 @@ fn chain(points: impl Iterator<Item = Point>) -> Vec<(Point, i64)> {
 
 /// The sum of each choice of a part of each edge, unless there are more than `budget`.
 fn partial_sums(edges: &[(Point, i64)], budget: usize) -> Option<Vec<Point>> {
-    let mut sums = vec![(0, 0)];
+    let mut sums = Vec::with_capacity(budget.min(32));
+    sums.push((0, 0));
     for &((across, up), steps) in edges {
         let more =
             sums.len().checked_mul(usize::try_from(steps).ok()?).filter(|more| *more < budget)?;

@@ -2,6 +2,7 @@
 //! carry irreducibles to irreducibles; they can drop variables and shrink degrees a great deal.
 
 use super::lattice::reduce_columns;
+use super::polytope::is_collinear;
 use crate::control::{Context, Result};
 use crate::field::Ring;
 use crate::sparse::{Layout, Poly};
@@ -30,7 +31,8 @@ impl Substitution {
     ) -> Result<Option<(Self, Poly<R::Elem>)>> {
         let used: Vec<_> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         let largest = degrees.iter().copied().max().unwrap_or(0);
-        let is_thin = f.len() == 2 || largest >= LATTICE_DEGREE && f.len() <= 16 * largest as usize;
+        let is_thin =
+            is_collinear(f) || largest >= LATTICE_DEGREE && f.len() <= 16 * largest as usize;
         if is_thin
             && used.len() <= LATTICE_VARIABLES
             && let Some(found) = Self::by_lattice(ring, f, degrees, &used, context)?

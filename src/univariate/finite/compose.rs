@@ -39,7 +39,7 @@ impl<E: Clone> Map<E> {
         let by_matrix = n <= MATRIX_DEGREE && n <= 9 * uses.max(2);
         let rows = if by_matrix { n } else { (n * uses).isqrt().min(MOST_ENTRIES / n).clamp(2, n) };
         check_elements(field, (rows + n / rows) * n, &h[0], context)?;
-        let mut powers = vec![field.zero(); rows * n];
+        let mut powers = field.zeros(rows * n);
         powers[0] = field.one();
         powers[n..2 * n].clone_from_slice(h);
         let matrix =
@@ -91,7 +91,7 @@ impl<E: Clone> Map<E> {
         };
         let (field, n) = (ring.field, ring.degree());
         let rows = powers.len() / n;
-        let mut parts = vec![field.zero(); n.div_ceil(rows) * n];
+        let mut parts = field.zeros(n.div_ceil(rows) * n);
         // A strip of columns stays in the cache while each piece of `a` passes over it.
         let strip = match field.as_word_prime() {
             Some(_) if rows == n => (SLICE / rows).max(1),

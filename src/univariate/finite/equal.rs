@@ -105,7 +105,7 @@ impl<F: FiniteField> Product<'_, F> {
         let (field, n) = (self.ring.field, self.ring.degree());
         let p = field.characteristic();
         for power in 1..n {
-            let mut monomial = vec![field.zero(); n];
+            let mut monomial = field.zeros(n);
             monomial[power] = field.one();
             let trace = self.trace(monomial)?;
             if self.is_constant(&trace) {
