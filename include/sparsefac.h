@@ -41,10 +41,10 @@
 // The version as one number that rises with each release.
 #define SFAC_VERSION_NUMBER (((SFAC_VERSION_MAJOR * 1000000) + (SFAC_VERSION_MINOR * 1000)) + SFAC_VERSION_PATCH)
 
-// Ratio matching where it applies, and sparse Hensel lifting elsewhere. The default.
+// Shortcuts such as ratio matching where they apply, and sparse Hensel lifting elsewhere. The default.
 #define SFAC_METHOD_AUTO 0
 
-// Sparse Hensel lifting, without trying ratio matching.
+// Sparse Hensel lifting, without shortcuts such as ratio matching.
 #define SFAC_METHOD_SPARSE_HENSEL 1
 
 // Draws no random bit; for inputs of low degree in each variable.

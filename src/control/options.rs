@@ -10,10 +10,10 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Ratio matching where it applies, and sparse Hensel lifting elsewhere.
+    /// Shortcuts such as ratio matching where they apply, and sparse Hensel lifting elsewhere.
     #[default]
     Auto,
-    /// Sparse Hensel lifting, without trying ratio matching.
+    /// Sparse Hensel lifting, without shortcuts such as ratio matching.
     SparseHensel,
     /// Draws no random bit; for inputs of low degree in each variable.
     Deterministic,

@@ -3,6 +3,7 @@
 //! `steps` orders the work. Results are exact: a factor has passed an exact division and a proof
 //! of irreducibility, and an unlucky random choice only costs another attempt.
 
+mod content;
 mod deterministic;
 mod divisors;
 pub(crate) mod domain;

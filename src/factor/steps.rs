@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::domain::Reducible;
 use super::engine::dense_length;
 use super::exponents::{self, Deflation, Substitution};
-use super::{Powers, ratio, split};
+use super::{Powers, content, ratio, split};
 use crate::control::{Context, Method, Phase, Random, Result};
 use crate::sparse::Poly;
 
@@ -100,6 +100,11 @@ fn examine<D: Reducible>(
     }
     if exponents::has_indecomposable_shadow(f, &degrees) {
         return split(Verdict::Irreducible);
+    }
+    if context.method() == Method::Auto
+        && let Some(verdict) = content::split(ring, f, &degrees, context, random)?
+    {
+        return split(verdict);
     }
     if let Some((substitution, smaller)) = Substitution::find(ring, f, &degrees, context)? {
         let factors = irreducibles(ring, &smaller, context, random)?.into_iter();

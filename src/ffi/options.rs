@@ -9,9 +9,9 @@ use super::guard::{Handle, free, give, peek};
 use super::status::{SFAC_ERROR_INVALID_ARGUMENT, SFAC_OK, sfac_status};
 use crate::control::{Cancel, Method, Options, Phase, Progress};
 
-/// Ratio matching where it applies, and sparse Hensel lifting elsewhere. The default.
+/// Shortcuts such as ratio matching where they apply, and sparse Hensel lifting elsewhere. The default.
 pub const SFAC_METHOD_AUTO: i32 = 0;
-/// Sparse Hensel lifting, without trying ratio matching.
+/// Sparse Hensel lifting, without shortcuts such as ratio matching.
 pub const SFAC_METHOD_SPARSE_HENSEL: i32 = 1;
 /// Draws no random bit; for inputs of low degree in each variable.
 pub const SFAC_METHOD_DETERMINISTIC: i32 = 2;

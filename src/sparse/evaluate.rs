@@ -19,7 +19,7 @@ impl<E: Clone> Poly<E> {
         context: &Context,
     ) -> Result<E> {
         let mut total = ring.empty_sum();
-        self.for_each_term(ring, point, context, &mut |_, c, value| {
+        self.for_each_run(ring, point, context, &mut |_, c, value| {
             ring.add_product(&mut total, c, value)
         })?;
         Ok(ring.take_sum(&mut total))
@@ -38,7 +38,7 @@ impl<E: Clone> Poly<E> {
         let slot = self.layout.slot(variable);
         let degree = self.exponents_of(variable).max().unwrap_or(0);
         let mut sums = context.filled(degree as usize + 1, ring.empty_sum())?;
-        self.for_each_term(ring, &point, context, &mut |monomial, c, value| {
+        self.for_each_run(ring, &point, context, &mut |monomial, c, value| {
             ring.add_product(&mut sums[slot.get(monomial) as usize], c, value);
         })?;
         let mut image: Vec<_> = sums.iter_mut().map(|sum| ring.take_sum(sum)).collect();
@@ -46,9 +46,10 @@ impl<E: Clone> Poly<E> {
         Ok(image)
     }
 
-    /// Gives `visit` each monomial, its coefficient and its value. Neighbouring terms share their
-    /// first powers, whose products are kept on a stack.
-    fn for_each_term<R: Ring<Elem = E>>(
+    /// Gives `visit` a monomial and two factors of the value of its term, or of a run of terms that
+    /// differ only in a variable whose value is not 1. Neighbouring terms share their first powers,
+    /// whose products are kept on a stack.
+    fn for_each_run<R: Ring<Elem = E>>(
         &self,
         ring: &R,
         point: &[E],
@@ -58,12 +59,16 @@ impl<E: Clone> Poly<E> {
         let mut cache: Vec<Vec<Option<E>>> = vec![Vec::new(); point.len()];
         let ones: Vec<_> =
             point.iter().map(|value| ring.is_zero(&ring.sub(value, &ring.one()))).collect();
+        let last = self.degrees().iter().rposition(|&degree| degree > 0).filter(|&j| !ones[j]);
         let (one, mut powers, mut products) = (ring.one(), Vec::new(), Vec::<(usize, E)>::new());
+        let (mut run, mut first) = (ring.empty_sum(), 0);
         for (term, (monomial, c)) in self.terms().enumerate() {
             context.poll()?;
-            let first = self.first_new_variable(term);
             while products.pop_if(|(variable, _)| *variable >= first).is_some() {}
             self.layout.for_each_power(monomial, |variable, e| powers.push((variable, e as usize)));
+            if powers.last().is_none_or(|&(variable, _)| Some(variable) != last) {
+                ring.add_product(&mut run, c, &one);
+            }
             for (variable, e) in powers.drain(..).filter(|&(j, _)| j >= first && !ones[j]) {
                 let (known, mut uncached) = (&mut cache[variable], None);
                 if e < CACHED_EXPONENTS {
@@ -75,12 +80,18 @@ impl<E: Clone> Poly<E> {
                         empty.insert(coefficient_power(ring, &point[variable], e as u64, context)?)
                     }
                 };
-                products.push((
-                    variable,
-                    ring.mul(products.last().map_or(&one, |(_, product)| product), power),
-                ));
+                let product = products.last().map_or(&one, |(_, product)| product);
+                match Some(variable) == last {
+                    true => ring.add_product(&mut run, c, power),
+                    false => products.push((variable, ring.mul(product, power))),
+                }
             }
-            visit(monomial, c, products.last().map_or(&one, |(_, product)| product));
+            let next = (term + 1 < self.len()).then(|| self.first_new_variable(term + 1));
+            if next.is_none() || next != last {
+                let product = products.last().map_or(&one, |(_, product)| product);
+                visit(monomial, &ring.take_sum(&mut run), product);
+            }
+            first = next.unwrap_or(0);
         }
         Ok(())
     }
