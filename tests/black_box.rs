@@ -162,6 +162,7 @@ fn determinants_with_zero_pivots_match_their_expansions() {
         "det([[0, x, y], [x, 0, z], [y, z, 0]])",
         "det([[0, x, y, 1], [-x, 0, z, y], [-y, -z, 0, x], [-1, -y, -x, 0]])",
         "det([[x, y, z, 1], [y, x, y, z], [z, y, x, y], [1, z, y, x]])/5",
+        "det([[x, y, 0, 0, 0], [z, 0, 0, y, 0], [0, 0, 0, x, z], [0, 0, z, 1, y], [0, y, 0, z, x]])",
         "det([[x, y], [2*x, 2*y]]) + 3",
     ];
     let options = Options::new();

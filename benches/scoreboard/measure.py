@@ -148,7 +148,7 @@ def toeplitz_text(order: int) -> Case:
 
 
 def threads(library: Library) -> bool:
-    """One thread's time over two threads', each the best of several turns."""
+    """One thread's time over two threads': the median of turns that run one after the other."""
     jobs = [
         (name, "sfac_factor", library.read(first_case(family_named(name))), least)
         for name, least in [("overlapping-12-p62", 1.6), ("small-2", 0.9), ("small-4", 0.9)]
@@ -157,13 +157,14 @@ def threads(library: Library) -> bool:
     jobs.append(("black-box toeplitz-14", "sfac_black_box_factor", black_box, 1.6))
     passed = True
     for name, call, handle, least in jobs:
-        turns = [
-            [library.seconds(call, handle, library.options(count)) for count in (1, 2)]
-            for _ in range(5)
-        ]
-        one, two = map(min, zip(*turns))
-        print(f"{name:24}{one * 1e3:10.3f} ms{two * 1e3:10.3f} ms{one / two:7.2f}")
-        passed &= one / two >= least
+        turns: list[tuple[float, float, float]] = []
+        start = time.perf_counter()
+        while len(turns) < 7 or time.perf_counter() - start < 10:
+            one, two = (library.seconds(call, handle, library.options(count)) for count in (1, 2))
+            turns.append((one, two, one / two))
+        one, two, ratio = map(statistics.median, zip(*turns))
+        print(f"{name:24}{one * 1e3:10.3f} ms{two * 1e3:10.3f} ms{ratio:7.2f}")
+        passed &= ratio >= least
     return passed
 
 

@@ -243,7 +243,8 @@ impl<F: Field> Lanes<'_, F> {
         Ok(values)
     }
 
-    /// Gaussian elimination in each lane. `matrix` holds its entries row by row, `width` lanes each.
+    /// Crout's elimination in each lane, whose sums of products are reduced once. `matrix` holds its
+    /// entries row by row, `width` lanes each, and ends with the lower factor in its lower half.
     fn determinants(
         &self,
         matrix: &mut [F::Elem],
@@ -252,42 +253,56 @@ impl<F: Field> Lanes<'_, F> {
     ) -> Result<Vec<F::Elem>> {
         let (field, span) = (self.field, order * width);
         let mut determinants = vec![field.one(); width];
-        let (mut inverses, mut product) = (Vec::new(), Vec::new());
+        // The upper factor by columns, each from the bottom up.
+        let mut upper = self.context.filled(order * span, field.zero())?;
+        // The zeros at the start of each row, which make a banded matrix cheap.
+        let mut skipped = vec![0; order];
+        let (mut inverses, mut sum) = (Vec::new(), field.zeros(width));
+        let mut reduce =
+            |row: &mut [F::Elem], steps: Range<usize>, column: usize, upper: &[F::Elem]| {
+                if !steps.is_empty() {
+                    let above = &upper[(column + 1) * span - steps.end * width..];
+                    field.convolve_rows(
+                        &mut sum,
+                        &row[steps.start * width..],
+                        above,
+                        steps.len(),
+                        width,
+                    );
+                    field.sub_each(&mut row[column * width..][..width], &sum);
+                }
+            };
         for k in 0..order {
+            for (row, skipped) in matrix.chunks_exact_mut(span).zip(&mut skipped).skip(k) {
+                self.context.poll()?;
+                reduce(row, *skipped..k, k, &upper);
+                let is_zero = || row[k * width..][..width].iter().all(|c| field.is_zero(c));
+                *skipped += usize::from(*skipped == k && is_zero());
+            }
             let (pivot_row, below) = matrix[k * span..].split_at_mut(span);
-            let pivot_row = &mut pivot_row[k * width..];
-            pivot_row[..width].clone_into(&mut inverses);
-            for lane in
-                (0..width).filter(|&lane| field.is_zero(&inverses[lane])).collect::<Vec<_>>()
-            {
+            pivot_row[k * width..][..width].clone_into(&mut inverses);
+            for (lane, pivot) in inverses.iter_mut().enumerate().filter(|(_, c)| field.is_zero(c)) {
                 // Adding a lower row keeps the determinant; with none to add, that is zero.
-                let mut rows = below.chunks_exact(span).map(|row| &row[k * width..]);
-                match rows.find(|row| !field.is_zero(&row[lane])) {
-                    Some(row) => {
-                        let pairs = pivot_row.iter_mut().zip(row).skip(lane).step_by(width);
-                        pairs.for_each(|(entry, other)| *entry = field.add(entry, other));
-                        inverses[lane] = pivot_row[lane].clone();
-                    }
-                    None => inverses[lane] = field.one(),
+                let place = k * width + lane;
+                *pivot = field.one();
+                if let Some(row) = below.chunks_exact(span).find(|row| !field.is_zero(&row[place]))
+                {
+                    let pairs = pivot_row.iter_mut().zip(row).skip(lane).step_by(width);
+                    pairs.for_each(|(entry, other)| *entry = field.add(entry, other));
+                    (*pivot, skipped[k]) = (row[place].clone(), 0);
                 }
             }
-            let (pivots, rest) = pivot_row.split_at_mut(width);
-            field.mul_each(&mut determinants, pivots);
-            if rest.is_empty() {
+            field.mul_each(&mut determinants, &pivot_row[k * width..][..width]);
+            if below.is_empty() {
                 break;
             }
             invert_rows(field, &mut inverses, if width == LANES { 8 } else { width });
-            rest.chunks_exact_mut(width).for_each(|entry| field.mul_each(entry, &inverses));
-            for row in below.chunks_exact_mut(span) {
+            for column in k + 1..order {
                 self.context.poll()?;
-                let (factors, row) = row[k * width..].split_at_mut(width);
-                if factors.iter().any(|factor| !field.is_zero(factor)) {
-                    rest[..].clone_into(&mut product);
-                    product
-                        .chunks_exact_mut(width)
-                        .for_each(|entry| field.mul_each(entry, factors));
-                    field.sub_each(row, &product);
-                }
+                reduce(pivot_row, skipped[k]..k, column, &upper);
+                let entry = &mut upper[(column + 1) * span - (k + 1) * width..][..width];
+                entry.clone_from_slice(&pivot_row[column * width..][..width]);
+                field.mul_each(entry, &inverses);
             }
         }
         Ok(determinants)

@@ -3,7 +3,7 @@
 //! The random source travels apart from the context, as `&mut Random`, so a function's signature
 //! shows whether it draws random bits.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -20,6 +20,8 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 const PROBED_BYTES: u64 = 32 << 20;
 /// Word multiplications that repay starting a thread, which takes about 50 µs.
 const PARALLEL_WORK: u64 = 1 << 20;
+/// The last share then leaves two threads idle for about 3% of a loop.
+const SHARES_PER_THREAD: usize = 8;
 
 #[cfg(test)]
 thread_local!(static RANDOM_SOURCES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
@@ -195,6 +197,15 @@ impl Context {
         wanted.min(usize::try_from(2 * (work / PARALLEL_WORK)).unwrap_or(usize::MAX))
     }
 
+    /// How many parts to cut such a loop into: several for each thread, since neither parts nor
+    /// cores are equally quick.
+    pub fn shares_for(&self, work: u64) -> usize {
+        match self.threads_for(work) {
+            1 => 1,
+            threads => SHARES_PER_THREAD * threads,
+        }
+    }
+
     /// Runs `task(0..count)`, which cost about `work` word multiplications in all, and returns the
     /// results in order. Threads live only inside this call, which keeps `fork` safe.
     pub fn map<T: Send>(
@@ -235,23 +246,25 @@ impl Context {
         threads: usize,
         task: &(dyn Fn(usize) -> Result<()> + Sync),
     ) -> Result<()> {
-        let next = AtomicUsize::new(0);
-        let drain = || loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            if index >= count {
-                return Ok(());
-            }
-            task(index).inspect_err(|_| next.store(count, Ordering::Relaxed))?;
+        let taken: Vec<_> = (0..count).map(|_| AtomicBool::new(false)).collect();
+        // Each thread has its own run of indices, so that from loop to loop their data stays in one
+        // cache. Then it helps the others, from the far end.
+        let drain = |thread: usize| {
+            let own = thread * count / threads..(thread + 1) * count / threads;
+            let order = own.clone().chain((0..own.start).rev()).chain((own.end..count).rev());
+            let mut free = order.filter(|&index| !taken[index].swap(true, Ordering::Relaxed));
+            free.try_for_each(task).inspect_err(|_| {
+                taken.iter().for_each(|taken| taken.store(true, Ordering::Relaxed))
+            })
         };
         self.forked.store(true, Ordering::Relaxed);
         let outcome = thread::scope(|scope| {
             // A thread that the system refuses leaves its share to the others.
             let workers: Vec<_> = (1..threads)
-                .filter_map(|_| {
-                    thread::Builder::new().spawn_scoped(scope, quiet::inherited(drain)).ok()
-                })
+                .map(|thread| quiet::inherited(move || drain(thread)))
+                .filter_map(|work| thread::Builder::new().spawn_scoped(scope, work).ok())
                 .collect();
-            workers.into_iter().fold(drain(), |outcome, worker| {
+            workers.into_iter().fold(drain(0), |outcome, worker| {
                 outcome.and(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             })
         });

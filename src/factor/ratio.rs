@@ -91,7 +91,7 @@ impl<R: Ring> Matcher<'_, R> {
     /// Up to `most` terms `t`, from `a` until `horizon`, for which `t * b / a` is a term too.
     fn partnered(&self, a: usize, b: usize, horizon: usize, most: usize) -> Result<Vec<usize>> {
         let work = STEP_WORK * (horizon - a) as u64;
-        let shares = self.context.threads_for(work);
+        let shares = self.context.shares_for(work);
         let bound = |share: usize| a + share * (horizon - a) / shares;
         let merge = |terms| match self.f.layout().words() {
             // A literal width lets the compiler drop the loops over words.

@@ -12,8 +12,6 @@ use crate::field::Ring;
 
 /// A product of two terms costs about as much as this many vector multiplications.
 const PRODUCT_WORK: f64 = 16.0;
-/// Runs of the dividend differ in how many products fall in them; this many a thread evens that out.
-const SHARES_PER_THREAD: usize = 4;
 
 pub(super) struct Remainder<'a, R: Ring> {
     terms: Terms<'a, R::Elem>,
@@ -105,11 +103,11 @@ impl<'a, R: Ring> Remainder<'a, R> {
         let (f, left) = (terms.dividend.0, terms.dividend.0.len() - start);
         let products = terms.negated_divisor.0.len() as f64 * terms.quotient.0.len() as f64;
         let work = (PRODUCT_WORK * products * left as f64 / f.len() as f64) as u64;
-        let threads = context.threads_for(work);
-        if threads == 1 {
+        let shares = context.shares_for(work);
+        if shares == 1 {
             return Ok(self.next(context)?.is_none());
         }
-        let shares = SHARES_PER_THREAD * threads;
+
         let ends =
             (1..shares).map(|share| terms.prefix.chunk_end(f, start + share * left / shares));
         let mut bounds = vec![(*start, key.clone())];

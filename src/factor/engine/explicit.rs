@@ -19,8 +19,6 @@ const BATCH_ENTRIES: usize = 1 << 19;
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
 /// A scalar pass over one term costs about as much as this many vector multiplications.
 const PASS_WORK: u64 = 24;
-/// Shards differ in how far they merge; this many for each thread evens that out.
-const SHARDS_PER_THREAD: usize = 8;
 
 pub(crate) struct Explicit<'a, F: FiniteField> {
     frame: Frame<'a, F>,
@@ -54,8 +52,7 @@ impl<'a, F: FiniteField> Explicit<'a, F> {
         context.check_memory(poly.len(), 6 * field.bytes(&field.one()) + 8)?;
         let frame = Frame { field, layout: poly.layout(), degrees, center };
         let (pass, words) = (PASS_WORK * poly.len() as u64, poly.layout().words());
-        let threads = context.threads_for(pass);
-        let length = poly.len().div_ceil(if threads > 1 { SHARDS_PER_THREAD * threads } else { 1 });
+        let length = poly.len().div_ceil(context.shares_for(pass));
         let shards = context.map(poly.len().div_ceil(length), pass, |index| {
             let terms = index * length..poly.len().min((index + 1) * length);
             let monomials = &poly.packed()[terms.start * words..terms.end * words];

@@ -251,7 +251,7 @@ impl<F: FiniteField> Stage<'_, F> {
         while done < points {
             let batch = sequence.prepare(done..points, context)?;
             let work = sequence.work().map_or(0, |image| batch.len() as u64 * (image + lift));
-            let shares = context.threads_for(work).min(batch.len());
+            let shares = context.shares_for(work).min(batch.len());
             let bound = |share: usize| batch.start + share * batch.len() / shares;
             let lift_share =
                 |share| self.lift_all(&*sequence, bound(share)..bound(share + 1), &grid, seed);
@@ -360,39 +360,55 @@ impl<F: FiniteField> Stage<'_, F> {
         let (field, context, words) = (self.field, self.context, self.layout.words());
         let (height, slot) = (images[0].height(), self.layout.slot(self.variable));
         let step_powers = field.powers(step, height);
-        let (mut next, mut values, mut monomial) = (Partial::empty(), Vec::new(), Vec::new());
-        for (power, terms) in partial.buckets().enumerate() {
-            if !terms.is_empty() {
-                let width = images.len().min(terms.len() + 1);
-                values.clear();
-                for k in 0..height {
-                    values.extend(images[..width].iter().map(|image| image.row(k)[power].clone()));
-                }
-                let nodes = &partial.terms.nodes[terms.clone()];
-                let Some(cells) = solve_vandermonde(field, nodes, &values, width, context)? else {
-                    return Ok(None);
-                };
-                let mut solution = Image { width: terms.len(), cells };
-                solution.uncenter(field, context)?;
-                context.check_memory(
-                    next.terms.nodes.len() + solution.cells.len(),
-                    16 * (words + 2),
-                )?;
-                for (exponent, step_power) in step_powers.iter().enumerate() {
-                    let row = terms.clone().zip(solution.row(exponent));
-                    for (term, c) in row.filter(|(_, c)| !field.is_zero(c)) {
-                        partial.monomials[term * words..][..words].clone_into(&mut monomial);
-                        slot.set(&mut monomial, exponent as u32);
-                        next.push(
-                            &monomial,
-                            c.clone(),
-                            field.mul(&partial.terms.nodes[term], step_power),
-                        );
-                    }
+        // Where one bucket has most of the terms, its own system has better use for the threads.
+        let (total, longest) =
+            (partial.terms.nodes.len(), partial.buckets().map(|b| b.len()).max());
+        let work = longest.filter(|&l| 2 * l <= total).map_or(0, |l| l * total * (height + 4) / 2);
+        let solutions = context.map(partial.terms.count(), work as u64, |power| {
+            let nodes = &partial.terms.nodes[partial.terms.terms(power)];
+            self.solve_bucket(nodes, images, power)
+        })?;
+        let (mut next, mut monomial) = (Partial::empty(), Vec::new());
+        for (terms, solution) in partial.buckets().zip(solutions) {
+            let Some(solution) = solution else { return Ok(None) };
+            context
+                .check_memory(next.terms.nodes.len() + solution.cells.len(), 16 * (words + 2))?;
+            for (exponent, step_power) in step_powers.iter().enumerate() {
+                let row = terms.clone().zip(solution.row(exponent));
+                for (term, c) in row.filter(|(_, c)| !field.is_zero(c)) {
+                    partial.monomials[term * words..][..words].clone_into(&mut monomial);
+                    slot.set(&mut monomial, exponent as u32);
+                    next.push(
+                        &monomial,
+                        c.clone(),
+                        field.mul(&partial.terms.nodes[term], step_power),
+                    );
                 }
             }
             next.terms.bounds.push(next.terms.nodes.len());
         }
         Ok(Some(next))
+    }
+
+    /// The coefficient of each new power at each of `nodes`, from the images' coefficients of `x^power`.
+    fn solve_bucket(
+        &self,
+        nodes: &[F::Elem],
+        images: &[&Image<F::Elem>],
+        power: usize,
+    ) -> Result<Option<Image<F::Elem>>> {
+        let mut solution = Image { width: nodes.len(), cells: Vec::new() };
+        if !nodes.is_empty() {
+            let (height, width) = (images[0].height(), images.len().min(nodes.len() + 1));
+            let mut values = Vec::with_capacity(height * width);
+            for k in 0..height {
+                values.extend(images[..width].iter().map(|image| image.row(k)[power].clone()));
+            }
+            let cells = solve_vandermonde(self.field, nodes, &values, width, self.context)?;
+            let Some(cells) = cells else { return Ok(None) };
+            solution.cells = cells;
+            solution.uncenter(self.field, self.context)?;
+        }
+        Ok(Some(solution))
     }
 }
