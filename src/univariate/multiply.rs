@@ -18,6 +18,15 @@ const BLOCK: usize = 64;
 /// Karatsuba's additions repay a saved quarter from about here, as sums are reduced lazily.
 const KARATSUBA_LEN: usize = 32;
 
+/// Word primes and binary fields, whose elements fill a word, have vector kernels.
+const fn has_lanes<F: FiniteField>() -> bool {
+    size_of::<F::Elem>() == size_of::<u64>()
+}
+
+const fn karatsuba_len<F: FiniteField>() -> usize {
+    if has_lanes::<F>() { 2 * KARATSUBA_LEN } else { KARATSUBA_LEN }
+}
+
 pub(crate) fn mul<F: FiniteField>(
     field: &F,
     a: &[F::Elem],
@@ -61,7 +70,7 @@ pub(super) fn mul_range<F: FiniteField>(
         }
         let words = transform(view.field, (view.words)(a), (view.words)(b), &range, context)?;
         out = (view.elements)(words);
-    } else if a.len().min(range.len()) >= KARATSUBA_LEN {
+    } else if a.len().min(range.len()) >= karatsuba_len::<F>() {
         out = field.zeros(a.len() + b.len() - 1);
         karatsuba(field, &mut out, a, b, context)?;
         out.drain(..range.start.min(out.len()));
@@ -94,7 +103,7 @@ pub(super) fn schoolbook<F: FiniteField>(
     scratch: &mut Vec<F::Elem>,
     context: &Context,
 ) -> Result<()> {
-    if field.as_word_prime().is_none() || a.len() * b.len() <= SCALAR_PRODUCTS {
+    if !has_lanes::<F>() || a.len() * b.len() <= SCALAR_PRODUCTS {
         let mut sum = field.empty_sum();
         for (k, out) in (start..).zip(out) {
             let rows = contributors(k..k + 1, a.len(), b.len());
@@ -152,7 +161,7 @@ fn karatsuba<F: FiniteField>(
 ) -> Result<()> {
     let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let half = b.len().div_ceil(2);
-    if a.len() < KARATSUBA_LEN {
+    if a.len() < karatsuba_len::<F>() {
         field.add_each(out, &schoolbook_range(field, a, b, 0..a.len() + b.len() - 1, context)?);
         return context.poll();
     }
