@@ -121,7 +121,7 @@ impl Int {
 
     /// Two words are as far as most coefficients go, and need no allocation to compute with.
     #[inline]
-    fn to_i128(&self) -> Option<i128> {
+    pub(super) fn to_i128(&self) -> Option<i128> {
         match self {
             Small(a) => Some((*a).into()),
             Big(a) if a.iter_u64_digits().len() <= 2 => a.to_i128(),
@@ -284,73 +284,6 @@ impl fmt::Debug for Int {
     }
 }
 
-/// A sum of products that stays off the heap while it fits two words.
-#[derive(Clone, Default)]
-pub(crate) struct IntSum {
-    word: i64,
-    near: i128,
-    far: Option<Box<BigInt>>,
-}
-
-impl IntSum {
-    #[inline]
-    pub fn add_product(&mut self, a: &Int, b: &Int) {
-        if !matches!((a, b), (Small(a), Small(b)) if self.try_add_product(*a, *b)) {
-            self.add_far(a, b);
-        }
-    }
-
-    /// Adds the product if one word holds it, which takes half the time of two.
-    #[inline]
-    pub fn try_add_short_product(&mut self, a: i64, b: i64) -> bool {
-        let sum = a.checked_mul(b).and_then(|product| product.checked_add(self.word));
-        sum.map(|sum| self.word = sum).is_some()
-    }
-
-    /// Adds the product, unless that would take the heap.
-    #[inline]
-    pub fn try_add_product(&mut self, a: i64, b: i64) -> bool {
-        self.near.checked_add(i128::from(a) * i128::from(b)).map(|sum| self.near = sum).is_some()
-    }
-
-    #[cold]
-    fn add_far(&mut self, a: &Int, b: &Int) {
-        if let (Some(a), Some(b)) = (a.to_i128(), b.to_i128())
-            && let Some(sum) = a.checked_mul(b).and_then(|product| product.checked_add(self.near))
-        {
-            self.near = sum;
-            return;
-        }
-        let product = BigInt::from(a * b);
-        match &mut self.far {
-            Some(far) => **far += product,
-            None => self.far = Some(Box::new(product)),
-        }
-    }
-
-    pub fn scale(&mut self, factor: &Int) {
-        if !factor.is_one() {
-            let value = self.take();
-            self.add_product(&value, factor);
-        }
-    }
-
-    /// Returns the sum and leaves zero.
-    #[inline]
-    pub fn take(&mut self) -> Int {
-        let (near, word) = (std::mem::take(&mut self.near), std::mem::take(&mut self.word));
-        match near.checked_add(word.into()) {
-            Some(sum) if self.far.is_none() => sum.into(),
-            _ => self.take_far(near, word),
-        }
-    }
-
-    #[cold]
-    fn take_far(&mut self, near: i128, word: i64) -> Int {
-        (self.far.take().map_or(BigInt::ZERO, |far| *far) + near + word).into()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -381,12 +314,6 @@ mod tests {
             assert_eq!(x.low_word(), a as u64);
             assert_eq!(x.div_exact(&y), (b != 0 && a % b == 0).then(|| (a / b).into()));
             assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));
-            let mut sum = IntSum::default();
-            (0..3).for_each(|_| sum.add_product(&x, &y));
-            assert!(sum.try_add_short_product(1 << 31, 1 << 31));
-            assert!(!sum.try_add_short_product(1 << 31, 1 << 31));
-            assert_eq!(sum.take(), (big_x * big_y * 3u32 + (1u64 << 62)).into());
-            assert!(sum.take().is_zero());
         }
     }
 }

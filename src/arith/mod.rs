@@ -3,6 +3,7 @@
 pub(crate) mod convolve;
 mod euclid;
 mod int;
+mod int_sum;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod lll;
@@ -11,7 +12,8 @@ pub(crate) mod ntt;
 mod primes;
 mod reconstruct;
 
-pub(crate) use int::{Int, IntSum};
+pub(crate) use int::Int;
+pub(crate) use int_sum::IntSum;
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};
 pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};
 pub(crate) use reconstruct::{Crt, common_denominator};
