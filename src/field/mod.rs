@@ -17,7 +17,7 @@ pub(crate) use binary::Binary;
 pub(crate) use integers::Integers;
 pub(crate) use number_field::{Algebraic, NumberField};
 pub(crate) use rationals::{Rational, Rationals};
-pub(crate) use traits::{Field, FiniteField, Ring, WordView};
+pub(crate) use traits::{Field, FiniteField, Ring, Transformable};
 pub(crate) use wide::Wide;
 pub(crate) use word_prime::WordPrime;
 pub(crate) use zech::Zech;

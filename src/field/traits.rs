@@ -3,12 +3,14 @@
 //! Hot loops are written in the slice operations of [`Field`], whose default bodies are the
 //! portable path; a field overrides them with vector kernels.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::hash::Hash;
 
 use crate::arith::Int;
-use crate::control::Random;
+use crate::arith::ntt::Ntt;
+use crate::control::{Context, Random, Result};
 
 /// An integral domain. Each element has one form, so `==` is equality in the ring.
 pub(crate) trait Ring: Clone + Debug + Send + Sync {
@@ -305,10 +307,28 @@ pub(crate) trait FiniteField: Field {
         }
     }
 
+    /// How this field multiplies polynomials by transforms, if it can.
+    fn transformable(&self) -> Option<&dyn Transformable<Self::Elem>> {
+        None
+    }
+
     /// This field as a word prime field, for the fast paths that only those have.
     fn as_word_prime(&self) -> Option<WordView<'_, Self>> {
         None
     }
+}
+
+/// A prime field whose elements go through an [`Ntt`].
+pub(crate) trait Transformable<E> {
+    /// The operand length from which a transform with ready tables is the quickest product. It
+    /// is above 16, as half a transform for a modulus of that degree must be a transform too.
+    fn least_len(&self) -> usize;
+    /// Tables for transforms up to this size.
+    fn tables(&self, size: usize, context: &Context) -> Result<Ntt>;
+    /// The input of [`Ntt::forward`].
+    fn words<'a>(&self, a: &'a [E]) -> Cow<'a, [u64]>;
+    /// The output of [`Ntt::products`], as elements.
+    fn elements(&self, words: Vec<u64>) -> Vec<E>;
 }
 
 /// Proof that a generic field is a [`WordPrime`](super::WordPrime), with casts for its elements.

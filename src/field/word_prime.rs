@@ -1,15 +1,17 @@
 //! GF(p) for a prime below 2^64. An element is its residue in `0..p`.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rand::Rng;
 
 use super::traits::WordView;
 use super::vectorized::slice_operations;
-use super::{Field, FiniteField, Ring};
+use super::{Field, FiniteField, Ring, Transformable};
 use crate::arith::kernel::{Kernel, Slices};
+use crate::arith::ntt::{Ntt, Target};
 use crate::arith::{Int, Modulus, WordSum};
-use crate::control::Random;
+use crate::control::{Context, Random, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct WordPrime {
@@ -155,7 +157,32 @@ impl FiniteField for WordPrime {
         self.modulus.reduce(index)
     }
 
+    fn transformable(&self) -> Option<&dyn Transformable<u64>> {
+        Some(self)
+    }
+
     fn as_word_prime(&self) -> Option<WordView<'_, Self>> {
         Some(WordView { field: self, words: |elements| elements, elements: |words| words })
+    }
+}
+
+impl Transformable<u64> for WordPrime {
+    /// Measured against the schoolbook in vector lanes.
+    fn least_len(&self) -> usize {
+        let primes = Target::Word(self.modulus).primes_for(1024);
+        let len = if self.modulus.get() >> 50 == 0 { 30 + 80 * primes } else { 150 };
+        if self.kernel == Kernel::Avx512 { len } else { len * 2 / 3 }
+    }
+
+    fn tables(&self, size: usize, context: &Context) -> Result<Ntt> {
+        Ntt::new(Target::Word(self.modulus), self.kernel, size, context)
+    }
+
+    fn words<'a>(&self, a: &'a [u64]) -> Cow<'a, [u64]> {
+        a.into()
+    }
+
+    fn elements(&self, words: Vec<u64>) -> Vec<u64> {
+        words
     }
 }

@@ -1,4 +1,4 @@
-//! Products of dense polynomials: schoolbook, then transforms for word primes, packed words for
+//! Products of dense polynomials: schoolbook, then transforms for prime fields, packed words for
 //! GF(2), and Karatsuba for other fields.
 
 use std::ops::Range;
@@ -6,10 +6,9 @@ use std::ops::Range;
 use super::basic::{check_elements, poll_step};
 use super::binary::{self, Bits};
 use crate::arith::convolve::contributors;
-use crate::arith::kernel::Kernel;
 use crate::arith::ntt::Ntt;
 use crate::control::{Context, Result};
-use crate::field::{FiniteField, WordPrime};
+use crate::field::{FiniteField, Transformable};
 
 /// Measured: up to this many products, padding for the vector kernel costs more than it saves.
 const SCALAR_PRODUCTS: usize = 12;
@@ -39,13 +38,6 @@ pub(crate) fn mul<F: FiniteField>(
     mul_range(field, a, b, 0..a.len() + b.len() - 1, context)
 }
 
-/// The operand length from which a transform with ready tables beats the schoolbook. Measured.
-pub(super) fn transform_len(field: &WordPrime) -> usize {
-    let modulus = field.modulus();
-    let len = if modulus.get() >> 50 == 0 { 30 + 80 * Ntt::primes_for(modulus, 1024) } else { 150 };
-    if field.kernel() == Kernel::Avx512 { len } else { len * 2 / 3 }
-}
-
 /// The coefficients in `range` of `a * b`. Here operands and result may end in zeros.
 pub(super) fn mul_range<F: FiniteField>(
     field: &F,
@@ -64,13 +56,11 @@ pub(super) fn mul_range<F: FiniteField>(
         let product = Bits::pack(field, a).mul(&Bits::pack(field, b), context)?;
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));
-    } else if let Some(view) = field.as_word_prime() {
-        if a.len().min(range.len()) < 2 * transform_len(view.field) {
-            return schoolbook_range(field, a, b, range, context);
-        }
-        let words = transform(view.field, (view.words)(a), (view.words)(b), &range, context)?;
-        out = (view.elements)(words);
-    } else if a.len().min(range.len()) >= karatsuba_len::<F>() {
+    } else if let Some(prime) = field.transformable()
+        && a.len().min(range.len()) >= 2 * prime.least_len()
+    {
+        out = transform(prime, a, b, &range, context)?;
+    } else if field.as_word_prime().is_none() && a.len().min(range.len()) >= karatsuba_len::<F>() {
         out = field.zeros(a.len() + b.len() - 1);
         karatsuba(field, &mut out, a, b, context)?;
         out.drain(..range.start.min(out.len()));
@@ -103,6 +93,9 @@ pub(super) fn schoolbook<F: FiniteField>(
     scratch: &mut Vec<F::Elem>,
     context: &Context,
 ) -> Result<()> {
+    if size_of::<F::Elem>() > size_of::<u64>() {
+        return by_dot_products(field, out, a, b, start, scratch, context);
+    }
     if !has_lanes::<F>() || a.len() * b.len() <= SCALAR_PRODUCTS {
         let mut sum = field.empty_sum();
         for (k, out) in (start..).zip(out) {
@@ -136,19 +129,54 @@ pub(super) fn schoolbook<F: FiniteField>(
     Ok(())
 }
 
-fn transform(
-    field: &WordPrime,
-    a: &[u64],
-    b: &[u64],
+/// The schoolbook for long elements, whose products are worth halving in a square.
+fn by_dot_products<F: FiniteField>(
+    field: &F,
+    out: &mut [F::Elem],
+    a: &[F::Elem],
+    b: &[F::Elem],
+    start: usize,
+    weights: &mut Vec<F::Elem>,
+    context: &Context,
+) -> Result<()> {
+    let (is_square, mut doubled) = (std::ptr::eq(a, b), 0);
+    weights.clear();
+    weights.extend(a.iter().rev().cloned());
+    for (k, out) in (start..).zip(out) {
+        context.poll()?;
+        let mut rows = contributors(k..k + 1, a.len(), b.len());
+        if is_square {
+            // Each product below the diagonal stands for its mirror image too.
+            rows.end = rows.end.min(k / 2 + 1);
+            while doubled < k.div_ceil(2).min(a.len()) {
+                weights[a.len() - 1 - doubled] = field.add(&a[doubled], &a[doubled]);
+                doubled += 1;
+            }
+        }
+        *out = match rows.is_empty() {
+            true => field.zero(),
+            false => field
+                .dot(&weights[a.len() - rows.end..a.len() - rows.start], &b[k + 1 - rows.end..]),
+        };
+    }
+    Ok(())
+}
+
+fn transform<E>(
+    field: &dyn Transformable<E>,
+    a: &[E],
+    b: &[E],
     range: &Range<usize>,
     context: &Context,
-) -> Result<Vec<u64>> {
+) -> Result<Vec<E>> {
     // What wraps around may land below the range.
     let size = Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
-    let ntt = Ntt::new(*field.modulus(), field.kernel(), size, context)?;
-    let other = if std::ptr::eq(a, b) { None } else { Some(ntt.forward(b, size, context)?) };
-    let a = ntt.forward(a, size, context)?;
-    ntt.products(&[[&a, other.as_ref().unwrap_or(&a)]], size, range.clone(), context)
+    let ntt = field.tables(size, context)?;
+    let forward = |a| ntt.forward(&field.words(a), size, context);
+    let other = if std::ptr::eq(a, b) { None } else { Some(forward(b)?) };
+    let a = forward(a)?;
+    let product = ntt.products(&[[&a, other.as_ref().unwrap_or(&a)]], size, range.clone(), context);
+    Ok(field.elements(product?))
 }
 
 /// `out += a * b`. The recursion is logarithmic in depth.

@@ -4,12 +4,12 @@
 
 use super::basic::{check_elements, poll_after, poll_step};
 use super::divide::reciprocal;
-use super::multiply::{mul_range, schoolbook, transform_len};
+use super::multiply::{mul_range, schoolbook};
 use super::{rem, tiny};
 use crate::arith::ntt::{Ntt, Spectrum};
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
-use crate::field::{FiniteField, WordView};
+use crate::field::{FiniteField, Transformable};
 
 /// Measured: up to this degree one pass over a table beats two half products.
 const TABLE_DEGREE: usize = 96;
@@ -49,24 +49,25 @@ pub(super) struct Prepared {
 impl<'a, F: FiniteField> Residues<'a, F> {
     pub fn new(field: &'a F, f: &[F::Elem], context: &'a Context) -> Result<Self> {
         let n = f.len() - 1;
-        let reduction = match field.as_word_prime() {
-            _ if n <= TABLE_DEGREE => {
-                let first = f[..n].iter().map(|c| field.neg(c)).collect();
-                Reduction::Table(shifts(field, first, f, context)?)
-            }
-            Some(view) if n >= transform_len(view.field) => {
-                let (size, modulus) = (Ntt::size_for(2 * n), *view.field.modulus());
-                let ntt = Ntt::new(modulus, view.field.kernel(), size, context)?;
+        let in_lanes = n <= TABLE_DEGREE && field.as_word_prime().is_some();
+        let reduction = match field.transformable() {
+            Some(prime) if n >= prime.least_len() && !in_lanes => {
+                let size = Ntt::size_for(2 * n);
+                let ntt = prime.tables(size, context)?;
                 let reciprocal = reciprocal(field, f, n, context)?;
-                let reciprocal = ntt.forward((view.words)(&reciprocal), size, context)?;
+                let reciprocal = ntt.forward(&prime.words(&reciprocal), size, context)?;
                 let negated = wrap(field, f.iter().map(|c| field.neg(c)).collect(), size / 2);
-                let negated_modulus = ntt.forward((view.words)(&negated), size / 2, context)?;
+                let negated_modulus = ntt.forward(&prime.words(&negated), size / 2, context)?;
                 Reduction::Transform(Box::new(Transforms {
                     ntt,
                     size,
                     reciprocal,
                     negated_modulus,
                 }))
+            }
+            _ if n <= TABLE_DEGREE => {
+                let first = f[..n].iter().map(|c| field.neg(c)).collect();
+                Reduction::Table(shifts(field, first, f, context)?)
             }
             _ => Reduction::Barrett(reciprocal(field, f, n, context)?),
         };
@@ -111,14 +112,14 @@ impl<'a, F: FiniteField> Residues<'a, F> {
             field.add_each(a, &self.product);
             return Ok(());
         }
-        if let Some((Transforms { ntt, size, reciprocal, negated_modulus }, view)) =
+        if let Some((Transforms { ntt, size, reciprocal, negated_modulus }, prime)) =
             self.transforms()
         {
-            let forward = |a: &[F::Elem]| ntt.forward((view.words)(a), *size, context);
+            let forward = |a: &[F::Elem]| ntt.forward(&prime.words(a), *size, context);
             let (x, y) = (forward(a)?, b.map(forward).transpose()?);
             let product =
                 ntt.products(&[[&x, y.as_ref().unwrap_or(&x)]], *size, 0..2 * n, context)?;
-            let mut product = (view.elements)(product);
+            let mut product = prime.elements(product);
             product.rotate_right(usize::from(shift));
             let quotient = ntt.products(
                 &[[&forward(&product[n..])?, reciprocal]],
@@ -126,10 +127,11 @@ impl<'a, F: FiniteField> Residues<'a, F> {
                 n - 1..2 * n - 1,
                 context,
             )?;
-            let quotient = ntt.forward(&quotient, size / 2, context)?;
+            let quotient =
+                ntt.forward(&prime.words(&prime.elements(quotient)), size / 2, context)?;
             let multiple =
                 ntt.products(&[[&quotient, negated_modulus]], size / 2, 0..n, context)?;
-            a.clone_from_slice(&(view.elements)(multiple));
+            a.clone_from_slice(&prime.elements(multiple));
             field.add_each(a, &wrap(field, product, size / 2));
         } else if let Reduction::Barrett(reciprocal) = &self.reduction {
             let mut product = mul_range(field, a, b.unwrap_or(a), 0..2 * n, context)?;
@@ -141,20 +143,26 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         Ok(())
     }
 
-    fn transforms(&self) -> Option<(&Transforms, WordView<'a, F>)> {
+    fn transforms(&self) -> Option<(&Transforms, &'a dyn Transformable<F::Elem>)> {
         let Reduction::Transform(transforms) = &self.reduction else { return None };
-        Some((transforms, self.field.as_word_prime()?))
+        Some((transforms, self.field.transformable()?))
+    }
+
+    /// The size of what `prepare` returns.
+    pub fn prepared_bytes(&self) -> usize {
+        self.transforms().map_or(0, |(tables, _)| 2 * tables.ntt.spectrum_bytes(tables.size))
     }
 
     /// Prepares `b` for many products, if this ring multiplies by transforms.
     pub fn prepare(&self, b: &[F::Elem]) -> Result<Option<Prepared>> {
-        let Some((Transforms { ntt, size, reciprocal, .. }, view)) = self.transforms() else {
+        let Some((Transforms { ntt, size, reciprocal, .. }, prime)) = self.transforms() else {
             return Ok(None);
         };
-        let (n, value) = (b.len(), ntt.forward((view.words)(b), *size, self.context)?);
+        let (n, value) = (b.len(), ntt.forward(&prime.words(b), *size, self.context)?);
         let quotient =
             ntt.products(&[[&value, reciprocal]], *size, n - 1..2 * n - 1, self.context)?;
-        Ok(Some(Prepared { quotient: ntt.forward(&quotient, *size, self.context)?, value }))
+        let quotient = ntt.forward(&prime.words(&prime.elements(quotient)), *size, self.context)?;
+        Ok(Some(Prepared { quotient, value }))
     }
 
     /// `a *= b`, where `b` is the sum of the one or two `parts`, if any were prepared.
@@ -165,18 +173,18 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         parts: &[&Prepared],
     ) -> Result<()> {
         let (n, context) = (a.len(), self.context);
-        let Some((transforms, view)) = self.transforms().filter(|_| !parts.is_empty()) else {
+        let Some((transforms, prime)) = self.transforms().filter(|_| !parts.is_empty()) else {
             return self.mul(a, b);
         };
         let Transforms { ntt, size, negated_modulus, .. } = transforms;
         context.poll()?;
-        let x = ntt.forward((view.words)(a), *size, context)?;
+        let x = ntt.forward(&prime.words(a), *size, context)?;
         let terms: Vec<_> = parts.iter().map(|b| [&x, &b.quotient]).collect();
-        let quotient =
-            ntt.forward(&ntt.products(&terms, *size, n..2 * n, context)?, size / 2, context)?;
+        let quotient = prime.elements(ntt.products(&terms, *size, n..2 * n, context)?);
+        let quotient = ntt.forward(&prime.words(&quotient), size / 2, context)?;
         let terms: Vec<_> =
             parts.iter().map(|b| [&x, &b.value]).chain([[&quotient, negated_modulus]]).collect();
-        a.clone_from_slice(&(view.elements)(ntt.products(&terms, size / 2, 0..n, context)?));
+        a.clone_from_slice(&prime.elements(ntt.products(&terms, size / 2, 0..n, context)?));
         Ok(())
     }
 

@@ -182,6 +182,27 @@ fn extension_and_multiword_fields_are_served_by_the_same_code() {
 }
 
 #[test]
+fn long_primes_multiply_by_transforms() {
+    let field = &Wide::prime(&(&Int::from(2).pow(255) - &19.into()));
+    let (context, mut random) = (&Context::default(), Context::default().random());
+    check_arithmetic(field, &[31, 70]);
+    for degree in [31, 32, 33, 65] {
+        let f = monic(field, degree, &mut random);
+        let mut ring = residues::Residues::new(field, &f, context).unwrap();
+        let [a, b] = [(); 2].map(|()| monic(field, degree - 1, &mut random));
+        let prepared = ring.prepare(&b).unwrap();
+        assert_eq!(prepared.is_some(), degree >= 32);
+        let [mut product, mut quick, mut square] = [(); 3].map(|()| a.clone());
+        ring.mul(&mut product, &b).unwrap();
+        ring.mul_prepared(&mut quick, &b, prepared.as_ref().as_slice()).unwrap();
+        ring.multiply(&mut square, None, false).unwrap();
+        assert_eq!(product, ring.residue(&naive_mul(field, &a, &b)).unwrap());
+        assert_eq!(quick, product);
+        assert_eq!(square, ring.residue(&naive_mul(field, &a, &a)).unwrap());
+    }
+}
+
+#[test]
 fn long_jobs_obey_the_memory_budget_and_cancellation() {
     let (field, cancel) = (WordPrime::new(PRIMES[4]), Cancel::new());
     let mut random = Context::default().random();

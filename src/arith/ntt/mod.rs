@@ -1,35 +1,56 @@
-//! Cyclic convolution modulo any word, by number-theoretic transforms.
+//! Cyclic convolution modulo any number of up to 1,536 bits, by number-theoretic transforms.
 //!
-//! The exact integer convolution is computed modulo as many of four primes below 2^50 as its size
-//! needs, and recombined by Garner's algorithm. Cost: O(n log n) for each prime.
+//! The exact integer convolution is computed modulo as many primes below 2^50 as its size needs,
+//! and recombined by Garner's algorithm. Cost: O(n log n) for each prime, and O(n) for each pair.
 
 mod butterflies;
 mod lanes;
+mod long;
+mod primes;
 
 use std::ops::Range;
 
 pub(crate) use lanes::wrapping_inverse;
 pub(super) use lanes::{Lanes, Task, dispatch};
+pub(crate) use long::LongModulus;
+use primes::PRIMES;
+use smallvec::SmallVec;
 
 use super::kernel::Kernel;
 use super::{Modulus, WordSum};
 use crate::control::{Context, Error, Result};
 
-/// The largest primes below 2^50 that are 1 modulo 2^32, each with a root of unity of that order.
-const PRIMES: [(u64, u64); 4] = [
-    (0x3_fff3_0000_0001, 786_008_014_450_235),
-    (0x3_ffed_0000_0001, 147_641_925_747_491),
-    (0x3_ffeb_0000_0001, 981_578_757_977_294),
-    (0x3_ffc1_0000_0001, 471_535_527_357_524),
-];
 /// Two registers of the widest kernel, twice over.
 const LEAST_SIZE: usize = 32;
 
 /// Tables for transforms up to some size, and sums of up to twice that many products.
 pub(crate) struct Ntt {
-    modulus: Modulus,
+    modulus: Target,
     kernel: Kernel,
     primes: Vec<Prime>,
+}
+
+/// The modulus of the convolution.
+pub(crate) enum Target {
+    Word(Modulus),
+    /// Coefficients go in as its number of words, and come out unreduced in one word more.
+    Long(LongModulus),
+}
+
+fn primes_for_bits(bits: usize, terms: u64) -> usize {
+    // The product of k primes is above 2^(50k - 1).
+    (2 * bits + terms.next_power_of_two().ilog2() as usize) / 50 + 1
+}
+
+impl Target {
+    /// How many primes a sum of `terms` products of residues needs.
+    pub fn primes_for(&self, terms: usize) -> usize {
+        let bits = match self {
+            Self::Word(modulus) => (modulus.get() - 1).ilog2() as usize + 1,
+            Self::Long(modulus) => modulus.bits,
+        };
+        primes_for_bits(bits, terms as u64)
+    }
 }
 
 /// Multipliers are stored times the power of two that the kernel's product divides by.
@@ -40,9 +61,7 @@ struct Prime {
     /// 2^50.
     high: u64,
     /// The inverses of the earlier primes.
-    inverses: [u64; 3],
-    /// The product of the earlier primes, modulo the modulus of the convolution.
-    weight: u64,
+    inverses: SmallVec<[u64; 3]>,
 }
 
 /// The values of a polynomial at the roots of unity modulo each prime.
@@ -74,21 +93,19 @@ impl Ntt {
         len.next_power_of_two().max(LEAST_SIZE)
     }
 
-    /// How many primes a sum of `terms` products of residues needs.
-    pub fn primes_for(modulus: &Modulus, terms: usize) -> usize {
-        let bits = 2 * ((modulus.get() - 1).ilog2() + 1) + terms.next_power_of_two().ilog2();
-        // The product of k primes is above 2^(50k - 1).
-        bits as usize / 50 + 1
+    /// The bytes of a spectrum of this size.
+    pub fn spectrum_bytes(&self, size: usize) -> usize {
+        8 * size * self.primes.len()
     }
 
-    pub fn new(modulus: Modulus, kernel: Kernel, size: usize, context: &Context) -> Result<Self> {
+    pub fn new(modulus: Target, kernel: Kernel, size: usize, context: &Context) -> Result<Self> {
         if size.ilog2() > 32 {
             return Err(Error::limit("a dense product has a degree above the limit of 2^32"));
         }
-        let count = Self::primes_for(&modulus, 2 * size);
+        let count = modulus.primes_for(2 * size);
         // The tables and four spectra.
         context.check_memory(size * count, 36)?;
-        let primes = dispatch(kernel, Tables { modulus, size, count, context })?;
+        let primes = dispatch(kernel, Tables { size, count, context })?;
         Ok(Self { modulus, kernel, primes })
     }
 
@@ -122,7 +139,6 @@ fn unit<L: Lanes>(modulus: &Modulus) -> u64 {
 }
 
 struct Tables<'a> {
-    modulus: Modulus,
     size: usize,
     count: usize,
     context: &'a Context,
@@ -133,7 +149,7 @@ impl Task for Tables<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let (mut primes, mut weight) = (Vec::with_capacity(self.count), 1);
+        let mut primes = Vec::with_capacity(self.count);
         for (index, &(p, root)) in PRIMES[..self.count].iter().enumerate() {
             let (modulus, lanes) = (Modulus::new(p), lanes.modulo(p));
             let one = unit::<L>(&modulus);
@@ -156,13 +172,10 @@ impl Task for Tables<'_> {
                     lanes.store(w, reduced(lanes, lanes.mul(lanes.load(v), root), p));
                 }
             }
-            let mut inverses = [0; 3];
-            for (inverse, (q, _)) in inverses.iter_mut().zip(&PRIMES[..index]) {
-                *inverse = modulus.mul(modulus.inv(q - p).expect("distinct primes"), one);
-            }
+            let inverse = |&(q, _): &(u64, u64)| modulus.inv(q - p).expect("distinct primes");
+            let inverses = PRIMES[..index].iter().map(|q| modulus.mul(inverse(q), one)).collect();
             let high = modulus.mul((1 << 50) - p, one);
-            primes.push(Prime { modulus, one, twiddles, high, inverses, weight });
-            weight = self.modulus.mul(weight, self.modulus.reduce(p));
+            primes.push(Prime { modulus, one, twiddles, high, inverses });
             self.context.poll()?;
         }
         Ok(primes)
@@ -184,18 +197,37 @@ impl Task for Forward<'_> {
         let Self { ntt, a, size, context } = self;
         let mut spectrum = Spectrum::zero(size, ntt.primes.len());
         // The first levels of a short input only copy it.
-        let len = Ntt::size_for(a.len());
+        let (len, digits) = match &ntt.modulus {
+            Target::Word(_) => (Ntt::size_for(a.len()), Vec::new()),
+            Target::Long(modulus) => {
+                let len = Ntt::size_for(a.len() / modulus.words);
+                (len, modulus.split(a, len, context)?)
+            }
+        };
         for (row, prime) in spectrum.rows_mut().zip(&ntt.primes) {
             let p = prime.modulus.get();
             let lanes = lanes.modulo(p);
-            if ntt.modulus.get() < 4 * p {
-                row[..a.len()].copy_from_slice(a);
-            } else {
-                row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
-                for x in row[..len].chunks_exact_mut(L::WIDTH) {
-                    lanes.store(x, lanes.mul(lanes.load(x), lanes.splat(prime.high)));
+            let high = lanes.splat(prime.high);
+            match &ntt.modulus {
+                Target::Word(modulus) if modulus.get() < 4 * p => row[..a.len()].copy_from_slice(a),
+                Target::Word(_) => {
+                    row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
+                    for x in row[..len].chunks_exact_mut(L::WIDTH) {
+                        lanes.store(x, lanes.mul(lanes.load(x), high));
+                    }
+                    row.iter_mut().zip(a).for_each(|(x, a)| *x += a % (1 << 50));
                 }
-                row.iter_mut().zip(a).for_each(|(x, a)| *x += a % (1 << 50));
+                Target::Long(_) => {
+                    context.poll()?;
+                    row[..len].copy_from_slice(&digits[..len]);
+                    for next in digits[len..].chunks_exact(len) {
+                        let pairs = row.chunks_exact_mut(L::WIDTH).zip(next.chunks_exact(L::WIDTH));
+                        for (x, digit) in pairs {
+                            let shifted = lanes.mul(lanes.load(x), high);
+                            lanes.store(x, lanes.add(shifted, lanes.load(digit)));
+                        }
+                    }
+                }
             }
             for start in (len..size).step_by(len) {
                 row.copy_within(..len, start);
@@ -223,7 +255,7 @@ impl Task for Products<'_> {
         let mut sum = Spectrum::zero(size, ntt.primes.len());
         let wide = range.start / 8 * 8..range.end.next_multiple_of(8);
         // The digits of each coefficient in the mixed radix of the primes.
-        let mut digits: [&[u64]; 4] = [&[]; 4];
+        let mut digits = SmallVec::<[&[u64]; 4]>::new();
         for (index, (row, prime)) in sum.rows_mut().zip(&ntt.primes).enumerate() {
             let (modulus, p) = (&prime.modulus, prime.modulus.get());
             let lanes = lanes.modulo(p);
@@ -237,27 +269,34 @@ impl Task for Products<'_> {
                         lanes.fold(lanes.add(lanes.load(x), product), lanes.splat(2 * p)),
                     );
                 }
-                if size > 1 << 16 {
+                if size * ntt.primes.len() > 1 << 16 {
                     context.poll()?;
                 }
             }
             butterflies::backward(lanes, p, row, &prime.twiddles, context)?;
             let row = &mut row[wide.clone()];
             let scale = modulus.mul(modulus.mul(prime.one, prime.one), p - (p >> size.ilog2()));
-            for (i, x) in row.chunks_exact_mut(L::WIDTH).enumerate() {
-                let mut digit = lanes.mul(lanes.load(x), lanes.splat(scale));
-                for (earlier, &inverse) in digits[..index].iter().zip(&prime.inverses) {
-                    let earlier = lanes.load(&earlier[i * L::WIDTH..]);
-                    let difference = lanes.sub(lanes.add(digit, lanes.splat(2 * p)), earlier);
-                    digit = lanes.mul(difference, lanes.splat(inverse));
-                }
-                lanes.store(x, lanes.fold(digit, lanes.splat(p)));
+            for x in row.chunks_exact_mut(L::WIDTH) {
+                let scaled = lanes.mul(lanes.load(x), lanes.splat(scale));
+                lanes.store(x, lanes.fold(scaled, lanes.splat(p)));
             }
-            digits[index] = row;
+            for (earlier, &inverse) in digits.iter().zip(&prime.inverses) {
+                let pairs = row.chunks_exact_mut(L::WIDTH).zip(earlier.chunks_exact(L::WIDTH));
+                for (x, earlier) in pairs {
+                    let raised = lanes.add(lanes.load(x), lanes.splat(2 * p));
+                    let difference = lanes.sub(raised, lanes.load(earlier));
+                    let digit = lanes.mul(difference, lanes.splat(inverse));
+                    lanes.store(x, lanes.fold(digit, lanes.splat(p)));
+                }
+            }
+            digits.push(row);
         }
-        let mut result = recombine(lanes, ntt, &digits[..ntt.primes.len()], context)?;
-        result.drain(..range.start - wide.start);
-        result.truncate(range.len());
+        let (mut result, words) = match &ntt.modulus {
+            Target::Word(modulus) => (recombine(lanes, modulus, &digits, context)?, 1),
+            Target::Long(modulus) => (modulus.recombine(&digits, context)?, modulus.words + 1),
+        };
+        result.drain(..(range.start - wide.start) * words);
+        result.truncate(range.len() * words);
         Ok(result)
     }
 }
@@ -265,16 +304,20 @@ impl Task for Products<'_> {
 #[inline(always)]
 fn recombine<L: Lanes>(
     lanes: L,
-    ntt: &Ntt,
+    modulus: &Modulus,
     digits: &[&[u64]],
     context: &Context,
 ) -> Result<Vec<u64>> {
-    let (modulus, n) = (&ntt.modulus, ntt.modulus.get());
+    // The products of the earlier primes. A word needs four primes at most.
+    let (n, mut weights) = (modulus.get(), [1; 4]);
+    for k in 1..digits.len() {
+        weights[k] = modulus.mul(weights[k - 1], modulus.reduce(PRIMES[k - 1].0));
+    }
     let mut result = vec![0; digits[0].len()];
     if n % 2 == 1 && n < 1 << 50 {
         let (lanes, one) = (lanes.modulo(n), unit::<L>(modulus));
-        for (row, prime) in digits.iter().zip(&ntt.primes) {
-            let weight = lanes.splat(modulus.mul(prime.weight, one));
+        for (row, weight) in digits.iter().zip(weights) {
+            let weight = lanes.splat(modulus.mul(weight, one));
             for (x, digit) in result.chunks_exact_mut(L::WIDTH).zip(row.chunks_exact(L::WIDTH)) {
                 let sum = lanes.add(lanes.load(x), lanes.mul(lanes.load(digit), weight));
                 lanes.store(x, reduced(lanes, sum, n));
@@ -285,10 +328,7 @@ fn recombine<L: Lanes>(
     for (i, x) in result.iter_mut().enumerate() {
         context.poll_at(i)?;
         let mut sum = WordSum::default();
-        digits
-            .iter()
-            .zip(&ntt.primes)
-            .for_each(|(row, prime)| sum.add_product(row[i], prime.weight));
+        digits.iter().zip(weights).for_each(|(row, weight)| sum.add_product(row[i], weight));
         *x = modulus.reduce_sum(sum);
     }
     Ok(result)
@@ -299,6 +339,41 @@ mod tests {
     use rand::Rng;
 
     use super::*;
+    use crate::arith::{Int, limbs};
+
+    #[test]
+    fn long_residues_match_big_integers_on_each_kernel() {
+        let context = Context::default();
+        let mut random = context.random();
+        for bits in [65, 100, 128, 255, 521, 1536] {
+            let (n, words) = (&Int::from(2).pow(bits) - &Int::ONE, bits.div_ceil(64) as usize);
+            let mut draw = |len| -> Vec<Int> {
+                let any = |_| match random.random() {
+                    true => &n - &Int::ONE,
+                    false => Int::from(random.random::<u64>()).pow(words as u32).div_mod(&n).1,
+                };
+                (0..len).map(any).collect()
+            };
+            let (a, b) = (draw(64), draw(21));
+            let direct = (3..62).map(|k| {
+                let terms = b.iter().enumerate().map(|(i, b)| b * &a[(k + 64 - i) % 64]);
+                terms.fold(Int::ZERO, |sum, term| &sum + &term).div_mod(&n).1
+            });
+            let direct: Vec<_> = direct.collect();
+            let padded = |c: &Int| limbs::of(c).into_iter().chain([0; 24]).take(words);
+            for kernel in Kernel::available() {
+                let modulus = Target::Long(LongModulus::new(&n));
+                let ntt = Ntt::new(modulus, kernel, 64, &context).unwrap();
+                let [x, y] = [&a, &b].map(|a| {
+                    ntt.forward(&a.iter().flat_map(padded).collect::<Vec<_>>(), 64, &context)
+                });
+                let terms = [[&x.unwrap(), &y.unwrap()]];
+                let product = ntt.products(&terms, 64, 3..62, &context).unwrap();
+                let product = product.chunks(words + 1).map(|c| limbs::to_int(c).div_mod(&n).1);
+                assert_eq!(product.collect::<Vec<_>>(), direct, "{bits} {kernel:?}");
+            }
+        }
+    }
 
     #[test]
     fn each_kernel_matches_the_direct_convolution() {
@@ -317,7 +392,7 @@ mod tests {
             });
             let direct: Vec<u64> = direct.collect();
             for kernel in Kernel::available() {
-                let ntt = Ntt::new(modulus, kernel, size, &context).unwrap();
+                let ntt = Ntt::new(Target::Word(modulus), kernel, size, &context).unwrap();
                 let [x, y] = [&a, &b].map(|a| ntt.forward(a, size, &context).unwrap());
                 let product = ntt.products(&[[&x, &y]], size, 3..size - 2, &context).unwrap();
                 assert_eq!(product, direct, "{n} {size} {kernel:?}");

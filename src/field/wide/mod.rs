@@ -7,6 +7,7 @@ mod montgomery;
 mod packed;
 mod polynomial;
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -18,9 +19,11 @@ use montgomery::Montgomery;
 use packed::Packed;
 use polynomial::{Polynomials, SMALL_PRIME, Word};
 
-use super::{Field, FiniteField, Ring};
+use super::{Field, FiniteField, Ring, Transformable};
 use crate::arith::Int;
-use crate::control::Random;
+use crate::arith::kernel::Kernel;
+use crate::arith::ntt::{LongModulus, Ntt, Target};
+use crate::control::{Context, Random, Result};
 
 #[derive(Clone)]
 pub(crate) struct Wide(Arc<Inner>);
@@ -32,6 +35,8 @@ struct Inner {
     one: Words,
     /// The `p`-th root of the generator.
     generator_root: OnceLock<Words>,
+    /// Made for the first transform.
+    long_modulus: OnceLock<LongModulus>,
     len: usize,
     capacity: usize,
 }
@@ -89,6 +94,7 @@ impl Wide {
             modulus,
             one,
             generator_root,
+            long_modulus: OnceLock::new(),
             len,
             capacity,
         }))
@@ -299,5 +305,39 @@ impl FiniteField for Wide {
 
     fn random(&self, random: &mut Random) -> Words {
         Words::build(self.0.len, |out| self.0.arithmetic.random_into(out, random))
+    }
+
+    fn transformable(&self) -> Option<&dyn Transformable<Words>> {
+        let suits = self.degree() == 1 && LongModulus::BITS.contains(&self.0.characteristic.bits());
+        suits.then_some(self)
+    }
+}
+
+/// The words of Montgomery's form go in as they are, so a sum of their products comes out as one
+/// that `add_product` could have made.
+impl Transformable<Words> for Wide {
+    /// Measured against the schoolbook, for primes of 127 to 1,279 bits.
+    fn least_len(&self) -> usize {
+        (128 / self.0.len).max(24)
+    }
+
+    fn tables(&self, size: usize, context: &Context) -> Result<Ntt> {
+        let modulus = self.0.long_modulus.get_or_init(|| LongModulus::new(&self.0.characteristic));
+        Ntt::new(Target::Long(modulus.clone()), Kernel::best(), size, context)
+    }
+
+    fn words<'a>(&self, a: &'a [Words]) -> Cow<'a, [u64]> {
+        let mut words = Vec::with_capacity(a.len() * self.0.len);
+        a.iter().for_each(|a| words.extend_from_slice(a.first(self.0.len)));
+        words.into()
+    }
+
+    fn elements(&self, words: Vec<u64>) -> Vec<Words> {
+        let mut sum = self.empty_sum();
+        let element = |number: &[u64]| {
+            sum.words[..number.len()].copy_from_slice(number);
+            self.take_sum(&mut sum)
+        };
+        words.chunks_exact(self.0.len + 1).map(element).collect()
     }
 }

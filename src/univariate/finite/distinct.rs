@@ -16,10 +16,8 @@ use crate::univariate::{gcd, quotient};
 
 /// A gcd costs about ten products, and a block half wasted costs as much.
 const LEAST_BLOCK: usize = 16;
-/// A prepared coefficient takes two spectra of up to four words for each of three primes.
-const PREPARED_BYTES: usize = 192;
-/// Prepared baby steps take at most 192 MiB.
-const MOST_PREPARED: usize = 1 << 20;
+/// Larger baby steps are not prepared.
+const MOST_PREPARED_BYTES: usize = 192 << 20;
 
 pub(in crate::univariate) struct Distinct<E> {
     /// Products of irreducibles of one degree, with that degree, rising.
@@ -189,13 +187,13 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
     }
 
     fn prepare(&mut self) -> Result<()> {
-        let entries = self.babies.len() * self.ring.degree();
-        if entries > MOST_PREPARED {
+        let bytes = self.ring.prepared_bytes();
+        if self.babies.len() * bytes > MOST_PREPARED_BYTES {
             return Ok(());
         }
         self.prepared_giant = self.ring.prepare(&self.giant)?;
         if self.prepared_giant.is_some() && self.prepared_babies.is_empty() {
-            self.ring.context.check_memory(entries, PREPARED_BYTES)?;
+            self.ring.context.check_memory(self.babies.len(), bytes)?;
             for baby in &self.babies {
                 let negated: Vec<_> = baby.iter().map(|c| self.ring.field.neg(c)).collect();
                 self.prepared_babies.extend(self.ring.prepare(&negated)?);

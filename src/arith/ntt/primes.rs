@@ -1,0 +1,39 @@
+//! The primes of the transforms, found and proved while compiling.
+//!
+//! By Proth's theorem, `p = k 2^32 + 1` with `k < 2^32` is prime if `3^((p - 1) / 2) = -1` modulo
+//! `p`, and then `3^k` has order 2^32. Of the primes, those with `k = 1` modulo 3 pass.
+
+/// Enough for a modulus of 1,536 bits.
+pub(super) const COUNT: usize = 64;
+
+/// Falling primes just below 2^50, each with a root of unity of order 2^32.
+pub(super) static PRIMES: [(u64, u64); COUNT] = {
+    let (mut primes, mut found, mut k) = ([(0, 0); COUNT], 0, (1 << 18) - 3);
+    while found < COUNT {
+        let p = k << 32 | 1;
+        let root = power(3, k, p);
+        if power(root, 1 << 31, p) == p - 1 {
+            primes[found] = (p, root);
+            found += 1;
+        }
+        k -= 3;
+    }
+    primes
+};
+
+const fn power(base: u64, mut exponent: u64, p: u64) -> u64 {
+    let (mut power, mut square) = (1, base as u128);
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            power = power * square % p as u128;
+        }
+        (square, exponent) = (square * square % p as u128, exponent / 2);
+    }
+    power as u64
+}
+
+#[test]
+fn any_first_primes_lose_less_than_a_bit() {
+    assert!(PRIMES.iter().all(|&(p, _)| p < 1 << 50 && crate::arith::is_prime_word(p)));
+    assert!(PRIMES.iter().map(|&(p, _)| 50.0 - (p as f64).log2()).sum::<f64>() < 1.0);
+}
