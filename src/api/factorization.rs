@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::domain::with_terms;
 use super::{Poly, Ring};
-use crate::control::{Context, Options, Result};
+use crate::control::{Options, Result};
 use crate::factor::{self, Factored};
 use crate::field;
 
@@ -38,7 +38,7 @@ impl Poly {
     /// ```
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
         with_terms!(self, domain, terms => {
-            let factored = factor::factor(domain, terms, &Context::start(options)?)?;
+            let factored = factor::factor(domain, terms, &self.ring().field().start(options)?)?;
             Ok(Factorization::new(self.ring(), domain, factored))
         })
     }
@@ -56,7 +56,7 @@ impl Poly {
     /// ```
     pub fn squarefree(&self, options: &Options) -> Result<Factorization> {
         with_terms!(self, domain, terms => {
-            let parts = factor::squarefree(domain, terms, &Context::start(options)?)?;
+            let parts = factor::squarefree(domain, terms, &self.ring().field().start(options)?)?;
             Ok(Factorization::new(self.ring(), domain, parts))
         })
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Integer;
 use super::domain::{Domain, with_domain};
 use crate::arith::Int;
-use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::control::{Cache, Context, Error, ErrorKind, Options, Result};
 use crate::extension::{
     self, AnyFiniteField, MAX_DEGREE, MAX_NUMBER_FIELD_DEGREE, with_finite_field,
 };
@@ -43,6 +43,7 @@ struct Inner {
     name: String,
     /// Its name and its coordinates.
     generator: Option<(String, Vec<Fraction>)>,
+    extensions: Cache,
 }
 
 impl Field {
@@ -81,7 +82,7 @@ impl Field {
     }
 
     fn plain(domain: Domain, name: String) -> Self {
-        Self(Arc::new(Inner { domain, name, generator: None }))
+        Self(Arc::new(Inner { domain, name, generator: None, extensions: Cache::default() }))
     }
 
     fn finite(field: AnyFiniteField) -> Result<Self> {
@@ -106,7 +107,7 @@ impl Field {
             _ => (0..modulus.len() - 1).map(|i| (i32::from(i == 1).into(), Int::ONE)).collect(),
         };
         let generator = Some((generator.to_owned(), coordinates));
-        Ok(Self(Arc::new(Inner { domain, name, generator })))
+        Ok(Self(Arc::new(Inner { domain, name, generator, extensions: Cache::default() })))
     }
 
     /// The characteristic: 0 for Z, Q and number fields.
@@ -122,6 +123,15 @@ impl Field {
     /// The name of the generator, if the field has a modulus.
     pub fn generator(&self) -> Option<&str> {
         self.0.generator.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    /// Starts a job that may have to extend this field.
+    pub(super) fn start(&self, options: &Options) -> Result<Context> {
+        let mut context = Context::start(options)?;
+        if let Domain::Finite(_) = self.domain() {
+            context.extensions = Some(self.0.extensions.clone());
+        }
+        Ok(context)
     }
 
     pub(super) fn domain(&self) -> &Domain {

@@ -78,7 +78,7 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn irreducibility(&self, options: &Options) -> Result<Irreducibility> {
-        let context = &Context::start(options)?;
+        let context = &self.ring().field().start(options)?;
         let verdict = with_carrier!(self.ring().field(), domain => {
             blackbox::irreducibility(domain, &domain.multiple(self), context)?
         });
@@ -103,7 +103,7 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
-        let context = &Context::start(options)?;
+        let context = &self.ring().field().start(options)?;
         with_carrier!(self.ring().field(), domain => {
             Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
         })

@@ -151,7 +151,7 @@ impl Poly {
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
         with_terms!(self, domain, terms => {
-            let context = Context::start(options)?;
+            let context = self.ring.field().start(options)?;
             Ok(self.ring.wrap(factor::gcd(domain, terms, other.terms(domain), &context)?))
         })
     }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use super::{Error, ErrorKind, Method, Options, Phase, Progress, Result, quiet};
+use super::{Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, quiet};
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
@@ -33,6 +33,8 @@ pub(crate) struct Context {
     /// Set while worker threads run, so that nested parallel loops start no more of them.
     forked: AtomicBool,
     stopped_by_callback: AtomicBool,
+    /// Finite fields of the job's characteristic, by their degree.
+    pub extensions: Option<Cache>,
 }
 
 struct Reporter {
@@ -59,6 +61,7 @@ impl Context {
                 .map(|_| Reporter { caller: this_thread(), state: Mutex::new((start, None)) }),
             forked: AtomicBool::new(false),
             stopped_by_callback: AtomicBool::new(false),
+            extensions: None,
         }
     }
 

@@ -1,10 +1,12 @@
 //! What every job carries: its errors, its options, and the context that enforces them.
 
+mod cache;
 mod context;
 mod error;
 mod options;
 pub(crate) mod quiet;
 
+pub(crate) use cache::Cache;
 pub(crate) use context::{Context, Random};
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};

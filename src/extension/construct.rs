@@ -95,7 +95,12 @@ pub(crate) fn extend<K: FiniteField>(
 ) -> Result<AnyFiniteField> {
     let p = base.characteristic();
     let degree = check_size(&p, base.degree().saturating_mul(degree) as u64)?;
-    Ok(represent(&p, &default_modulus(&p, degree, context)?))
+    let make = || Ok(represent(&p, &default_modulus(&p, degree, context)?));
+    // Tables can take a hundred times as long as the job that asks for them.
+    match &context.extensions {
+        Some(cache) => cache.get_or_make(degree, make),
+        None => make(),
+    }
 }
 
 fn represent(p: &Int, modulus: &[Int]) -> AnyFiniteField {

@@ -192,8 +192,19 @@ fn logarithm_tables() {
 
 #[test]
 fn long_primes() {
-    let primes =
-        [(64, -13), (128, 159), (130, 5), (255, 19), (256, 189), (384, 317), (521, 1), (1279, 1)];
+    let primes = [
+        (64, -13),
+        (128, 159),
+        (130, 5),
+        (255, 19),
+        (256, 189),
+        (320, 197),
+        (384, 317),
+        (448, 203),
+        (512, 569),
+        (521, 1),
+        (1279, 1),
+    ];
     for (exponent, distance) in primes {
         check_finite_field(&Wide::prime(&below_power_of_two(exponent, distance)));
     }

@@ -80,7 +80,12 @@ impl Wide {
             (None, 1, 2) => Box::new(Montgomery::new(Fixed::<2>, p)),
             (None, 1, 3) => Box::new(Montgomery::new(Fixed::<3>, p)),
             (None, 1, 4) => Box::new(Montgomery::new(Fixed::<4>, p)),
+            (None, 1, 5) => Box::new(Montgomery::new(Fixed::<5>, p)),
             (None, 1, 6) => Box::new(Montgomery::new(Fixed::<6>, p)),
+            (None, 1, 7) => Box::new(Montgomery::new(Fixed::<7>, p)),
+            (None, 1, 8) => Box::new(Montgomery::new(Fixed::<8>, p)),
+            (None, 1, 9) => Box::new(Montgomery::new(Fixed::<9>, p)),
+
             (None, 1, _) => Box::new(Montgomery::new(words, p)),
             (None, ..) => Box::new(Polynomials::new(Montgomery::new(words, p), degree, modulus)),
         };
