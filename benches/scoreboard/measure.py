@@ -17,7 +17,18 @@ from typing import Any, TypeVar
 
 import awkward
 from algebra import Case, Poly, Ring
-from families import FAMILIES, P62, Family, each_up_to, product, sparse, total_degree
+from families import (
+    FAMILIES,
+    P62,
+    P255,
+    Family,
+    dense,
+    each_up_to,
+    powers,
+    product,
+    sparse,
+    total_degree,
+)
 from scoreboard import instances
 from solvers import METHODS, Flint, Solver, Sparsefac, bind, c_names, median_seconds
 
@@ -265,9 +276,28 @@ def gcd(library: Library) -> bool:
     return min(leads) >= 1
 
 
-def by_multiplicity(ring: Ring, powers: list[tuple[Poly, int]]) -> dict[int, Poly]:
+def losses(library: Library) -> bool:
+    """FLINT's time over ours on the kinds of input where we do worst. They have no target."""
+    p521 = f"GF({2**521 - 1})"
+    for label, field, variables, build in [
+        ("two multilinear factors, 300 bits", "Z", 2, product(2, 20, each_up_to(1), 300)),
+        ("two quadratic factors, 300 bits", "Z", 6, product(2, 50, total_degree(0, 2), 300)),
+        ("a 20th power of four terms", "Z", 4, powers([20], 4, each_up_to(2))),
+        ("univariate, degree 300, GF(3)", "GF(3)", 1, dense(2, 150)),
+        ("univariate, degree 200, 255 bits", P255, 1, dense(1, 200)),
+        ("bivariate, degree 60, 255 bits", P255, 2, dense(2, 30)),
+        ("six quadratic factors, 521 bits", p521, 3, product(6, 4, total_degree(0, 2))),
+    ]:
+        cases = list(instances(Family("", label, field, variables, 6, build), 0))
+        ours = sum(library.seconds("sfac_factor", library.read(case), None) for case in cases)
+        theirs = sum(Flint(repeat_for=REPEAT_FOR)(case).seconds for case in cases)
+        print(f"{label:36}{theirs / 6 * 1e3:9.3f} ms{ours / 6 * 1e3:9.3f} ms{theirs / ours:7.2f}")
+    return True
+
+
+def by_multiplicity(ring: Ring, factors: list[tuple[Poly, int]]) -> dict[int, Poly]:
     parts: dict[int, Poly] = {}
-    for g, e in powers:
+    for g, e in factors:
         parts[e] = parts.get(e, ring.parse("1")) * g
     return parts
 
@@ -315,7 +345,7 @@ def agreement(library: Library) -> bool:
     return failed == 0
 
 
-MEASUREMENTS = [stops, tails, threads, memory, black_boxes, growth, gcd, agreement]
+MEASUREMENTS = [stops, tails, threads, memory, black_boxes, growth, gcd, losses, agreement]
 
 
 def main() -> bool:
