@@ -277,7 +277,7 @@ def gcd(library: Library) -> bool:
 
 
 def losses(library: Library) -> bool:
-    """FLINT's time over ours on the kinds of input where we do worst. They have no target."""
+    """FLINT's time over ours on the kinds of input that are hardest for us. They have no target."""
     p521 = f"GF({2**521 - 1})"
     for label, field, variables, build in [
         ("two multilinear factors, 300 bits", "Z", 2, product(2, 20, each_up_to(1), 300)),
