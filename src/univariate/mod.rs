@@ -15,6 +15,7 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 mod tiny;
+mod transform;
 mod yun;
 
 pub(crate) use algebraic::factor_number_field;

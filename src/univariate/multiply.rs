@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::basic::{check_elements, poll_step};
 use super::binary::{self, Bits};
+use super::transform::Transform;
 use crate::arith::convolve::contributors;
 use crate::arith::ntt::Ntt;
 use crate::control::{Context, Result};
-use crate::field::{FiniteField, Transformable};
+use crate::field::FiniteField;
 
 /// Measured: up to this many products, padding for the vector kernel costs more than it saves.
 const SCALAR_PRODUCTS: usize = 12;
@@ -16,6 +17,9 @@ const SCALAR_PRODUCTS: usize = 12;
 const BLOCK: usize = 64;
 /// Karatsuba's additions repay a saved quarter from about here, as sums are reduced lazily.
 const KARATSUBA_LEN: usize = 32;
+
+/// A single product pays for its own tables, so it needs this many times the usual length.
+const ONE_USE: usize = 2;
 
 /// Word primes and binary fields, whose elements fill a word, have vector kernels.
 const fn has_lanes<F: FiniteField>() -> bool {
@@ -57,9 +61,13 @@ pub(super) fn mul_range<F: FiniteField>(
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));
     } else if let Some(prime) = field.transformable()
-        && a.len().min(range.len()) >= 2 * prime.least_len()
+        && a.len().min(range.len()) >= ONE_USE * prime.least_len()
     {
-        out = transform(prime, a, b, &range, context)?;
+        // What wraps around may land below the range.
+        let size =
+            Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
+        let other = (!std::ptr::eq(a, b)).then_some(b);
+        return Transform::new(prime, size, context)?.mul(a, other, size, range);
     } else if field.as_word_prime().is_none() && a.len().min(range.len()) >= karatsuba_len::<F>() {
         out = field.zeros(a.len() + b.len() - 1);
         karatsuba(field, &mut out, a, b, context)?;
@@ -129,7 +137,8 @@ pub(super) fn schoolbook<F: FiniteField>(
     Ok(())
 }
 
-/// The schoolbook for long elements, whose products are worth halving in a square.
+/// The schoolbook for long elements. A reversed copy of `a` buys one dynamic call for each sum
+/// and half the products in a square; for short elements the copy would cost more than that saves.
 fn by_dot_products<F: FiniteField>(
     field: &F,
     out: &mut [F::Elem],
@@ -160,23 +169,6 @@ fn by_dot_products<F: FiniteField>(
         };
     }
     Ok(())
-}
-
-fn transform<E>(
-    field: &dyn Transformable<E>,
-    a: &[E],
-    b: &[E],
-    range: &Range<usize>,
-    context: &Context,
-) -> Result<Vec<E>> {
-    // What wraps around may land below the range.
-    let size = Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
-    let ntt = field.tables(size, context)?;
-    let forward = |a| ntt.forward(&field.words(a), size, context);
-    let other = if std::ptr::eq(a, b) { None } else { Some(forward(b)?) };
-    let a = forward(a)?;
-    let product = ntt.products(&[[&a, other.as_ref().unwrap_or(&a)]], size, range.clone(), context);
-    Ok(field.elements(product?))
 }
 
 /// `out += a * b`. The recursion is logarithmic in depth.

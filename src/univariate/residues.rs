@@ -5,11 +5,12 @@
 use super::basic::{check_elements, poll_after, poll_step};
 use super::divide::reciprocal;
 use super::multiply::{mul_range, schoolbook};
+use super::transform::Transform;
 use super::{rem, tiny};
 use crate::arith::ntt::{Ntt, Spectrum};
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
-use crate::field::{FiniteField, Transformable};
+use crate::field::FiniteField;
 
 /// Measured: up to this degree one pass over a table beats two half products.
 const TABLE_DEGREE: usize = 96;
@@ -18,21 +19,21 @@ pub(super) struct Residues<'a, F: FiniteField> {
     pub field: &'a F,
     pub context: &'a Context,
     f: Vec<F::Elem>,
-    reduction: Reduction<F::Elem>,
+    reduction: Reduction<'a, F::Elem>,
     product: Vec<F::Elem>,
     scratch: Vec<F::Elem>,
 }
 
-enum Reduction<E> {
+enum Reduction<'a, E> {
     /// The residues of `x^n` to `x^(2n - 1)`.
     Table(Vec<E>),
     /// The reciprocal of `f`.
     Barrett(Vec<E>),
-    Transform(Box<Transforms>),
+    Transform(Box<Transforms<'a, E>>),
 }
 
-struct Transforms {
-    ntt: Ntt,
+struct Transforms<'a, E> {
+    transform: Transform<'a, E>,
     /// Holds a product. A remainder is known from its value modulo `x^(size / 2) - 1`.
     size: usize,
     reciprocal: Spectrum,
@@ -49,17 +50,17 @@ pub(super) struct Prepared {
 impl<'a, F: FiniteField> Residues<'a, F> {
     pub fn new(field: &'a F, f: &[F::Elem], context: &'a Context) -> Result<Self> {
         let n = f.len() - 1;
+        // With vector kernels the table wins to its limit; a long prime leaves it sooner.
         let in_lanes = n <= TABLE_DEGREE && field.as_word_prime().is_some();
         let reduction = match field.transformable() {
             Some(prime) if n >= prime.least_len() && !in_lanes => {
                 let size = Ntt::size_for(2 * n);
-                let ntt = prime.tables(size, context)?;
-                let reciprocal = reciprocal(field, f, n, context)?;
-                let reciprocal = ntt.forward(&prime.words(&reciprocal), size, context)?;
+                let transform = Transform::new(prime, size, context)?;
+                let reciprocal = transform.forward(&reciprocal(field, f, n, context)?, size)?;
                 let negated = wrap(field, f.iter().map(|c| field.neg(c)).collect(), size / 2);
-                let negated_modulus = ntt.forward(&prime.words(&negated), size / 2, context)?;
+                let negated_modulus = transform.forward(&negated, size / 2)?;
                 Reduction::Transform(Box::new(Transforms {
-                    ntt,
+                    transform,
                     size,
                     reciprocal,
                     negated_modulus,
@@ -112,26 +113,18 @@ impl<'a, F: FiniteField> Residues<'a, F> {
             field.add_each(a, &self.product);
             return Ok(());
         }
-        if let Some((Transforms { ntt, size, reciprocal, negated_modulus }, prime)) =
-            self.transforms()
+        if let Some(Transforms { transform, size, reciprocal, negated_modulus }) = self.transforms()
         {
-            let forward = |a: &[F::Elem]| ntt.forward(&prime.words(a), *size, context);
-            let (x, y) = (forward(a)?, b.map(forward).transpose()?);
-            let product =
-                ntt.products(&[[&x, y.as_ref().unwrap_or(&x)]], *size, 0..2 * n, context)?;
-            let mut product = prime.elements(product);
+            let mut product = transform.mul(a, b, *size, 0..2 * n)?;
             product.rotate_right(usize::from(shift));
-            let quotient = ntt.products(
-                &[[&forward(&product[n..])?, reciprocal]],
-                *size,
-                n - 1..2 * n - 1,
-                context,
-            )?;
-            let quotient =
-                ntt.forward(&prime.words(&prime.elements(quotient)), size / 2, context)?;
-            let multiple =
-                ntt.products(&[[&quotient, negated_modulus]], size / 2, 0..n, context)?;
-            a.clone_from_slice(&prime.elements(multiple));
+            let top = transform.forward(&product[n..], *size)?;
+            let quotient = transform.products(&[[&top, reciprocal]], *size, n - 1..2 * n - 1)?;
+            let quotient = transform.forward(&quotient, size / 2)?;
+            a.clone_from_slice(&transform.products(
+                &[[&quotient, negated_modulus]],
+                size / 2,
+                0..n,
+            )?);
             field.add_each(a, &wrap(field, product, size / 2));
         } else if let Reduction::Barrett(reciprocal) = &self.reduction {
             let mut product = mul_range(field, a, b.unwrap_or(a), 0..2 * n, context)?;
@@ -143,26 +136,24 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         Ok(())
     }
 
-    fn transforms(&self) -> Option<(&Transforms, &'a dyn Transformable<F::Elem>)> {
+    fn transforms(&self) -> Option<&Transforms<'a, F::Elem>> {
         let Reduction::Transform(transforms) = &self.reduction else { return None };
-        Some((transforms, self.field.transformable()?))
+        Some(transforms)
     }
 
     /// The size of what `prepare` returns.
     pub fn prepared_bytes(&self) -> usize {
-        self.transforms().map_or(0, |(tables, _)| 2 * tables.ntt.spectrum_bytes(tables.size))
+        self.transforms().map_or(0, |tables| 2 * tables.transform.spectrum_bytes(tables.size))
     }
 
     /// Prepares `b` for many products, if this ring multiplies by transforms.
     pub fn prepare(&self, b: &[F::Elem]) -> Result<Option<Prepared>> {
-        let Some((Transforms { ntt, size, reciprocal, .. }, prime)) = self.transforms() else {
+        let Some(Transforms { transform, size, reciprocal, .. }) = self.transforms() else {
             return Ok(None);
         };
-        let (n, value) = (b.len(), ntt.forward(&prime.words(b), *size, self.context)?);
-        let quotient =
-            ntt.products(&[[&value, reciprocal]], *size, n - 1..2 * n - 1, self.context)?;
-        let quotient = ntt.forward(&prime.words(&prime.elements(quotient)), *size, self.context)?;
-        Ok(Some(Prepared { quotient, value }))
+        let (n, value) = (b.len(), transform.forward(b, *size)?);
+        let quotient = transform.products(&[[&value, reciprocal]], *size, n - 1..2 * n - 1)?;
+        Ok(Some(Prepared { quotient: transform.forward(&quotient, *size)?, value }))
     }
 
     /// `a *= b`, where `b` is the sum of the one or two `parts`, if any were prepared.
@@ -172,19 +163,18 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         b: &[F::Elem],
         parts: &[&Prepared],
     ) -> Result<()> {
-        let (n, context) = (a.len(), self.context);
-        let Some((transforms, prime)) = self.transforms().filter(|_| !parts.is_empty()) else {
+        let Some(transforms) = self.transforms().filter(|_| !parts.is_empty()) else {
             return self.mul(a, b);
         };
-        let Transforms { ntt, size, negated_modulus, .. } = transforms;
-        context.poll()?;
-        let x = ntt.forward(&prime.words(a), *size, context)?;
+        let (n, Transforms { transform, size, negated_modulus, .. }) = (a.len(), transforms);
+        self.context.poll()?;
+        let x = transform.forward(a, *size)?;
         let terms: Vec<_> = parts.iter().map(|b| [&x, &b.quotient]).collect();
-        let quotient = prime.elements(ntt.products(&terms, *size, n..2 * n, context)?);
-        let quotient = ntt.forward(&prime.words(&quotient), size / 2, context)?;
+        let quotient =
+            transform.forward(&transform.products(&terms, *size, n..2 * n)?, size / 2)?;
         let terms: Vec<_> =
             parts.iter().map(|b| [&x, &b.value]).chain([[&quotient, negated_modulus]]).collect();
-        a.clone_from_slice(&prime.elements(ntt.products(&terms, size / 2, 0..n, context)?));
+        a.clone_from_slice(&transform.products(&terms, size / 2, 0..n)?);
         Ok(())
     }
 
