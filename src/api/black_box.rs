@@ -156,7 +156,7 @@ impl BlackBox {
     /// The explicit factorization. Each factor is proved irreducible; that they multiply to the
     /// box is checked at random points. Zero is an error.
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
-        let (ring, context) = (&self.ring, &Context::start(options)?);
+        let (ring, context) = (&self.ring, &self.ring.field().start(options)?);
         with_carrier!(ring.field(), domain => {
             let found = blackbox::factor(domain, self.source(domain), context)?;
             Ok(Factorization {
@@ -169,7 +169,7 @@ impl BlackBox {
 
     /// The total degree and multiplicity of each factor. Zero is an error.
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
-        let context = &Context::start(options)?;
+        let context = &self.ring.field().start(options)?;
         with_carrier!(self.ring.field(), domain => {
             Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
         })
@@ -189,7 +189,7 @@ impl BlackBox {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn oracle(&self, options: &Options) -> Result<FactorOracle> {
-        let (field, context) = (self.ring.field(), &Context::start(options)?);
+        let (field, context) = (self.ring.field(), &self.ring.field().start(options)?);
         let value_ring = match field.domain() {
             Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
             _ => self.ring.clone(),
