@@ -314,6 +314,12 @@ mod tests {
             assert_eq!(x.low_word(), a as u64);
             assert_eq!(x.div_exact(&y), (b != 0 && a % b == 0).then(|| (a / b).into()));
             assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));
+            let mut sum = crate::arith::IntSum::default();
+            (0..3).for_each(|_| sum.add_product(&x, &y));
+            assert!(sum.try_add_short_product(1 << 31, 1 << 31));
+            assert!(!sum.try_add_short_product(1 << 31, 1 << 31));
+            assert_eq!(sum.take(), (big_x * big_y * 3u32 + (1u64 << 62)).into());
+            assert!(sum.take().is_zero());
         }
     }
 }
