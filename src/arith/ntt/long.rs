@@ -22,6 +22,7 @@ impl LongModulus {
     pub const BITS: RangeInclusive<u64> = 65..=1536;
 
     pub fn new(modulus: &Int) -> Self {
+        // A sum has at most twice the terms of the largest transform, which has 2^32.
         let bits = modulus.bits() as usize;
         let (count, words) = (super::primes_for_bits(bits, 1 << 33), bits.div_ceil(64));
         let (mut weights, mut weight) = (vec![[0; COUNT]; words], Int::ONE);

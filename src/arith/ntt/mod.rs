@@ -210,6 +210,7 @@ impl Task for Forward<'_> {
             let high = lanes.splat(prime.high);
             match &ntt.modulus {
                 Target::Word(modulus) if modulus.get() < 4 * p => row[..a.len()].copy_from_slice(a),
+                // Horner's rule as below, on two digits that need no buffer.
                 Target::Word(_) => {
                     row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
                     for x in row[..len].chunks_exact_mut(L::WIDTH) {
@@ -269,6 +270,7 @@ impl Task for Products<'_> {
                         lanes.fold(lanes.add(lanes.load(x), product), lanes.splat(2 * p)),
                     );
                 }
+                // Smaller products end within milliseconds.
                 if size * ntt.primes.len() > 1 << 16 {
                     context.poll()?;
                 }

@@ -77,6 +77,7 @@ impl Wide {
             },
             (Some(p @ ..SMALL_PRIME), ..) => over_word_prime(Word::<true>::new(p), modulus),
             (Some(p), ..) => over_word_prime(Word::<false>::new(p), modulus),
+            // Unrolled as far as 521 bits, the longest of the usual cryptographic primes.
             (None, 1, 2) => Box::new(Montgomery::new(Fixed::<2>, p)),
             (None, 1, 3) => Box::new(Montgomery::new(Fixed::<3>, p)),
             (None, 1, 4) => Box::new(Montgomery::new(Fixed::<4>, p)),
@@ -85,7 +86,6 @@ impl Wide {
             (None, 1, 7) => Box::new(Montgomery::new(Fixed::<7>, p)),
             (None, 1, 8) => Box::new(Montgomery::new(Fixed::<8>, p)),
             (None, 1, 9) => Box::new(Montgomery::new(Fixed::<9>, p)),
-
             (None, 1, _) => Box::new(Montgomery::new(words, p)),
             (None, ..) => Box::new(Polynomials::new(Montgomery::new(words, p), degree, modulus)),
         };

@@ -16,7 +16,7 @@ use crate::univariate::{gcd, quotient};
 
 /// A gcd costs about ten products, and a block half wasted costs as much.
 const LEAST_BLOCK: usize = 16;
-/// Larger baby steps are not prepared.
+/// Preparing only saves time, so it may take just a small part of the default memory budget.
 const MOST_PREPARED_BYTES: usize = 192 << 20;
 
 pub(in crate::univariate) struct Distinct<E> {
