@@ -284,6 +284,7 @@ def losses(library: Library) -> bool:
         ("two quadratic factors, 300 bits", "Z", 6, product(2, 50, total_degree(0, 2), 300)),
         ("a 20th power of four terms", "Z", 4, powers([20], 4, each_up_to(2))),
         ("univariate, degree 300, GF(3)", "GF(3)", 1, dense(2, 150)),
+        ("bivariate, degree 26 in each, GF(17)", "GF(17)", 2, product(2, 100, each_up_to(13))),
         ("univariate, degree 200, 255 bits", P255, 1, dense(1, 200)),
         ("bivariate, degree 60, 255 bits", P255, 2, dense(2, 30)),
         ("six quadratic factors, 521 bits", p521, 3, product(6, 4, total_degree(0, 2))),
