@@ -21,5 +21,6 @@ pub(crate) use coordinates::{Coordinates, Fraction};
 pub(crate) use expand::parse;
 pub(crate) use field::{Base, FieldText};
 pub(crate) use names::{Names, check_count, variables_in};
+pub(crate) use parser::compile;
 pub(crate) use print::print;
-pub(crate) use program::{Instruction, Op, compile};
+pub(crate) use program::{Instruction, Op};

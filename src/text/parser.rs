@@ -65,6 +65,22 @@ enum State {
     Finished,
 }
 
+/// The whole program of `text`, to be run later.
+pub(crate) fn compile(
+    text: &str,
+    names: &Names,
+    characteristic: Int,
+    context: &Context,
+) -> Result<Vec<Instruction>> {
+    let mut parser = Parser::new(text, 0, names, characteristic, context);
+    let mut program = Vec::new();
+    while let Some(batch) = parser.next_batch()? {
+        context.reserve(&mut program, batch.len())?;
+        program.extend(batch);
+    }
+    Ok(program)
+}
+
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
     names: &'a Names,

@@ -3,10 +3,7 @@
 //! A program runs on a stack of polynomials and leaves exactly one. It can be expanded, or run on
 //! the values of the variables at a point. Exponents are worked out by the parser, over Z.
 
-use super::Names;
-use super::parser::Parser;
 use crate::arith::Int;
-use crate::control::{Context, Result};
 
 /// "The top" is the last value on the stack. A binary operation has its right operand there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,20 +30,4 @@ pub(crate) struct Instruction {
     pub op: Op,
     /// The byte in the text to blame if this fails.
     pub offset: usize,
-}
-
-/// The whole program of `text`, to be run later.
-pub(crate) fn compile(
-    text: &str,
-    names: &Names,
-    characteristic: Int,
-    context: &Context,
-) -> Result<Vec<Instruction>> {
-    let mut parser = Parser::new(text, 0, names, characteristic, context);
-    let mut program = Vec::new();
-    while let Some(batch) = parser.next_batch()? {
-        context.reserve(&mut program, batch.len())?;
-        program.extend(batch);
-    }
-    Ok(program)
 }
