@@ -71,6 +71,15 @@
 // Their denominators: positive, coprime to the numerators, and 1 except over Q and number fields.
 #define SFAC_DENOMINATORS 1
 
+// A step starts, and `detail` says on what.
+#define SFAC_TRACE_BEGIN 0
+
+// The innermost open step ends after `nanoseconds`, and `detail` is its outcome.
+#define SFAC_TRACE_END 1
+
+// `detail` is a remark within a step, such as why an attempt is repeated; `step` is empty.
+#define SFAC_TRACE_NOTE 2
+
 // Proved irreducible.
 #define SFAC_IRREDUCIBLE 1
 
@@ -131,6 +140,16 @@ typedef int32_t sfac_status;
 // Phases may repeat, and later releases may add to them. Returns 0 to go on, or anything else to
 // stop the job. It must return: no `longjmp`, no exception.
 typedef int32_t (*sfac_progress_callback)(void *data, int32_t phase, uint64_t done, uint64_t total);
+
+// Hears one `SFAC_TRACE_` event of a step that lies within `depth` others. Both texts are UTF-8 and
+// live until it returns. They are for people: later releases may change them, and add kinds.
+// It must return: no `longjmp`, no exception.
+typedef void (*sfac_trace_callback)(void *data,
+                                    int32_t kind,
+                                    uint32_t depth,
+                                    const char *step,
+                                    const char *detail,
+                                    uint64_t nanoseconds);
 
 // Evaluates a polynomial in `n` variables at `count` points modulo `prime`. Point `i` is
 // `points[i * n]` to `points[i * n + n - 1]`. Sets `values[i]` to a residue below `prime`, or leaves
@@ -510,6 +529,10 @@ sfac_status sfac_poly_to_limbs(const sfac_poly *poly,
                                uint64_t *limbs,
                                size_t limb_capacity,
                                sfac_error **error);
+
+// Calls `callback` with `data` for each step of a job, on the thread that made the call. NULL
+// removes it. Both must stay valid while calls use these options.
+void sfac_options_set_trace(sfac_options *options, sfac_trace_callback callback, void *data);
 
 // The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
 // Factors are sorted by total degree, then by number of terms, then with the greater list of

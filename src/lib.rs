@@ -29,10 +29,14 @@ pub mod bench_internals;
 mod bivariate;
 mod blackbox;
 mod control;
+mod deterministic;
+mod engine;
+mod exponents;
 mod extension;
 mod factor;
 mod ffi;
 mod field;
+mod modular;
 mod polytope;
 mod sparse;
 mod text;
@@ -42,4 +46,6 @@ pub use api::{
     BlackBox, CallbackOptions, FactorOracle, Factorization, Field, Integer, Irreducibility,
     Pattern, Poly, Ring,
 };
-pub use control::{Cancel, Error, ErrorKind, Method, Options, Phase, Progress};
+pub use control::{
+    Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,
+};

@@ -191,3 +191,26 @@ fn ctrl_c_stops_cleanly() {
     assert_eq!(output.status.code(), Some(130));
     assert_eq!(output.stderr, b"sparsefac: interrupted\n");
 }
+
+#[test]
+fn explain_tells_the_steps_and_leaves_the_answer() {
+    let product = "(x^2*y+x*z+y*z+x+1)*(x^2*z+x*y+y*z+x+2)";
+    let output = |flags: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sparsefac"));
+        command.args(flags).args(["--method", "sparse-hensel", product]).output().unwrap()
+    };
+    let (plain, explained) = (output(&[]), output(&["--explain"]));
+    assert!(explained.status.success() && plain.stderr.is_empty());
+    assert_eq!(plain.stdout, explained.stdout);
+    let story = String::from_utf8(explained.stderr).unwrap();
+    let mut rest = story.as_str();
+    for words in [
+        "factor: over Z, 20 terms, degrees [4, 2, 2] -> 2 irreducible factors",
+        "  Hensel attempt",
+        "  lifting and recombination",
+        "  sparse Hensel lifting",
+        "  exact division",
+    ] {
+        rest = rest.split_once(words).unwrap_or_else(|| panic!("no {words:?} in\n{story}")).1;
+    }
+}

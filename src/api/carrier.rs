@@ -6,8 +6,8 @@ use super::domain::Domain;
 use super::{Poly, Ring};
 use crate::arith::Int;
 use crate::control::{Error, ErrorKind, Result};
-use crate::factor::domain::Reducible;
 use crate::field::{Algebraic, FiniteField, Integers, NumberField, Rational, Rationals, Ring as _};
+use crate::modular::Reducible;
 use crate::{factor, sparse};
 
 /// Evaluates `$body` with `$domain` bound to the [`Carrier`] of a `Field`.

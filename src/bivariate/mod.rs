@@ -11,5 +11,5 @@ mod recombine;
 
 pub(crate) use grid::Grid;
 pub(crate) use image::Image;
-pub(crate) use lift::{Lifted, Lifter, Seed};
+pub(crate) use lift::{Lifted, Lifter, LocalFactor};
 pub(crate) use primitive::{Shape, shortest_recurrence};

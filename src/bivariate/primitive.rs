@@ -45,24 +45,24 @@ impl Add for Shape {
 }
 
 impl<F: FiniteField> Lifted<'_, F> {
-    /// A seed's lift at the first grid point, up to a constant.
-    fn sample(&self, seed: usize, precision: usize) -> Vec<F::Elem> {
-        (0..precision).map(|k| self.values(seed, k)[0].clone()).collect()
+    /// A local factor's lift at the first grid point, up to a constant.
+    fn sample(&self, local: usize, precision: usize) -> Vec<F::Elem> {
+        (0..precision).map(|k| self.values(local, k)[0].clone()).collect()
     }
 
-    /// The shape and the centered leading coefficient of the factor that `seed` lifts to, in a
+    /// The shape and the centered leading coefficient of the factor that `local` lifts to, in a
     /// centered image with this `leading` coefficient and `degree` in `y`. `None` proves that the
-    /// seed alone is no factor.
+    /// local factor alone is no factor.
     #[allow(clippy::type_complexity)]
     pub fn shape(
         &self,
-        seed: usize,
+        local: usize,
         leading: &[F::Elem],
         degree: usize,
         context: &Context,
     ) -> Result<Option<(Shape, Vec<F::Elem>)>> {
         let field = self.lifter.field;
-        let mut sample = self.sample(seed, self.precision());
+        let mut sample = self.sample(local, self.precision());
         univariate::trim(field, &mut sample);
         if sample.len() == 1 {
             return Ok(Some((Shape::default(), sample)));
@@ -81,11 +81,11 @@ impl<F: FiniteField> Lifted<'_, F> {
         Ok(Some((Shape::new(field, degree, &uncentered.cells), own)))
     }
 
-    /// The centered factor of this `shape`, scaled to `scale * seed` at `t = 0`; `None` if the lift
-    /// does not have the shape.
+    /// The centered factor of this `shape`, scaled to `scale * local` at `t = 0`; `None` if the
+    /// lift does not have the shape.
     pub fn factor(
         &self,
-        seed: usize,
+        local: usize,
         shape: Shape,
         scale: &F::Elem,
         context: &Context,
@@ -93,7 +93,7 @@ impl<F: FiniteField> Lifted<'_, F> {
         let (field, height) = (self.lifter.field, shape.degree + 1);
         let mut leading = vec![field.one()];
         if shape.span > 0 {
-            let mut sample = self.sample(seed, shape.precision());
+            let mut sample = self.sample(local, shape.precision());
             times_power_of_y(field, &mut sample, shape.valuation, context)?;
             leading = shortest_recurrence(field, &sample[height - shape.span..], context)?;
             if leading.len() != shape.span + 1 {
@@ -103,27 +103,28 @@ impl<F: FiniteField> Lifted<'_, F> {
         field.scale(&mut leading, scale);
         leading.resize(shape.span + shape.valuation + 1, field.zero());
         times_power_of_y(field, &mut leading, shape.valuation, context)?;
-        self.factor_with_leading(seed, shape, &leading, context).map(Some)
+        self.factor_with_leading(local, shape, &leading, context).map(Some)
     }
 
     /// The centered factor of this `shape`, given its centered `leading` coefficient.
     pub fn factor_with_leading(
         &self,
-        seed: usize,
+        local: usize,
         shape: Shape,
         leading: &[F::Elem],
         context: &Context,
     ) -> Result<Image<F::Elem>> {
         let (field, height) = (self.lifter.field, shape.degree + 1);
 
-        let mut factor = Image::zero(field, height, self.lifter.seeds[seed].0.len(), context)?;
-        let (stride, start) = (self.coefficients.width, self.lifter.offsets[seed]);
+        let mut factor = Image::zero(field, height, self.lifter.locals[local].0.len(), context)?;
+        let (stride, start) = (self.coefficients.width, self.lifter.offsets[local]);
         let reversed: Vec<_> = leading.iter().rev().cloned().collect();
         for k in 0..height {
             context.poll()?;
             let used = reversed.len().min(k + 1);
             let rows = &self.coefficients.cells[(k + 1 - used) * stride + start..];
-            let (top, rest) = factor.row_mut(k).split_last_mut().expect("a seed is not empty");
+            let (top, rest) =
+                factor.row_mut(k).split_last_mut().expect("a local factor is not empty");
             field.combine_rows(rest, &reversed[reversed.len() - used..], rows, stride);
             *top = leading.get(k).map_or_else(|| field.zero(), Clone::clone);
         }

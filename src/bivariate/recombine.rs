@@ -1,22 +1,23 @@
-//! Finds which lifted seeds belong to one factor, by linear algebra.
+//! Finds which lifted local factors belong to one factor, by linear algebra.
 //!
 //! For a factor `g` of `F`, the series `F * g' / g` (derivative in `x`) is a polynomial of degree
-//! at most `deg_y F`, and it is the sum of `F * G_i' / G_i` over the seeds of `g`. So the 0-1
-//! vector of each factor lies in the kernel of the higher coefficients, at any precision. Two seeds
-//! on which the whole kernel agrees therefore share a factor: a merge is always right, and with
-//! enough precision no merge is missed.
-//! Cost: O(s^2 r^2 + r^3) for `r` seeds at precision `s`.
+//! at most `deg_y F`, and it is the sum of `F * G_i' / G_i` over the local factors of `g`. So the
+//! 0-1 vector of each factor lies in the kernel of the higher coefficients, at any precision. Two
+//! local factors on which the whole kernel agrees therefore share a factor: a merge is always
+//! right, and with enough precision no merge is missed.
+//! Cost: O(s^2 r^2 + r^3) for `r` local factors at precision `s`.
 //! Source: Belabas, van Hoeij, Klüners and Steel, "Factoring polynomials over global fields"
-//! (2009); Lecerf, "Sharp precision in Hensel lifting for bivariate polynomial factorization" (2006).
+//! (2009); Lecerf, "Sharp precision in Hensel lifting for bivariate polynomial factorization"
+//! (2006).
 
 use super::{Image, Lifted};
 use crate::control::{Context, Result};
 use crate::field::{FiniteField, linear};
 
 impl<F: FiniteField> Lifted<'_, F> {
-    /// Classes of seeds that lie in one factor of an image whose degree in `y` is `degree`.
+    /// Classes of local factors that lie in one factor of an image whose degree in `y` is `degree`.
     pub fn classes(&self, degree: usize, context: &Context) -> Result<Vec<Vec<usize>>> {
-        let (field, count) = (self.lifter.field, self.lifter.seeds.len());
+        let (field, count) = (self.lifter.field, self.lifter.locals.len());
         // A few more equations than unknowns, from two or more grid points.
         let spare_rows = self.precision() - degree - 1;
         let points = (count + 4).div_ceil(spare_rows.min(2)).min(self.lifter.grid.size());
@@ -41,12 +42,13 @@ impl<F: FiniteField> Lifted<'_, F> {
     /// The same from the traces alone, at a precision of a little more than `bound`, which is the
     /// image's [`trace_bound`](Image::trace_bound). It misses more merges, and costs far less.
     pub fn classes_by_traces(&self, leading: &[F::Elem], bound: usize) -> Vec<Vec<usize>> {
-        let (field, count) = (self.lifter.field, self.lifter.seeds.len());
-        let trace =
-            |k, seed| self.coefficients(seed, k).last().expect("a seed is not constant").clone();
+        let (field, count) = (self.lifter.field, self.lifter.locals.len());
+        let trace = |k, local| {
+            self.coefficients(local, k).last().expect("a local factor is not constant").clone()
+        };
         let traces: Vec<_> = (0..self.precision())
             .rev()
-            .flat_map(|k| (0..count).map(move |seed| trace(k, seed)))
+            .flat_map(|k| (0..count).map(move |local| trace(k, local)))
             .collect();
         let mut equations = field.zeros((self.precision() - bound - 1) * count);
         for (skipped, row) in equations.chunks_exact_mut(count).enumerate() {
@@ -57,26 +59,27 @@ impl<F: FiniteField> Lifted<'_, F> {
     }
 
     fn classes_of(&self, equations: &[F::Elem]) -> Vec<Vec<usize>> {
-        let count = self.lifter.seeds.len();
+        let count = self.lifter.locals.len();
         let kernel = linear::kernel(self.lifter.field, equations, count);
         let mut classes: Vec<Vec<usize>> = Vec::new();
-        for seed in 0..count {
-            let agrees = |class: &&mut Vec<usize>| kernel.iter().all(|v| v[class[0]] == v[seed]);
+        for local in 0..count {
+            let agrees = |class: &&mut Vec<usize>| kernel.iter().all(|v| v[class[0]] == v[local]);
             match classes.iter_mut().find(agrees) {
-                Some(class) => class.push(seed),
-                None => classes.push(vec![seed]),
+                Some(class) => class.push(local),
+                None => classes.push(vec![local]),
             }
         }
         classes
     }
 
-    /// The series `G_i' / G_i` at the first `points` grid points, seed after seed in each row.
+    /// The series `G_i' / G_i` at the first `points` grid points, local factor after local factor
+    /// in each row.
     fn logarithmic_derivatives(&self, points: usize, context: &Context) -> Result<Image<F::Elem>> {
         let lifter = self.lifter;
         let (field, size) = (lifter.field, lifter.grid.size());
-        let width = lifter.seeds.len() * points;
+        let width = lifter.locals.len() * points;
         context.check_memory(self.precision() * width, 4 * field.bytes(&field.one()))?;
-        let longest = lifter.seeds.iter().map(|(seed, _)| seed.len()).max().unwrap_or(0);
+        let longest = lifter.locals.iter().map(|(local, _)| local.len()).max().unwrap_or(0);
         let ramp: Vec<_> = (1..longest as u64).map(|j| field.integer(&j.into())).collect();
         let mut quotients = Image::zero(field, self.precision(), width, context)?;
         let mut lifts = Vec::with_capacity(quotients.cells.len());

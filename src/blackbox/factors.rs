@@ -10,8 +10,10 @@ use super::inquiry::{ATTEMPTS, Inquiry, misbehaved};
 use super::query::{Answer, Query};
 use super::source::{Flat, Source, View};
 use crate::control::{Context, Result};
-use crate::factor::domain::Reducible;
-use crate::factor::{Factored, Hint, Powers, irreducibles};
+use crate::engine::Specialization;
+use crate::factor::{Factored, irreducibles};
+use crate::modular::Reducible;
+use crate::sparse::Powers;
 use crate::sparse::{Layout, Poly};
 
 /// Bits of the first field and of the first integer point. The factors' length is unknown; this
@@ -136,10 +138,15 @@ impl<D: Reducible> Inquiry<'_, D> {
         main: usize,
         degree: u32,
         attempt: u32,
-    ) -> Result<Hint<D::Elem>> {
+    ) -> Result<Specialization<D::Elem>> {
         let (ring, context) = (self.ring, self.context);
-        let point =
-            Hint::point(ring, view.variables(), main, FIRST_BITS + 4 * attempt, &mut self.random);
+        let point = Specialization::point(
+            ring,
+            view.variables(),
+            main,
+            FIRST_BITS + 4 * attempt,
+            &mut self.random,
+        );
         let (mut origin, mut direction) = (point.clone(), vec![ring.zero(); point.len()]);
         (origin[main], direction[main]) = (ring.zero(), ring.one());
         let mut divisors = Powers::new();
@@ -158,6 +165,6 @@ impl<D: Reducible> Inquiry<'_, D> {
         };
         let image =
             image.map(|image| image.to_dense(ring, 0, context)).transpose()?.unwrap_or_default();
-        Hint::new(ring, point, &image, context, &mut self.random)
+        Specialization::new(ring, point, &image, context, &mut self.random)
     }
 }

@@ -9,7 +9,7 @@ use super::lanes::{Lanes, Points};
 use super::source::{Bound, Flat};
 use crate::bivariate::Image;
 use crate::control::{Context, Error, ErrorKind, Random, Result};
-use crate::factor::engine::{Center, ImageSequence, ImageSource};
+use crate::engine::{Center, ImageSequence, ImageSource};
 use crate::field::FiniteField;
 use crate::sparse::solve_vandermonde;
 use crate::univariate;

@@ -6,10 +6,11 @@ use rand::{Rng, SeedableRng};
 use super::query::{Answer, Asked, Query};
 use super::source::{MAX_DEGREE, View};
 use crate::control::{Context, Error, ErrorKind, Method, Random, Result};
-use crate::factor::domain::{Effort, Found, Job, Reducible, Reduction};
-use crate::factor::{Hint, Powers};
+use crate::engine::Specialization;
 use crate::field::FiniteField;
+use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
 use crate::sparse::Poly;
+use crate::sparse::Powers;
 
 /// Bad primes in a row that show a divisor to be zero.
 const BAD_PRIMES: usize = 32;
@@ -107,7 +108,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
         &mut self,
         view: &View<D::Elem>,
         query: Query,
-        hint: Option<Hint<D::Elem>>,
+        hint: Option<Specialization<D::Elem>>,
         effort: &Effort,
     ) -> Result<Option<Reply<D::Elem>>> {
         let (ring, context) = (self.ring, self.context);
@@ -217,13 +218,13 @@ struct Probe<'a, 'q, D: Reducible> {
     inquiry: Inquiry<'a, D>,
     view: &'a View<'a, D::Elem>,
     query: Query<'q>,
-    hint: Option<Hint<D::Elem>>,
+    hint: Option<Specialization<D::Elem>>,
     attempt: u32,
     bad_primes: usize,
     primes_left: u64,
 }
 
-impl<D: Reducible> Job<D> for Probe<'_, '_, D> {
+impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
     type Answer = Reply<D::Elem>;
 
     fn in_field<F: FiniteField>(
@@ -231,18 +232,18 @@ impl<D: Reducible> Job<D> for Probe<'_, '_, D> {
         reduction: &dyn Reduction<D::Elem, F>,
         context: &Context,
         random: &mut Random,
-    ) -> Result<Found<Self::Answer, F::Elem>> {
+    ) -> Result<ModularResult<Self::Answer, F::Elem>> {
         self.primes_left = self.primes_left.checked_sub(1).ok_or_else(misbehaved)?;
         let field = reduction.field();
         let hint = self.hint.as_ref().map(|hint| hint.reduce(reduction));
         let Some(mut bound) = self.view.bind(reduction).filter(|_| !matches!(hint, Some(None)))
         else {
-            return Ok(Found::BadPrime);
+            return Ok(ModularResult::BadPrime);
         };
         if bound.divides_by_zero(field, self.view.source.variables, context)? {
             self.bad_primes += 1;
             if self.bad_primes < BAD_PRIMES && self.inquiry.ring.characteristic().is_zero() {
-                return Ok(Found::BadPrime);
+                return Ok(ModularResult::BadPrime);
             }
             return Err(Error::new(ErrorKind::Parse, "the expression divides by zero"));
         }

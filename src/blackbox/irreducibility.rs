@@ -5,9 +5,9 @@ use super::inquiry::Inquiry;
 use super::pattern::{Pattern, entries};
 use super::source::Source;
 use crate::control::{Context, Error, ErrorKind, Result};
-use crate::factor::domain::Reducible;
-use crate::factor::exponents::{self, Substitution};
+use crate::exponents::{self, Substitution};
 use crate::factor::{irreducibles, try_to_prove_irreducible};
+use crate::modular::Reducible;
 use crate::sparse::Poly;
 
 /// Proofs tried before planes, which cost more: one modulo a prime, and one over the domain.
@@ -83,7 +83,7 @@ fn of_plain<D: Reducible>(ring: &D, f: &Poly<D::Elem>, context: &Context) -> Res
     }
     let irreducible = Pattern { entries: vec![(degree, 1)], exact: true };
     if exponents::is_indecomposable(f, &degrees)
-        || exponents::has_indecomposable_shadow(f, &degrees)
+        || exponents::has_indecomposable_polygon(f, &degrees)
     {
         return Ok(irreducible);
     }

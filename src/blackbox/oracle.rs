@@ -11,9 +11,10 @@ use super::inquiry::{Inquiry, misbehaved};
 use super::pattern::{Entries, entries};
 use super::source::{Flat, Source, View};
 use crate::control::{Context, Result};
-use crate::factor::domain::Reducible;
-use crate::factor::{Factored, Powers, irreducibles};
+use crate::factor::{Factored, irreducibles};
 use crate::field::Ring;
+use crate::modular::Reducible;
+use crate::sparse::Powers;
 use crate::sparse::{Layout, Poly};
 
 /// Planes tried in a finite field before it counts as too small to have a good one.

@@ -14,9 +14,10 @@ use super::query::{Answer, Query};
 use super::source::{Flat, Source, View};
 use crate::arith::Int;
 use crate::control::{Context, Result};
-use crate::factor::domain::{Effort, Reducible};
-use crate::factor::{Factored, Powers, irreducibles};
+use crate::factor::{Factored, irreducibles};
 use crate::field::Ring;
+use crate::modular::{Effort, Reducible};
+use crate::sparse::Powers;
 
 /// Bits that each plane from an extension field should contribute: enough for a few planes to
 /// do, and few enough for a binary field to stay within a word.

@@ -7,10 +7,11 @@ use super::lanes::Points;
 use super::pattern::{Entries, entries};
 use super::source::{Bound, Flat};
 use crate::control::{Context, Random, Result};
-use crate::factor::domain::Found;
-use crate::factor::engine::{self, Group};
-use crate::factor::{Hint, irreducibles, separable_seeds};
+use crate::engine::{self, Group};
+use crate::engine::{Specialization, separable_local_factors};
+use crate::factor::irreducibles;
 use crate::field::FiniteField;
+use crate::modular::ModularResult;
 use crate::sparse::{Layout, Poly};
 
 /// Points offered when two values are wanted, from a box that may decline half.
@@ -51,14 +52,14 @@ pub(super) struct Asked<'a, F> {
     pub random: &'a mut Random,
 }
 
-type Outcome<F> = Result<Found<Answer, <F as crate::field::Ring>::Elem>>;
+type Outcome<F> = Result<ModularResult<Answer, <F as crate::field::Ring>::Elem>>;
 
 impl<F: FiniteField> Asked<'_, F> {
     pub fn answer(
         mut self,
         bound: &mut Bound<F::Elem>,
         query: &mut Query,
-        hint: Option<Hint<F::Elem>>,
+        hint: Option<Specialization<F::Elem>>,
     ) -> Outcome<F> {
         let (field, context) = (self.field, self.context);
         let sampler = Sampler { field, bound, variables: self.variables };
@@ -68,16 +69,16 @@ impl<F: FiniteField> Asked<'_, F> {
                 let line = Flat { origin, directions: vec![direction] };
                 Ok(match sampler.along(&line, *most as usize, context, self.random)? {
                     Line::Polynomial(image) => {
-                        Found::Answer(Answer::Degree((image.len() as u64).checked_sub(1)))
+                        ModularResult::Answer(Answer::Degree((image.len() as u64).checked_sub(1)))
                     }
-                    Line::TooHigh => Found::Answer(Answer::No),
-                    Line::Declined => Found::Unlucky,
+                    Line::TooHigh => ModularResult::Answer(Answer::No),
+                    Line::Declined => ModularResult::Unlucky,
                 })
             }
             Query::Degrees(most) => self.degrees(&sampler, *most as usize),
             Query::IsConstant { one } => {
-                Ok(self.two_values(&sampler)?.map_or(Found::Unlucky, |[a, b]| {
-                    Found::Answer(if a == b && (!*one || a == field.one()) {
+                Ok(self.two_values(&sampler)?.map_or(ModularResult::Unlucky, |[a, b]| {
+                    ModularResult::Answer(if a == b && (!*one || a == field.one()) {
                         Answer::Yes
                     } else {
                         Answer::No
@@ -85,19 +86,19 @@ impl<F: FiniteField> Asked<'_, F> {
                 }))
             }
             Query::Value => Ok(match self.two_values(&sampler)? {
-                Some([a, b]) if a == b => Found::Images(vec![Poly::from_dense(
+                Some([a, b]) if a == b => ModularResult::Images(vec![Poly::from_dense(
                     field,
                     Layout::new(1, 1),
                     0,
                     vec![a, field.one()],
                 )]),
-                Some(_) => Found::Answer(Answer::No),
-                None => Found::Unlucky,
+                Some(_) => ModularResult::Answer(Answer::No),
+                None => ModularResult::Unlucky,
             }),
             Query::Dense(degree) => Ok(match self.dense(&sampler, *degree)? {
-                Some(image) if image.is_zero() => Found::Answer(Answer::No),
-                Some(image) => Found::Images(vec![image]),
-                None => Found::Unlucky,
+                Some(image) if image.is_zero() => ModularResult::Answer(Answer::No),
+                Some(image) => ModularResult::Images(vec![image]),
+                None => ModularResult::Unlucky,
             }),
             Query::Pattern(degree) => {
                 let [origin, u, v] = [(); 3].map(|()| sampler.random_point(self.random));
@@ -105,10 +106,10 @@ impl<F: FiniteField> Asked<'_, F> {
                 let image = self.dense(&Sampler { field, bound, variables: 2 }, *degree)?;
                 let Some(image) = image.filter(|image| image.total_degree() == *degree as u64)
                 else {
-                    return Ok(Found::Unlucky);
+                    return Ok(ModularResult::Unlucky);
                 };
                 let factors = irreducibles(field, &image, context, self.random)?;
-                Ok(Found::Answer(Answer::Pattern(entries(field, factors))))
+                Ok(ModularResult::Answer(Answer::Pattern(entries(field, factors))))
             }
             Query::Factors { main, degrees, groups, .. } => {
                 self.factors(&sampler, *main, degrees, hint, groups)
@@ -123,11 +124,11 @@ impl<F: FiniteField> Asked<'_, F> {
                 Line::Polynomial(image) if !image.is_empty() => {
                     degrees.push(image.len() as u32 - 1)
                 }
-                Line::TooHigh => return Ok(Found::Answer(Answer::No)),
-                _ => return Ok(Found::Unlucky),
+                Line::TooHigh => return Ok(ModularResult::Answer(Answer::No)),
+                _ => return Ok(ModularResult::Unlucky),
             }
         }
-        Ok(Found::Answer(Answer::Degrees(degrees)))
+        Ok(ModularResult::Answer(Answer::Degrees(degrees)))
     }
 
     fn two_values(&mut self, sampler: &Sampler<F>) -> Result<Option<[F::Elem; 2]>> {
@@ -177,11 +178,12 @@ impl<F: FiniteField> Asked<'_, F> {
         sampler: &Sampler<F>,
         main: usize,
         degrees: &[u32],
-        hint: Option<Hint<F::Elem>>,
+        hint: Option<Specialization<F::Elem>>,
         groups: &mut Option<Vec<Group>>,
     ) -> Outcome<F> {
         let (field, context, degree) = (self.field, self.context, degrees[main] as usize);
-        let (center, seeds) = Hint::or_random(hint, field, self.variables, main, self.random);
+        let (center, seeds) =
+            Specialization::or_random(hint, field, self.variables, main, self.random);
         let base = match sampler.along(
             &sampler.axis(&center.point, main),
             degree,
@@ -189,19 +191,19 @@ impl<F: FiniteField> Asked<'_, F> {
             self.random,
         )? {
             Line::Polynomial(base) if base.len() == degree + 1 => base,
-            _ => return Ok(Found::Unlucky),
+            _ => return Ok(ModularResult::Unlucky),
         };
         let seeds = match seeds {
             Some(seeds) => seeds,
-            None => separable_seeds(field, &base, context, self.random)?,
+            None => separable_local_factors(field, &base, context, self.random)?,
         };
         if seeds.is_empty() {
-            return Ok(Found::Answer(Answer::No));
+            return Ok(ModularResult::Answer(Answer::No));
         }
         let mut source =
             BoxImages { sampler, degrees, center, base, random: Random::from_rng(self.random) };
         if groups.is_none() {
-            let survey = engine::survey(
+            let survey = engine::group(
                 field,
                 &mut source,
                 &seeds,
@@ -211,9 +213,9 @@ impl<F: FiniteField> Asked<'_, F> {
             )?;
             *groups = survey.map(|survey| survey.groups);
         }
-        let Some(groups) = groups else { return Ok(Found::Unlucky) };
+        let Some(groups) = groups else { return Ok(ModularResult::Unlucky) };
         let factors =
-            engine::interpolate(field, &mut source, &seeds, groups, context, self.random)?;
-        Ok(factors.map_or(Found::Unlucky, Found::Images))
+            engine::sparse_hensel_lift(field, &mut source, &seeds, groups, context, self.random)?;
+        Ok(factors.map_or(ModularResult::Unlucky, ModularResult::Images))
     }
 }

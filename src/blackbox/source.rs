@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::lanes::{Lanes, Points, Values};
 use crate::control::{Context, Error, ErrorKind, Result};
-use crate::factor::Powers;
-use crate::factor::domain::Reduction;
 use crate::field::FiniteField;
+use crate::modular::Reduction;
 use crate::sparse::Poly;
+use crate::sparse::Powers;
 use crate::text::{Instruction, Op};
 
 /// The highest total degree that is searched for: interpolating it takes about a second.

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
+use super::trace::{Step, Tracer};
 use super::{Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, quiet};
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
@@ -30,6 +31,7 @@ pub(crate) struct Context {
     options: Options,
     deadline: Option<Instant>,
     reporter: Option<Reporter>,
+    tracer: Option<Tracer>,
     /// Set while worker threads run, so that nested parallel loops start no more of them.
     forked: AtomicBool,
     stopped_by_callback: AtomicBool,
@@ -59,6 +61,7 @@ impl Context {
                 .progress
                 .as_ref()
                 .map(|_| Reporter { caller: this_thread(), state: Mutex::new((start, None)) }),
+            tracer: options.trace.clone().map(Tracer::new),
             forked: AtomicBool::new(false),
             stopped_by_callback: AtomicBool::new(false),
             extensions: None,
@@ -145,6 +148,26 @@ impl Context {
             state.0 = Progress { phase, done: done as u64, total: total as u64 };
         }
         self.poll()
+    }
+
+    /// Opens a step of the trace. `subject` runs only if someone listens.
+    #[inline]
+    pub fn step(&self, name: &'static str, subject: impl Fn() -> String) -> Step<'_> {
+        self.tracer().map_or(Step::UNHEARD, |tracer| tracer.begin(name, &subject))
+    }
+
+    /// Adds a remark to the open step. `remark` runs only if someone listens.
+    #[inline]
+    pub fn note<T: Into<String>>(&self, remark: impl Fn() -> T) {
+        if let Some(tracer) = self.tracer() {
+            tracer.note(&|| remark().into());
+        }
+    }
+
+    /// The steps of a parallel loop would interleave, and reach the callback on other threads.
+    #[inline]
+    fn tracer(&self) -> Option<&Tracer> {
+        self.tracer.as_ref().filter(|_| !self.forked.load(Ordering::Relaxed))
     }
 
     /// Fails unless `count` items of `size` bytes fit the budget and the system can supply them.

@@ -5,9 +5,11 @@ mod context;
 mod error;
 mod options;
 pub(crate) mod quiet;
+mod trace;
 
 pub(crate) use cache::Cache;
 pub(crate) use context::{Context, Random};
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub use options::{Cancel, Method, Options, Phase, Progress};
+pub use trace::{TraceEvent, TraceKind};

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::trace::{TraceCallback, TraceEvent};
+
 /// How to factor. Every method gives the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -85,6 +87,7 @@ pub struct Options {
     pub(super) memory_budget: u64,
     pub(super) cancel: Option<Cancel>,
     pub(super) progress: Option<ProgressCallback>,
+    pub(super) trace: Option<TraceCallback>,
     pub(super) error_bits: u32,
 }
 
@@ -105,6 +108,7 @@ impl Options {
             memory_budget: 4 << 30,
             cancel: None,
             progress: None,
+            trace: None,
             error_bits: 64,
         }
     }
@@ -166,6 +170,33 @@ impl Options {
     #[must_use]
     pub fn without_progress(mut self) -> Self {
         self.progress = None;
+        self
+    }
+
+    /// Reports each step of a job on the calling thread: what was tried, on what, with which outcome
+    /// and in what time. Steps that run on other threads are left out.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring, TraceKind};
+    ///
+    /// let options = Options::new().trace(|event| {
+    ///     if event.kind == TraceKind::End {
+    ///         eprintln!("{}: {} after {:?}", event.step, event.detail, event.elapsed);
+    ///     }
+    /// });
+    /// Ring::new(&"Z".parse()?, ["x", "y"])?.parse("x^3 + y^3", &options)?.factor(&options)?;
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    #[must_use]
+    pub fn trace(mut self, callback: impl Fn(&TraceEvent<'_>) + Send + Sync + 'static) -> Self {
+        self.trace = Some(Arc::new(callback));
+        self
+    }
+
+    /// Removes the trace callback.
+    #[must_use]
+    pub fn without_trace(mut self) -> Self {
+        self.trace = None;
         self
     }
 

@@ -3,15 +3,15 @@
 //! A factor that is free of a variable divides each coefficient of that variable's powers. So it is
 //! among the factors of the shortest coefficient, which cost next to nothing at low degrees.
 
-use super::domain::Reducible;
-use super::steps::{Verdict, irreducibles};
-use crate::control::{Context, Random, Result};
-use crate::sparse::Poly;
+use super::verdict::Verdict;
+use crate::control::{Context, Result};
+use crate::modular::Reducible;
+use crate::sparse::{Poly, Powers};
 
-/// On longer inputs, the survey finds a content at little extra cost.
+/// On longer inputs, the grouping finds a content at little extra cost.
 const SHORT_TERMS: usize = 32;
 const SHORT_DEGREE: usize = 8;
-/// A quadratic splits by a square root; a cubic already costs as much as a survey.
+/// A quadratic splits by a square root; a cubic already costs as much as a grouping.
 const COEFFICIENT_DEGREE: u32 = 2;
 
 /// `f` has no monomial content. `None` proves nothing.
@@ -20,7 +20,7 @@ pub(super) fn split<D: Reducible>(
     f: &Poly<D::Elem>,
     degrees: &[u32],
     context: &Context,
-    random: &mut Random,
+    irreducibles: &mut dyn FnMut(&Poly<D::Elem>) -> Result<Powers<D::Elem>>,
 ) -> Result<Option<Verdict<D::Elem>>> {
     if f.len() > SHORT_TERMS || degrees.iter().any(|&degree| degree as usize > SHORT_DEGREE) {
         return Ok(None);
@@ -38,7 +38,7 @@ pub(super) fn split<D: Reducible>(
             if shortest.degrees().iter().any(|&degree| degree > COEFFICIENT_DEGREE) {
                 continue;
             }
-            for (g, _) in irreducibles(ring, &shortest, context, random)? {
+            for (g, _) in irreducibles(&shortest)? {
                 let g = g.normalized(ring);
                 if let Some(rest) = f.div_exact(ring, &g, context)? {
                     return Ok(Some(Verdict::Divisors(vec![(g, 1), (rest, 1)])));

@@ -8,13 +8,13 @@
 
 use std::borrow::Cow;
 
-use super::domain::{Effort, Found, Job, Reducible, Reduction};
-use super::engine::{self, Center, Explicit, Group, ImageSource, dense_length};
-use super::exponents::Deflation;
 use super::main_variable;
 use crate::control::{Context, Random, Result};
+use crate::engine::{self, Center, Explicit, Group, ImageSource};
+use crate::exponents::Deflation;
 use crate::field::{FiniteField, Ring};
-use crate::sparse::Poly;
+use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
+use crate::sparse::{Poly, dense_length};
 use crate::univariate;
 
 /// The gcd of nonzero polynomials, in the normal form of a factor.
@@ -90,7 +90,7 @@ struct Task<'a> {
     main: Option<(usize, Group)>,
 }
 
-impl<D: Ring> Job<D> for CommonFactor<'_, D> {
+impl<D: Ring> ModularAlgorithm<D> for CommonFactor<'_, D> {
     /// A common factor and both quotients, unless no variable is left open.
     type Answer = Option<(Poly<D::Elem>, [Poly<D::Elem>; 2])>;
 
@@ -103,9 +103,9 @@ impl<D: Ring> Job<D> for CommonFactor<'_, D> {
         reduction: &dyn Reduction<D::Elem, F>,
         context: &Context,
         random: &mut Random,
-    ) -> Result<Found<Self::Answer, F::Elem>> {
+    ) -> Result<ModularResult<Self::Answer, F::Elem>> {
         let [Some(a), Some(b)] = self.pair.map(|f| reduction.poly(f)) else {
-            return Ok(Found::BadPrime);
+            return Ok(ModularResult::BadPrime);
         };
         Ok(self.task.run(reduction.field(), [&a, &b], context, random)?.map(|()| None))
     }
@@ -135,7 +135,7 @@ impl Task<'_> {
         pair: [&Poly<F::Elem>; 2],
         context: &Context,
         random: &mut Random,
-    ) -> Result<Found<(), F::Elem>> {
+    ) -> Result<ModularResult<(), F::Elem>> {
         let point: Vec<_> =
             (0..pair[0].variables()).map(|j| (j, field.random_nonzero(random))).collect();
         let mut values = pair.map(|f| f.coefficients().to_vec());
@@ -156,23 +156,23 @@ impl Task<'_> {
             }
             kept.then(|| univariate::gcd(field, &images[0], &images[1], context)).transpose()
         };
-        let (main, mut seed) = loop {
+        let (main, mut local) = loop {
             let main = match &self.main {
                 Some((main, _)) => *main,
-                None if self.open.is_empty() => return Ok(Found::Answer(())),
+                None if self.open.is_empty() => return Ok(ModularResult::Answer(())),
                 None => main_variable::for_lifting(pair[0], &self.degrees[0], &self.open),
             };
-            let Some(seed) = image_gcd(main)? else { return Ok(Found::Unlucky) };
-            if seed.len() > 1 {
-                break (main, seed);
+            let Some(local) = image_gcd(main)? else { return Ok(ModularResult::Unlucky) };
+            if local.len() > 1 {
+                break (main, local);
             }
             if self.main.is_some() {
-                return Ok(Found::Unlucky);
+                return Ok(ModularResult::Unlucky);
             }
             // Most likely the inputs are coprime, which the other images now show at once.
             let mut open = Vec::new();
             for &variable in self.open.iter().filter(|&&variable| variable != main) {
-                let Some(gcd) = image_gcd(variable)? else { return Ok(Found::Unlucky) };
+                let Some(gcd) = image_gcd(variable)? else { return Ok(ModularResult::Unlucky) };
                 open.extend((gcd.len() > 1).then_some(variable));
             }
             self.open = open;
@@ -180,11 +180,11 @@ impl Task<'_> {
         let mut center =
             Center { main, point: point.into_iter().map(|(_, value)| value).collect() };
         let stretch = field.inv(&std::mem::replace(&mut center.point[main], field.one()));
-        let stretches = field.powers(&stretch, seed.len());
-        field.mul_each(&mut seed, &stretches);
-        univariate::make_monic(field, &mut seed);
+        let stretches = field.powers(&stretch, local.len());
+        field.mul_each(&mut local, &stretches);
+        univariate::make_monic(field, &mut local);
         drop(values);
-        self.lift(field, pair, center, seed, context, random)
+        self.lift(field, pair, center, local, context, random)
     }
 
     fn lift<F: FiniteField>(
@@ -192,18 +192,18 @@ impl Task<'_> {
         field: &F,
         pair: [&Poly<F::Elem>; 2],
         center: Center<F::Elem>,
-        seed: Vec<F::Elem>,
+        local: Vec<F::Elem>,
         context: &Context,
         random: &mut Random,
-    ) -> Result<Found<(), F::Elem>> {
+    ) -> Result<ModularResult<(), F::Elem>> {
         let main = center.main;
-        // The shorter input serves alone unless the seed shares a factor with its cofactor.
+        // The shorter input serves alone unless the local factor shares a factor with its cofactor.
         let side = usize::from(pair[1].len() < pair[0].len());
         let mut source =
             Explicit::new(field, pair[side], &self.degrees[side], center.clone(), context)?;
-        let cofactor = univariate::div_rem(field, source.base(), &seed, context)?.0;
+        let cofactor = univariate::div_rem(field, source.base(), &local, context)?.0;
         let (mixed, mixed_degrees);
-        if cofactor.is_empty() || univariate::gcd(field, &cofactor, &seed, context)?.len() > 1 {
+        if cofactor.is_empty() || univariate::gcd(field, &cofactor, &local, context)?.len() > 1 {
             let sum = pair[0].add(
                 field,
                 &pair[1].scaled(field, &field.random_nonzero(random)),
@@ -211,20 +211,21 @@ impl Task<'_> {
             )?;
             (mixed, mixed_degrees) = (sum, highest(self.degrees));
             if mixed.is_zero() || mixed.packed_bounds().1.iter().any(|&word| word != 0) {
-                return Ok(Found::Unlucky);
+                return Ok(ModularResult::Unlucky);
             }
             source = Explicit::new(field, &mixed, &mixed_degrees, center, context)?;
         }
-        let seeds = [(seed, 1)];
+        let locals = [(local, 1)];
         let group = match self.main.take() {
             Some((_, group)) => Some(group),
-            None => engine::measure(field, &mut source, &seeds, context, random)?,
+            None => engine::measure(field, &mut source, &locals, context, random)?,
         };
-        let Some(group) = group.filter(|group| group.degree + 1 == seeds[0].0.len()) else {
-            return Ok(Found::Unlucky);
+        let Some(group) = group.filter(|group| group.degree + 1 == locals[0].0.len()) else {
+            return Ok(ModularResult::Unlucky);
         };
         let groups = std::slice::from_ref(&self.main.insert((main, group)).1);
-        let lifted = engine::interpolate(field, &mut source, &seeds, groups, context, random)?;
-        Ok(lifted.map_or(Found::Unlucky, Found::Images))
+        let lifted =
+            engine::sparse_hensel_lift(field, &mut source, &locals, groups, context, random)?;
+        Ok(lifted.map_or(ModularResult::Unlucky, ModularResult::Images))
     }
 }

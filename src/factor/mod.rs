@@ -1,36 +1,27 @@
 //! Factoring, gcd and squarefree decomposition of explicit polynomials, over every domain.
 //!
-//! `steps` orders the work. Results are exact: a factor has passed an exact division and a proof
+//! `strategy` orders the work. Results are exact: a factor has passed an exact division and a proof
 //! of irreducibility, and an unlucky random choice only costs another attempt.
 
 mod content;
-mod deterministic;
-mod divisors;
-pub(crate) mod domain;
-pub(crate) mod engine;
-pub(crate) mod exponents;
 mod gcd;
-mod hint;
+mod lifting;
 mod main_variable;
-mod ratio;
-mod split;
+mod ratio_matching;
 mod squarefree;
-mod steps;
+mod strategy;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use crate::arith::Int;
 use crate::control::{Context, Error, ErrorKind, Method, Result};
+use crate::deterministic::Deterministic;
 use crate::field::{Integers, Rational, Rationals, Ring};
-use crate::sparse::Poly;
-use deterministic::Deterministic;
-use domain::Reducible;
-pub(crate) use hint::{Hint, separable_seeds};
-pub(crate) use split::try_to_prove_irreducible;
-pub(crate) use steps::irreducibles;
-
-/// Polynomials, each with its multiplicity.
-pub(crate) type Powers<E> = Vec<(Poly<E>, u64)>;
+use crate::modular::Reducible;
+use crate::sparse::{Poly, Powers};
+pub(crate) use lifting::try_to_prove_irreducible;
+pub(crate) use strategy::irreducibles;
 
 /// `unit` times the product of the powers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,6 +89,20 @@ pub(crate) fn gcd<D: Domain>(
     }
 }
 
+/// The [`gcd`], and `a` and `b` over it; zeros for 0 and 0.
+#[allow(dead_code)]
+pub(crate) fn gcd_with_cofactors<D: Domain>(
+    ring: &D,
+    a: &Poly<D::Elem>,
+    b: &Poly<D::Elem>,
+    context: &Context,
+) -> Result<[Poly<D::Elem>; 3]> {
+    let g = gcd(ring, a, b, context)?;
+    let over = |f: &Poly<_>| Ok(f.div_exact(ring, &g, context)?.unwrap_or_else(|| f.clone()));
+    let (a, b) = (over(a)?, over(b)?);
+    Ok([g, a, b])
+}
+
 fn refuse_zero<E: Clone>(f: &Poly<E>, what: &str) -> Result<()> {
     match f.is_zero() {
         true => Err(Error::new(ErrorKind::InvalidArgument, format!("zero has no {what}"))),
@@ -139,10 +144,13 @@ impl<E: Clone + PartialEq> Factored<E> {
 
 impl<D: Reducible + Deterministic> Domain for D {
     fn irreducibles(&self, f: &Poly<D::Elem>, context: &Context) -> Result<Powers<D::Elem>> {
-        if context.method() == Method::Deterministic {
-            return self.derandomized(f, context);
-        }
-        steps::irreducibles(self, f, context, &mut context.random())
+        let step = context.step("factor", || format!("over {}, {}", self.name(), f.summary()));
+        let factors = match context.method() {
+            Method::Deterministic => self.derandomized(f, context)?,
+            _ => strategy::irreducibles(self, f, context, &mut context.random())?,
+        };
+        step.end(|| verdict::summary("irreducible factor", &factors));
+        Ok(factors)
     }
 
     fn squarefree_parts(&self, f: &Poly<D::Elem>, context: &Context) -> Result<Powers<D::Elem>> {

@@ -7,12 +7,12 @@
 
 use std::collections::BTreeMap;
 
-use super::domain::Reducible;
 use super::gcd::primitive_gcd;
-use super::{Powers, exponents};
 use crate::control::{Context, Random, Result};
+use crate::exponents;
 use crate::field::Ring;
-use crate::sparse::Poly;
+use crate::modular::Reducible;
+use crate::sparse::{Poly, Powers};
 
 pub(super) fn parts<D: Reducible>(
     ring: &D,

@@ -2,13 +2,13 @@
 
 use rand::Rng;
 
-use super::{Domain, Factored, Powers, factor, gcd, squarefree};
+use super::{Domain, Factored, factor, gcd, squarefree};
 use crate::arith::Int;
 use crate::control::{Context, Method, Options, Random};
 use crate::extension::{field_of_degree, number_field, with_finite_field};
 use crate::field::{FiniteField, Integers, Rationals, Ring, WordPrime};
-use crate::sparse::Poly;
 use crate::sparse::testing::{random_poly, seeded};
+use crate::sparse::{Poly, Powers};
 
 struct Workshop<'a, D: Domain> {
     ring: &'a D,

@@ -21,6 +21,7 @@ mod poly;
 mod arithmetic;
 
 mod terms;
+mod trace;
 
 mod factor;
 

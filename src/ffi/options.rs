@@ -73,7 +73,7 @@ fn phase_code(phase: Phase) -> i32 {
 
 /// # Safety
 /// `options` is null, or live and in no other use.
-unsafe fn update(options: *mut sfac_options, change: impl FnOnce(Options) -> Options) {
+pub(super) unsafe fn update(options: *mut sfac_options, change: impl FnOnce(Options) -> Options) {
     // SAFETY: a handle points to its value.
     if let Some(options) = unsafe { options.cast::<Options>().as_mut() } {
         *options = change(std::mem::take(options));

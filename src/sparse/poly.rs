@@ -14,6 +14,9 @@ pub(crate) struct Poly<E> {
     pub(super) coefficients: Vec<E>,
 }
 
+/// Polynomials, each with its multiplicity.
+pub(crate) type Powers<E> = Vec<(Poly<E>, u64)>;
+
 impl<E: Clone> Poly<E> {
     pub fn zero(variables: usize) -> Self {
         Self::empty(Layout::new(variables, 0))
@@ -216,6 +219,23 @@ impl<E: Clone> Poly<E> {
     /// The degree in each variable; zeros for zero.
     pub fn degrees(&self) -> Vec<u32> {
         self.layout.unpack(&self.packed_bounds().0)
+    }
+
+    /// The size, for a trace.
+    pub fn summary(&self) -> String {
+        const LISTED: usize = 12;
+        let mut degrees = self.degrees();
+        degrees.retain(|&degree| degree > 0);
+        let (terms, variables) = (self.len(), degrees.len());
+        match degrees[..] {
+            [] => "a constant".to_owned(),
+            [degree] => format!("{terms} terms, degree {degree}"),
+            _ if variables <= LISTED => format!("{terms} terms, degrees {degrees:?}"),
+            _ => {
+                let most = degrees.iter().max().unwrap_or(&0);
+                format!("{terms} terms, {variables} variables of degree up to {most}")
+            }
+        }
     }
 
     /// The total degree of each term.

@@ -3,8 +3,21 @@
 use std::borrow::Cow;
 
 use super::{Layout, Poly};
-use crate::control::{Context, Result};
+use crate::control::{Context, Error, Result};
 use crate::field::Ring;
+
+/// Factoring a dense polynomial of this degree already takes years.
+const MAX_DENSE_DEGREE: u32 = 1 << 24;
+
+/// The number of coefficients of a dense polynomial of this degree, if that is within the limit.
+pub(crate) fn dense_length(degree: u32) -> Result<usize> {
+    if degree > MAX_DENSE_DEGREE {
+        return Err(Error::limit(format!(
+            "this needs a dense image of degree {degree}; the limit on dense degree is 2^24"
+        )));
+    }
+    Ok(degree as usize + 1)
+}
 
 impl<E: Clone> Poly<E> {
     /// The same polynomial in `layout`, which must hold its exponents.

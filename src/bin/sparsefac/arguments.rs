@@ -33,6 +33,7 @@ Options:
   --timeout SECONDS  give up on a polynomial after this long
   --memory SIZE      the memory budget, such as 512M or 16G; 0 means none [default: 4G]
   --method M         auto, sparse-hensel or deterministic [default: auto]
+  --explain          after each answer, list the steps taken and their times on standard error
   -h, --help         print this help
   -V, --version      print the version
 
@@ -57,6 +58,7 @@ pub struct Arguments {
     pub field: String,
     pub variables: Option<Vec<String>>,
     pub json: bool,
+    pub explain: bool,
     pub question: Question,
     pub black_box: bool,
     pub polytope: bool,
@@ -73,6 +75,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
+    let mut explain = false;
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -87,6 +90,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("field") => field = parser.value()?.string()?,
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
             Arg::Long("json") => json = true,
+            Arg::Long("explain") => explain = true,
             Arg::Long("irreducible") => questions.push(Question::Irreducible),
             Arg::Long("pattern") => questions.push(Question::Pattern),
             Arg::Long("newton-polytope") => polytope = true,
@@ -124,6 +128,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         field,
         variables,
         json,
+        explain,
         question,
         black_box,
         polytope,

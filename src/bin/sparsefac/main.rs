@@ -2,6 +2,7 @@
 
 mod answer;
 mod arguments;
+mod explain;
 mod input;
 mod meter;
 mod polytope;
@@ -14,6 +15,7 @@ use sparsefac::{BlackBox, Cancel, Error, ErrorKind, Field, Options, Ring};
 
 use answer::Answer;
 use arguments::{Arguments, Request};
+use explain::Story;
 use input::Statement;
 use meter::Meter;
 use polytope::Polytope;
@@ -66,7 +68,11 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     // Ctrl-C keeps its usual meaning while the command waits for input.
     let text = input::read(&arguments.source)?;
     let meter = Meter::new();
-    let options = meter.watch(arguments.options.clone().cancel(cancel_on_interrupt()));
+    let mut options = meter.watch(arguments.options.clone().cancel(cancel_on_interrupt()));
+    let story = Story::default();
+    if arguments.explain {
+        options = story.listen(options);
+    }
     let clock = Clock { options, arguments };
 
     let field = Field::parse(&arguments.field, &clock.options_since(Instant::now()));
@@ -78,20 +84,23 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     for statement in input::statements(&text) {
         let result = answer(&statement, &field, declared.as_ref(), &clock);
         meter.clear();
-        let result = result.map_err(|error| match (error.kind(), error.position()) {
-            (ErrorKind::Timeout, _) => clock.expired(),
-            (_, Some(position)) => {
-                let (line, column) = statement.position_in_input(position);
-                let message = format!("line {line}, column {column}: {}", error.reason());
-                Failure(Failure::from(error).0, message)
+        let result = result.inspect_err(|_| story.tell()).map_err(|error| {
+            match (error.kind(), error.position()) {
+                (ErrorKind::Timeout, _) => clock.expired(),
+                (_, Some(position)) => {
+                    let (line, column) = statement.position_in_input(position);
+                    let message = format!("line {line}, column {column}: {}", error.reason());
+                    Failure(Failure::from(error).0, message)
+                }
+                _ => error.into(),
             }
-            _ => error.into(),
         })?;
         emit(|out| if arguments.json { result.write_json(out) } else { result.write_plain(out) })?;
         if let Some(note) = result.note().filter(|_| !arguments.json) {
             // With standard error closed there is nobody left to tell.
             let _ = writeln!(io::stderr(), "sparsefac: {note}");
         }
+        story.tell();
     }
     Ok(())
 }

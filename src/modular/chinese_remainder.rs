@@ -1,0 +1,133 @@
+//! The return from residues modulo word primes to rational coordinates.
+//!
+//! Images are monic, so their coefficients are fractions. After each prime they are reconstructed
+//! over one denominator, and the algorithm checks them: no coefficient bound is waited for.
+
+use std::sync::Mutex;
+
+use rand::SeedableRng;
+
+use super::{Effort, ModularAlgorithm, ModularResult};
+use crate::arith::{Crt, Int, common_denominator, is_prime_word, word_primes};
+use crate::control::{Context, Phase, Random, Result};
+use crate::field::{Ring, WordPrime};
+use crate::sparse::Poly;
+
+/// Z or a number field: a ring whose elements have [`width`](Self::width) rational coordinates.
+pub(super) trait Modular: Ring {
+    fn width(&self) -> usize;
+
+    /// The element with these integer coordinates.
+    fn with_coordinates(&self, coordinates: &[Int]) -> Self::Elem;
+
+    /// Runs `algorithm` modulo the next suitable of `primes`, and gives that prime. Each term of an
+    /// image has the coordinates of its coefficient.
+    fn modulo_next<A: ModularAlgorithm<Self>>(
+        &self,
+        algorithm: &mut A,
+        primes: &mut dyn Iterator<Item = u64>,
+        repeatable: bool,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Modulo<A::Answer>>;
+}
+
+/// A prime, and what an algorithm found modulo it.
+pub(super) type Modulo<T> = (WordPrime, ModularResult<T, Coordinates>);
+pub(super) type Coordinates = smallvec::SmallVec<[u64; 2]>;
+
+/// Attempts start this many primes apart, so no bad prime meets every attempt.
+const PRIMES_APART: usize = 7;
+
+pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
+    ring: &D,
+    algorithm: &mut A,
+    effort: &Effort,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<A::Answer>> {
+    let mut primes: Box<dyn Iterator<Item = u64> + Send> = match effort.prime_ceiling {
+        Some(ceiling) => Box::new((0..ceiling).rev().filter(|&n| is_prime_word(n))),
+        None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
+    };
+    let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
+    let (mut used, mut next_try, mut ready) = (0, 1, Vec::new());
+    loop {
+        // Two primes often suffice, so a second thread starts only after them.
+        if ready.is_empty() && used >= 2 {
+            ready = in_parallel(ring, algorithm, &mut primes, effort.work, context, random)?;
+        }
+        let (prime, found) = match ready.pop() {
+            Some(result) => result,
+            None => ring.modulo_next(algorithm, &mut primes, effort.repeatable, context, random)?,
+        };
+        let images = match found {
+            ModularResult::Answer(answer) => return Ok(Some(answer)),
+            ModularResult::Images(images) => images,
+            ModularResult::BadPrime => {
+                context.note(|| "the input degenerates modulo this prime");
+                continue;
+            }
+            ModularResult::Unlucky => return Ok(None),
+        };
+        if used == 0 {
+            known = images.iter().map(|g| (g.clone(), Crt::new(g.len() * ring.width()))).collect();
+        }
+        let same_support = |((g, _), h): (&(Poly<_>, _), &Poly<_>)| g.compare_monomials(h).is_eq();
+        if known.len() != images.len() || !known.iter().zip(&images).all(same_support) {
+            context.note(|| "two primes gave different monomials");
+            return Ok(None);
+        }
+        for ((_, crt), image) in known.iter_mut().zip(&images) {
+            crt.push(prime.modulus(), &image.coefficients().concat());
+        }
+        used += 1;
+        context.report(Phase::Reconstruct, used, 0)?;
+        // Long reconstructions are tried at intervals that keep their total cost that of a few.
+        if used == next_try {
+            next_try += 1 + used / 16;
+            let candidates = known.iter().map(|(support, crt)| reconstruct(ring, support, crt));
+            if let Some(candidates) = candidates.collect()
+                && let Some(answer) = algorithm.accept(candidates, context)?
+            {
+                return Ok(Some(answer));
+            }
+        }
+        let bits = known.first().map_or(u64::MAX, |(_, crt)| crt.modulus().bits());
+        if !effort.repeatable || bits / ring.width() as u64 > effort.coefficient_bits {
+            context.note(|| format!("no reconstruction from {bits} bits passed the check"));
+            return Ok(None);
+        }
+    }
+}
+
+/// The results for one more prime on each thread; none if there is only one.
+fn in_parallel<D: Modular, A: ModularAlgorithm<D>>(
+    ring: &D,
+    algorithm: &A,
+    primes: &mut (dyn Iterator<Item = u64> + Send),
+    work: u64,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Vec<Modulo<A::Answer>>> {
+    let threads = Some(context.threads_for(work)).filter(|&threads| threads > 1).unwrap_or(0);
+    let mut forks: Vec<_> =
+        (0..threads).map_while(|_| Some((algorithm.fork()?, Random::from_rng(random)))).collect();
+    let primes = Mutex::new(primes);
+    context.map_mut(&mut forks, work, |(algorithm, random)| {
+        let mut shared = std::iter::from_fn(|| primes.lock().ok()?.next());
+        ring.modulo_next(algorithm, &mut shared, true, context, random)
+    })
+}
+
+fn reconstruct<D: Modular>(
+    ring: &D,
+    support: &Poly<Coordinates>,
+    crt: &Crt,
+) -> Option<Poly<D::Elem>> {
+    let (numerators, _) = common_denominator(&crt.symmetric(), crt.modulus())?;
+    let coefficients: Vec<_> =
+        numerators.chunks(ring.width()).map(|c| ring.with_coordinates(c)).collect();
+    let whole = coefficients.iter().all(|c| !ring.is_zero(c));
+    whole.then(|| support.with_coefficients(coefficients).normalized(ring))
+}

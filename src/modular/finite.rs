@@ -1,0 +1,176 @@
+//! Finite fields serve as they are, or through an extension if they have too few elements.
+
+use std::borrow::Cow;
+
+use num_integer::Integer;
+
+use super::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
+use crate::control::{Context, Error, ErrorKind, Random, Result};
+use crate::extension::{Embedding, extend, with_finite_field};
+use crate::field::FiniteField;
+use crate::sparse::Poly;
+use crate::univariate::{self, Factors};
+
+/// Binary fields cost the same up to a word, so they get this many bits to spare.
+const SPARE_BINARY_BITS: u32 = 6;
+
+impl<K: FiniteField> Reducible for K {
+    fn name(&self) -> String {
+        let p = self.characteristic();
+        let p = if p.bits() <= 64 { p.to_string() } else { format!("p{}", p.bits()) };
+        match self.degree() {
+            1 => format!("GF({p})"),
+            degree => format!("GF({p}^{degree})"),
+        }
+    }
+
+    fn factor_dense(
+        &self,
+        f: &[K::Elem],
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Factors<K::Elem>> {
+        let factors = univariate::factor(self, f, context, random)?;
+        let mut product = vec![self.one()];
+        for bit in (0..factors.iter().map(|(_, e)| e.ilog2() + 1).max().unwrap_or(0)).rev() {
+            product = univariate::mul(self, &product, &product, context)?;
+            for (g, _) in factors.iter().filter(|(_, e)| e >> bit & 1 == 1) {
+                product = univariate::mul(self, &product, g, context)?;
+            }
+        }
+        self.scale(&mut product, &f[f.len() - 1]);
+        match product == f {
+            true => Ok(factors),
+            false => Err(Error::new(ErrorKind::Internal, "univariate factors failed their check")),
+        }
+    }
+
+    fn quotient(
+        &self,
+        f: &Poly<K::Elem>,
+        g: &Poly<K::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<K::Elem>>> {
+        match self.as_word_prime().is_some() && f.is_dense_multiple_of(g) {
+            true => f.div_exact_dense(self, g, context),
+            false => f.div_exact(self, g, context),
+        }
+    }
+
+    fn solve<A: ModularAlgorithm<K>>(
+        &self,
+        algorithm: &mut A,
+        effort: &Effort,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Option<A::Answer>> {
+        let order =
+            self.order().to_u64().filter(|order| order.ilog2() < effort.tolerable_bits.min(60));
+        let found = match order {
+            None => algorithm.in_field(&Identity(self), context, random)?,
+            Some(order) => {
+                let bits = effort.field_bits + if order % 2 == 0 { SPARE_BINARY_BITS } else { 0 };
+                let least = (f64::from(bits) / (order as f64).log2()).ceil() as u32;
+                let suits = |degree: &u32| {
+                    degree.gcd(&effort.coprime_to) == 1
+                        && (2..effort.least_prime).all(|p| !degree.is_multiple_of(&p))
+                };
+                let degree = (least..).find(suits).unwrap_or(least) as usize;
+                context.note(|| {
+                    let wanted = effort.tolerable_bits;
+                    format!("fewer than 2^{wanted} elements: extending by degree {degree}")
+                });
+                with_finite_field!(&extend(self, degree, context)?, field => {
+                    let embedding = Embedding::new(self, field, context)?;
+                    Extension { field, embedding, order, degree }.run(self, algorithm, context, random)?
+                })
+            }
+        };
+        match found {
+            ModularResult::Answer(answer) => Ok(Some(answer)),
+            ModularResult::Images(candidates) => algorithm.accept(candidates, context),
+            ModularResult::BadPrime | ModularResult::Unlucky => Ok(None),
+        }
+    }
+}
+
+struct Identity<'a, F>(&'a F);
+
+impl<F: FiniteField> Reduction<F::Elem, F> for Identity<'_, F> {
+    fn field(&self) -> &F {
+        self.0
+    }
+
+    fn reduce(&self, c: &F::Elem) -> Option<F::Elem> {
+        Some(c.clone())
+    }
+
+    fn poly<'a>(&self, f: &'a Poly<F::Elem>) -> Option<Cow<'a, Poly<F::Elem>>> {
+        Some(Cow::Borrowed(f))
+    }
+}
+
+struct Extension<'a, K: FiniteField, F: FiniteField> {
+    field: &'a F,
+    embedding: Embedding<K, F>,
+    /// The order of the subfield `K`.
+    order: u64,
+    degree: usize,
+}
+
+impl<K: FiniteField, F: FiniteField> Reduction<K::Elem, F> for Extension<'_, K, F> {
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn extension_degree(&self) -> usize {
+        self.degree
+    }
+
+    fn reduce(&self, c: &K::Elem) -> Option<F::Elem> {
+        Some(self.embedding.up(c))
+    }
+}
+
+impl<K: FiniteField, F: FiniteField> Extension<'_, K, F> {
+    fn run<A: ModularAlgorithm<K>>(
+        &self,
+        base: &K,
+        algorithm: &mut A,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<ModularResult<A::Answer, K::Elem>> {
+        let images = match algorithm.in_field(self, context, random)? {
+            ModularResult::Images(images) => images,
+            ModularResult::Answer(answer) => return Ok(ModularResult::Answer(answer)),
+            ModularResult::BadPrime | ModularResult::Unlucky => return Ok(ModularResult::Unlucky),
+        };
+        let mut candidates = Vec::with_capacity(images.len());
+        for image in &images {
+            let norm = product_of_conjugates(self.field, image, self.order, context)?;
+            let down = |c| self.embedding.down(c).expect("Frobenius fixes a norm");
+            candidates.push(
+                norm.with_coefficients(norm.coefficients().iter().map(down).collect())
+                    .normalized(base),
+            );
+        }
+        Ok(ModularResult::Images(candidates))
+    }
+}
+
+/// The product of the distinct images of `g` under the Frobenius map of a subfield of this order.
+pub(crate) fn product_of_conjugates<F: FiniteField>(
+    field: &F,
+    g: &Poly<F::Elem>,
+    order: u64,
+    context: &Context,
+) -> Result<Poly<F::Elem>> {
+    let (mut product, mut conjugate) = (g.clone(), g.clone());
+    loop {
+        conjugate = conjugate.map(field, |c| field.pow(c, order));
+        if conjugate == *g {
+            return Ok(product);
+        }
+        product = product.mul(field, &conjugate, context)?;
+    }
+}
