@@ -65,6 +65,21 @@
 // Checking a result exactly.
 #define SFAC_PHASE_VERIFY 4
 
+// Z.
+#define SFAC_FIELD_INTEGERS 1
+
+// Q.
+#define SFAC_FIELD_RATIONALS 2
+
+// GF(p), without a generator.
+#define SFAC_FIELD_PRIME 3
+
+// A finite field with generators over GF(p).
+#define SFAC_FIELD_FINITE_EXTENSION 4
+
+// A field with algebraic generators over Q.
+#define SFAC_FIELD_NUMBER 5
+
 // The numerators of a polynomial's coordinates.
 #define SFAC_NUMERATORS 0
 
@@ -310,6 +325,32 @@ sfac_field *sfac_field_clone(const sfac_field *field);
 // Frees `field`, which may be NULL.
 void sfac_field_free(sfac_field *field);
 
+// An `SFAC_FIELD_` constant; 0 for NULL. Later releases may add to these, for new sorts of field.
+int32_t sfac_field_kind(const sfac_field *field);
+
+// The characteristic as a constant over Z in no variables, for `sfac_poly_to_uint64` or
+// `sfac_poly_to_limbs`. For Z, Q and number fields it is zero, which has no terms.
+sfac_status sfac_field_characteristic_constant(const sfac_field *field,
+                                               sfac_poly **out,
+                                               sfac_error **error);
+
+// The number of generators over Q or GF(p); 0 for NULL.
+size_t sfac_field_generator_count(const sfac_field *field);
+
+// The name of the generator with this index, counted from 0 in the order of adjoining.
+sfac_status sfac_field_generator_name(const sfac_field *field,
+                                      size_t index,
+                                      char **out,
+                                      sfac_error **error);
+
+// The relation that defines the generator with this index over those before it, as a polynomial
+// over Z whose variables are the generators. It is primitive over Q, and in characteristic p monic
+// with coefficients in 0 ... p - 1.
+sfac_status sfac_field_modulus(const sfac_field *field,
+                               size_t index,
+                               sfac_poly **out,
+                               sfac_error **error);
+
 // The ring in `count` variables. Their names, which are copied, must differ from each other and
 // from the field's generator.
 sfac_status sfac_ring_new(const sfac_field *field,
@@ -533,6 +574,156 @@ sfac_status sfac_poly_to_limbs(const sfac_poly *poly,
 // Calls `callback` with `data` for each step of a job, on the thread that made the call. NULL
 // removes it. Both must stay valid while calls use these options.
 void sfac_options_set_trace(sfac_options *options, sfac_trace_callback callback, void *data);
+
+// An integer, as a polynomial. For other constants, give `sfac_poly_from_limbs` one term.
+sfac_status sfac_poly_constant(const sfac_ring *ring,
+                               int64_t value,
+                               sfac_poly **out,
+                               sfac_error **error);
+
+// The field's generator with this index, as a constant.
+sfac_status sfac_poly_generator(const sfac_ring *ring,
+                                size_t index,
+                                sfac_poly **out,
+                                sfac_error **error);
+
+// The product of the variables to the powers `exponents`, of which there is one for each.
+sfac_status sfac_poly_monomial(const sfac_ring *ring,
+                               const uint32_t *exponents,
+                               size_t count,
+                               sfac_poly **out,
+                               sfac_error **error);
+
+// Writes the exponents of the term with this index, and gives its coefficient as a constant. Term
+// 0 is the leading one. `capacity` must be at least the number of variables. `exponents` and
+// `coefficient` may be NULL if they are not wanted.
+sfac_status sfac_poly_term(const sfac_poly *poly,
+                           size_t index,
+                           uint32_t *exponents,
+                           size_t capacity,
+                           sfac_poly **coefficient,
+                           sfac_error **error);
+
+// The coefficient of the monomial with these exponents, one for each variable, as a constant; zero
+// if it is absent.
+sfac_status sfac_poly_coefficient(const sfac_poly *poly,
+                                  const uint32_t *exponents,
+                                  size_t count,
+                                  sfac_poly **out,
+                                  sfac_error **error);
+
+// The coefficient of one power of the variable with this index: a polynomial in the others.
+sfac_status sfac_poly_coefficient_in(const sfac_poly *poly,
+                                     size_t variable,
+                                     uint32_t exponent,
+                                     const sfac_options *options,
+                                     sfac_poly **out,
+                                     sfac_error **error);
+
+// Writes each exponent that the variable with this index has in some term, the highest first, and
+// its coefficient, which the caller frees. Their number goes to `*count`, which is 0 on failure.
+// Enough `capacity` for both arrays is the number of terms, or the variable's degree plus 1.
+sfac_status sfac_poly_coefficients_in(const sfac_poly *poly,
+                                      size_t variable,
+                                      const sfac_options *options,
+                                      uint32_t *exponents,
+                                      sfac_poly **coefficients,
+                                      size_t capacity,
+                                      size_t *count,
+                                      sfac_error **error);
+
+// A hash that equal polynomials share; 0 for NULL. A later release may hash differently.
+uint64_t sfac_poly_hash(const sfac_poly *poly);
+
+// -1, 0 or 1, in a total order that gives 0 for equal polynomials and puts NULL first. Within a
+// ring, the greatest monomial whose coefficients differ decides, so over Z and Q this is the sign
+// of the leading coefficient of `a - b`. Rings are ordered by their fields' text, then by names.
+int32_t sfac_poly_compare(const sfac_poly *a, const sfac_poly *b);
+
+// About how many bytes its terms occupy, in constant time, for a garbage collector; 0 for NULL.
+size_t sfac_poly_memory_size(const sfac_poly *poly);
+
+// Puts `values[i]`, of the same ring, for the variable with the index `variables[i]`, for each
+// `i < count` at once. The others stay, so constants give a partial evaluation.
+sfac_status sfac_poly_substitute(const sfac_poly *poly,
+                                 const size_t *variables,
+                                 const sfac_poly *const *values,
+                                 size_t count,
+                                 const sfac_options *options,
+                                 sfac_poly **out,
+                                 sfac_error **error);
+
+// The same polynomial in `ring`. Each variable or generator that occurs in it becomes the variable
+// or generator of the same name. Rational coefficients are reduced modulo p or taken into Z where
+// that is possible, and residues are lifted to 0 ... p - 1. A generator can only become a variable
+// or a root of its modulus, unless it is lifted too. A missing name, a generator that is no root
+// and two different primes give `SFAC_ERROR_RING_MISMATCH`.
+sfac_status sfac_poly_to_ring(const sfac_poly *poly,
+                              const sfac_ring *ring,
+                              const sfac_options *options,
+                              sfac_poly **out,
+                              sfac_error **error);
+
+// As `sfac_poly_to_ring`, with `values[i]`, a polynomial of `ring`, for variable i. Values for all
+// the generators of the old field may follow, which embeds it in the new one.
+sfac_status sfac_poly_compose(const sfac_poly *poly,
+                              const sfac_ring *ring,
+                              const sfac_poly *const *values,
+                              size_t count,
+                              const sfac_options *options,
+                              sfac_poly **out,
+                              sfac_error **error);
+
+// `sfac_poly_gcd`, and `a` and `b` divided by it; two zeros give three. Each of the three results
+// may be NULL if it is not wanted.
+sfac_status sfac_poly_gcd_with_cofactors(const sfac_poly *a,
+                                         const sfac_poly *b,
+                                         const sfac_options *options,
+                                         sfac_poly **gcd,
+                                         sfac_poly **a_cofactor,
+                                         sfac_poly **b_cofactor,
+                                         sfac_error **error);
+
+// The greatest common divisor of `count` polynomials of `ring`, normalized as by `sfac_poly_gcd`.
+// That of none is zero.
+sfac_status sfac_poly_gcd_of(const sfac_ring *ring,
+                             const sfac_poly *const *items,
+                             size_t count,
+                             const sfac_options *options,
+                             sfac_poly **out,
+                             sfac_error **error);
+
+// The least common multiple, normalized as by `sfac_poly_gcd`. It is zero if either is.
+sfac_status sfac_poly_lcm(const sfac_poly *a,
+                          const sfac_poly *b,
+                          const sfac_options *options,
+                          sfac_poly **out,
+                          sfac_error **error);
+
+// The content, a constant, and the primitive part, whose product is `poly`. The primitive part has
+// the normal form of a factor, so the content carries the sign over Z and Q, and is the leading
+// coefficient over other fields. Zero gives two zeros. Either result may be NULL if it is not
+// wanted.
+sfac_status sfac_poly_split_content(const sfac_poly *poly,
+                                    const sfac_options *options,
+                                    sfac_poly **content,
+                                    sfac_poly **primitive,
+                                    sfac_error **error);
+
+// As `sfac_poly_split_content`, for a polynomial in the variable with this index: the content is a
+// gcd of its coefficients, which are polynomials in the others.
+sfac_status sfac_poly_split_content_in(const sfac_poly *poly,
+                                       size_t variable,
+                                       const sfac_options *options,
+                                       sfac_poly **content,
+                                       sfac_poly **primitive,
+                                       sfac_error **error);
+
+// The unit times the powers of the factors.
+sfac_status sfac_factorization_expand(const sfac_factorization *factorization,
+                                      const sfac_options *options,
+                                      sfac_poly **out,
+                                      sfac_error **error);
 
 // The irreducible factorization, checked exactly. Zero is an error; a constant has no factors.
 // Factors are sorted by total degree, then by number of terms, then with the greater list of

@@ -43,8 +43,8 @@ mod text;
 mod univariate;
 
 pub use api::{
-    BlackBox, CallbackOptions, FactorOracle, Factorization, Field, Integer, Irreducibility,
-    Pattern, Poly, Ring,
+    BlackBox, CallbackOptions, FactorOracle, Factorization, Field, FieldKind, Integer,
+    Irreducibility, Pattern, Poly, Ring,
 };
 pub use control::{
     Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,

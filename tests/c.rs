@@ -60,7 +60,7 @@ macro_rules! programs {
         }
     )*};
 }
-programs!(arithmetic, black_box, errors, factor, polytope, stop, terms, threads, trace);
+programs!(arithmetic, black_box, embedding, errors, factor, polytope, stop, terms, threads, trace);
 
 /// A `text` block straight after a program is its output.
 #[test]

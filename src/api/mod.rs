@@ -2,14 +2,19 @@
 
 mod black_box;
 mod carrier;
+mod divisors;
 mod domain;
 mod factorization;
 mod field;
 mod integer;
+mod order;
+mod parts;
 mod pattern;
 mod poly;
 mod polytope;
+mod presentation;
 mod ring;
+mod substitute;
 mod terms;
 
 pub use black_box::{BlackBox, CallbackOptions, FactorOracle};
@@ -18,4 +23,5 @@ pub use field::Field;
 pub use integer::Integer;
 pub use pattern::{Irreducibility, Pattern};
 pub use poly::Poly;
+pub use presentation::FieldKind;
 pub use ring::Ring;

@@ -59,7 +59,7 @@ impl Ring {
     }
 }
 
-fn import<R: Coordinates>(
+pub(super) fn import<R: Coordinates>(
     domain: &R,
     variables: usize,
     exponents: &[u32],

@@ -8,11 +8,15 @@
 
 mod guard;
 
+mod several;
+
 mod status;
 
 mod options;
 
 mod field;
+
+mod presentation;
 
 mod ring;
 
@@ -22,6 +26,12 @@ mod arithmetic;
 
 mod terms;
 mod trace;
+
+mod parts;
+
+mod substitute;
+
+mod divisors;
 
 mod factor;
 

@@ -3,6 +3,8 @@
 mod accumulator;
 mod arithmetic;
 mod chunks;
+mod collect;
+mod compose;
 mod divide;
 mod divisors;
 mod evaluate;
@@ -20,6 +22,7 @@ pub(crate) mod testing;
 mod vandermonde;
 
 pub(crate) use chunks::{Prefix, chunk_counts};
+pub(crate) use compose::Value;
 pub(crate) use divisors::divide_out;
 pub(crate) use evaluate::scale_by_monomials;
 pub(crate) use geometric::Buckets;

@@ -1,0 +1,128 @@
+//! Common divisors and multiples beyond the gcd of two, contents, and multiplying factors out.
+
+use super::domain::{with_domain, with_terms};
+use super::{Factorization, Poly, Ring};
+use crate::control::{Context, Options, Result};
+use crate::factor;
+use crate::field::Ring as _;
+
+impl Ring {
+    /// The greatest common divisor of any number of polynomials of this ring, normalized as by
+    /// [`Poly::gcd`]. That of none is zero.
+    pub fn gcd_of(&self, polys: &[Poly], options: &Options) -> Result<Poly> {
+        polys.iter().try_for_each(|poly| self.check_same(poly.ring()))?;
+        self.common_divisor(polys.iter().collect(), &self.field().start(options)?)
+    }
+
+    fn common_divisor(&self, mut polys: Vec<&Poly>, context: &Context) -> Result<Poly> {
+        // The shortest bring the gcd down at the least cost.
+        polys.sort_by_key(|poly| poly.term_count());
+        let (mut gcd, one) = (self.zero(), self.one());
+        for poly in polys {
+            gcd = with_terms!(poly, domain, terms => {
+                self.wrap(factor::gcd(domain, gcd.terms(domain), terms, context)?)
+            });
+            if gcd == one {
+                break;
+            }
+        }
+        Ok(gcd)
+    }
+}
+
+impl Poly {
+    /// The [gcd](Self::gcd), then `self` and `other` divided by it. Two zeros give three.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let (ring, options) = (Ring::new(&"Z".parse()?, ["x", "y"])?, Options::new());
+    /// let (f, g) = (ring.parse("4*x^2 - 4*y^2", &options)?, ring.parse("-6*x - 6*y", &options)?);
+    /// let parts = f.gcd_with_cofactors(&g, &options)?;
+    /// assert_eq!(parts.map(|part| part.to_string()), ["2*x + 2*y", "2*x - 2*y", "-3"]);
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn gcd_with_cofactors(&self, other: &Self, options: &Options) -> Result<[Self; 3]> {
+        self.ring().check_same(other.ring())?;
+        self.cofactors(other, &self.ring().field().start(options)?)
+    }
+
+    fn cofactors(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
+        with_terms!(self, domain, terms => {
+            let parts = factor::gcd_with_cofactors(domain, terms, other.terms(domain), context)?;
+            Ok(parts.map(|part| self.ring().wrap(part)))
+        })
+    }
+
+    /// The least common multiple, normalized as by [`gcd`](Self::gcd). It is zero if either is.
+    pub fn lcm(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.ring().check_same(other.ring())?;
+        let context = &self.ring().field().start(options)?;
+        let [_, _, extra] = self.cofactors(other, context)?;
+        // The gcd with zero is the normal form.
+        self.ring().common_divisor(vec![&self.times(&extra, context)?], context)
+    }
+
+    /// The content, a constant, and the primitive part, whose product is `self`. The primitive part
+    /// has the normal form of a factor, so the content carries the sign over Z and Q, and is the
+    /// leading coefficient over other fields. Zero gives two zeros.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let (ring, options) = (Ring::new(&"Q".parse()?, ["x", "y"])?, Options::new());
+    /// let f = ring.parse("-2/3*x*y - 4*y", &options)?;
+    /// assert_eq!(f.split_content(&options)?.map(|p| p.to_string()), ["-2/3", "x*y + 6*y"]);
+    /// assert_eq!(f.split_content_in(0, &options)?.map(|p| p.to_string()), ["-2/3*y", "x + 6"]);
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn split_content(&self, options: &Options) -> Result<[Self; 2]> {
+        self.normalized(&Context::start(options)?)
+    }
+
+    /// As [`split_content`](Self::split_content), for a polynomial in the variable with this index:
+    /// the content is a gcd of its [coefficients](Self::coefficients_in).
+    pub fn split_content_in(&self, variable: usize, options: &Options) -> Result<[Self; 2]> {
+        let context = &self.ring().field().start(options)?;
+        let coefficients = self.collected(variable, &|_| true, context)?;
+        if self.is_zero() {
+            return self.normalized(context);
+        }
+        let gcd =
+            self.ring().common_divisor(coefficients.iter().map(|(_, c)| c).collect(), context)?;
+        let rest = with_terms!(self, domain, terms => {
+            let rest = terms.div_exact(domain, gcd.terms(domain), context)?;
+            self.ring().wrap(rest.expect("a content divides"))
+        });
+        let [constant, primitive] = rest.normalized(context)?;
+        Ok([gcd.times(&constant, context)?, primitive])
+    }
+
+    fn normalized(&self, context: &Context) -> Result<[Self; 2]> {
+        with_terms!(self, domain, terms => {
+            context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
+            let mut primitive = terms.clone();
+            let content = if terms.is_zero() { domain.zero() } else { primitive.normalize(domain) };
+            Ok([self.ring().wrap_constant(domain, content), self.ring().wrap(primitive)])
+        })
+    }
+
+    fn times(&self, other: &Self, context: &Context) -> Result<Self> {
+        with_terms!(self, domain, terms => {
+            Ok(self.ring().wrap(terms.mul(domain, other.terms(domain), context)?))
+        })
+    }
+}
+
+impl Factorization {
+    /// The unit times the powers of the factors.
+    pub fn expand(&self, options: &Options) -> Result<Poly> {
+        let (ring, context) = (self.unit().ring(), &Context::start(options)?);
+        self.factors().iter().try_fold(self.unit().clone(), |product, (factor, multiplicity)| {
+            let power = with_domain!(ring.field(), domain => {
+                ring.wrap(factor.terms(domain).pow(domain, *multiplicity, context)?)
+            });
+            product.times(&power, context)
+        })
+    }
+}
