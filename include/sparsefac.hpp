@@ -11,7 +11,9 @@
 #include "sparsefac.h"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <exception>
 #include <functional>
@@ -47,6 +49,11 @@ private:
 // A switch that stops every call whose options hold it. Copies share the switch.
 class Cancel {
 public:
+    Cancel() = default;
+    // A move copies too, so no handle is ever left without its switch.
+    Cancel(const Cancel &) = default;
+    Cancel &operator=(const Cancel &) = default;
+
     void trip() const noexcept { sfac_cancel_trip(get()); }
     void reset() const noexcept { sfac_cancel_reset(get()); }
     bool is_tripped() const noexcept { return sfac_cancel_is_tripped(get()); }
@@ -68,6 +75,15 @@ struct Progress {
     uint64_t done, total;
 };
 
+// A step, within `depth` others, begins or ends, or makes a note: `kind` is an SFAC_TRACE_ constant.
+// The texts are for people, and may change with any release.
+struct TraceEvent {
+    int32_t kind;
+    uint32_t depth;
+    std::string step, detail;
+    std::chrono::nanoseconds elapsed;  // at the end of a step
+};
+
 // An empty setting keeps the library's default.
 struct Options {
     uint32_t threads = 1;  // 0: one for each core
@@ -79,6 +95,8 @@ struct Options {
     std::optional<Cancel> cancel{};
     // Runs on the calling thread about every 20 ms. It stops the job by throwing.
     std::function<void(const Progress &)> progress{};
+    // Hears each step of the job, on the calling thread. It too stops the job by throwing.
+    std::function<void(const TraceEvent &)> trace{};
 };
 
 namespace detail {
@@ -88,6 +106,23 @@ template <class T> using Owned = std::unique_ptr<T, void (*)(T *)>;
 inline void require(bool condition, const char *message) {
     if (!condition) throw Error(SFAC_ERROR_INVALID_ARGUMENT, message);
 }
+
+// An index or an exponent. It takes what converts to `T`, except a fraction or a negative number.
+template <class T> struct Natural {
+    T value = 0;
+
+    Natural() = default;
+    template <class U,
+              std::enable_if_t<std::is_convertible_v<U, T> && !std::is_floating_point_v<U>, int> = 0>
+    Natural(const U &given) : value(static_cast<T>(given)) {
+        if constexpr (std::is_signed_v<U>) require(given >= 0, "an index or exponent is negative");
+        if constexpr (std::is_integral_v<U> && sizeof(U) > sizeof(T))
+            require(static_cast<U>(value) == given, "an index or exponent is too large");
+    }
+};
+using Index = Natural<size_t>;
+
+template <class I, class Result> using IfInteger = std::enable_if_t<std::is_integral_v<I>, Result>;
 
 // Keeps the first exception of a job's callbacks, which may run on several threads.
 class Trap {
@@ -101,6 +136,11 @@ public:
             if (!caught_) caught_ = std::current_exception();
             return 1;
         }
+    }
+
+    bool is_sprung() {
+        std::lock_guard<std::mutex> lock(mutex_);
+        return caught_ != nullptr;
     }
 
     std::exception_ptr take() noexcept { return std::exchange(caught_, nullptr); }
@@ -150,10 +190,21 @@ template <class Body> auto run(const Options &options, Trap &trap, Body body) {
         Trap &trap;
         static int32_t hear(void *data, int32_t phase, uint64_t done, uint64_t total) noexcept {
             const Listener &self = *static_cast<Listener *>(data);
+            if (self.trap.is_sprung()) return 1;
+            if (!self.options.progress) return 0;
             return self.trap.run([&] { self.options.progress({phase, done, total}); });
         }
+        static void trace(void *data, int32_t kind, uint32_t depth, const char *step,
+                          const char *detail, uint64_t nanoseconds) noexcept {
+            const Listener &self = *static_cast<Listener *>(data);
+            const std::chrono::nanoseconds elapsed(static_cast<int64_t>(nanoseconds));
+            if (!self.trap.is_sprung())
+                self.trap.run([&] { self.options.trace({kind, depth, step, detail, elapsed}); });
+        }
     } listener{options, trap};
-    if (options.progress) sfac_options_set_progress(raw, Listener::hear, &listener);
+    // A trace callback cannot stop a job, so the progress callback does that for it.
+    if (options.progress || options.trace) sfac_options_set_progress(raw, Listener::hear, &listener);
+    if (options.trace) sfac_options_set_trace(raw, Listener::trace, &listener);
 
     try {
         auto result = body(raw);
@@ -179,6 +230,8 @@ Owned<T> make_with(const Options &options, void (*release)(T *), Call... argumen
 
 }  // namespace detail
 
+class Poly;
+
 class Field {
 public:
     // Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)".
@@ -196,6 +249,18 @@ public:
     std::string characteristic() const { return detail::text(sfac_field_characteristic, get()); }
     std::string generator() const { return detail::text(sfac_field_generator, get()); }
     std::string to_string() const { return detail::text(sfac_field_to_string, get()); }
+
+    // An SFAC_FIELD_ constant.
+    int32_t kind() const noexcept { return sfac_field_kind(get()); }
+    // The names of the generators, in the order of adjoining.
+    std::vector<std::string> generators() const {
+        std::vector<std::string> names;
+        for (size_t i = 0; i < sfac_field_generator_count(get()); i++)
+            names.push_back(detail::text(sfac_field_generator_name, get(), i));
+        return names;
+    }
+    // What defines a generator, as a polynomial over Z in the generators.
+    Poly modulus(detail::Index generator = 0) const;
 
     friend bool operator==(const Field &a, const Field &b) {
         return sfac_field_equal(a.get(), b.get());
@@ -225,8 +290,6 @@ struct BigTerms {
     Integers numerators{}, denominators{};
 };
 
-class Poly;
-
 class Ring {
 public:
     Ring(const Field &field, const std::vector<std::string> &names) {
@@ -250,17 +313,23 @@ public:
 
     Field field() const { return Field::share(sfac_ring_field(get())); }
     size_t variable_count() const noexcept { return sfac_ring_variable_count(get()); }
-    std::string name(size_t index) const {
-        return detail::text(sfac_ring_variable_name, get(), index);
+    std::string name(detail::Index index) const {
+        return detail::text(sfac_ring_variable_name, get(), index.value);
     }
 
-    Poly variable(size_t index) const;
+    Poly variable(detail::Index index) const;
+    // A generator of the field, as a constant.
+    Poly generator(detail::Index index = 0) const;
+    Poly monomial(const std::vector<uint32_t> &exponents) const;
+    Poly zero() const;
+    Poly one() const;
     Poly parse(std::string_view text, const Options &options = {}) const;
     template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
     Poly constant(Integer value) const;
     // The terms may come in any order; repeats are summed.
     Poly from_terms(const Terms &terms, const Options &options = {}) const;
     Poly from_big_terms(const BigTerms &terms, const Options &options = {}) const;
+    Poly gcd_of(const std::vector<Poly> &polys, const Options &options = {}) const;
 
     friend bool operator==(const Ring &a, const Ring &b) {
         return sfac_ring_equal(a.get(), b.get());
@@ -353,11 +422,11 @@ public:
     }
     Poly operator-() const { return from({}, sfac_poly_neg, get()); }
 
-    Poly pow(uint64_t exponent, const Options &options = {}) const {
-        return from(options, sfac_poly_pow, get(), exponent);
+    Poly pow(detail::Natural<uint64_t> exponent, const Options &options = {}) const {
+        return from(options, sfac_poly_pow, get(), exponent.value);
     }
-    Poly derivative(size_t variable, const Options &options = {}) const {
-        return from(options, sfac_poly_derivative, get(), variable);
+    Poly derivative(detail::Index variable, const Options &options = {}) const {
+        return from(options, sfac_poly_derivative, get(), variable.value);
     }
     // `point` has one constant for each variable.
     Poly evaluate(const std::vector<Poly> &point, const Options &options = {}) const {
@@ -365,6 +434,96 @@ public:
     }
     Poly gcd(const Poly &b, const Options &options = {}) const {
         return from(options, sfac_poly_gcd, get(), b.get());
+    }
+    // The gcd, then this polynomial and `b` divided by it.
+    std::array<Poly, 3> gcd_with_cofactors(const Poly &b, const Options &options = {}) const {
+        return several(options, std::make_index_sequence<3>(), sfac_poly_gcd_with_cofactors, get(),
+                       b.get());
+    }
+    Poly lcm(const Poly &b, const Options &options = {}) const {
+        return from(options, sfac_poly_lcm, get(), b.get());
+    }
+    // The content and the primitive part.
+    std::array<Poly, 2> split_content(const Options &options = {}) const {
+        return several(options, std::make_index_sequence<2>(), sfac_poly_split_content, get());
+    }
+    std::array<Poly, 2> split_content_in(detail::Index variable, const Options &options = {}) const {
+        return several(options, std::make_index_sequence<2>(), sfac_poly_split_content_in, get(),
+                       variable.value);
+    }
+
+    // Puts a value for each listed variable, all at once. Constants give a partial evaluation.
+    Poly substitute(const std::vector<std::pair<size_t, Poly>> &values,
+                    const Options &options = {}) const {
+        std::vector<size_t> variables;
+        std::vector<const sfac_poly *> raw;
+        for (const auto &[variable, value] : values) {
+            variables.push_back(variable);
+            raw.push_back(value.get());
+        }
+        return from(options, sfac_poly_substitute, get(), variables.data(), raw.data(), raw.size());
+    }
+    // The same polynomial in another ring, matching variables and generators by name.
+    Poly to_ring(const Ring &ring, const Options &options = {}) const {
+        return from(options, sfac_poly_to_ring, get(), ring.get());
+    }
+    // As `to_ring`, with a value in `ring` for each variable, and then perhaps for each generator.
+    Poly compose(const Ring &ring, const std::vector<Poly> &values,
+                 const Options &options = {}) const {
+        return from(options, sfac_poly_compose, get(), ring.get(), handles(values).data(),
+                    values.size());
+    }
+
+    // The exponents and the coefficient of one term. Term 0 is the leading one.
+    std::pair<std::vector<uint32_t>, Poly> term(detail::Index index) const {
+        std::vector<uint32_t> powers(ring().variable_count());
+        Poly coefficient(detail::make(sfac_poly_free, sfac_poly_term, get(), index.value,
+                                      powers.data(), powers.size()));
+        return {std::move(powers), std::move(coefficient)};
+    }
+    Poly coefficient(const std::vector<uint32_t> &exponents) const {
+        return Poly(detail::make(sfac_poly_free, sfac_poly_coefficient, get(), exponents.data(),
+                                 exponents.size()));
+    }
+    Poly coefficient_in(detail::Index variable, detail::Natural<uint32_t> exponent,
+                        const Options &options = {}) const {
+        return from(options, sfac_poly_coefficient_in, get(), variable.value, exponent.value);
+    }
+    // Each exponent of the variable, the highest first, with its coefficient.
+    std::vector<std::pair<uint32_t, Poly>> coefficients_in(detail::Index variable,
+                                                           const Options &options = {}) const {
+        detail::Trap trap;
+        return detail::run(options, trap, [&](sfac_options *raw) {
+            std::vector<uint32_t> powers(term_count());
+            std::vector<sfac_poly *> found(powers.size());
+            size_t count = 0;
+            detail::call(sfac_poly_coefficients_in, get(), variable.value, raw, powers.data(),
+                         found.data(), found.size(), &count);
+            found.resize(count);
+            std::vector<std::pair<uint32_t, Poly>> parts;
+            for (Poly &part : adopt_all(found))
+                parts.emplace_back(powers[parts.size()], std::move(part));
+            return parts;
+        });
+    }
+
+    // The exponents of the vertices of the Newton polytope, in falling lex order.
+    std::vector<std::vector<uint32_t>> newton_vertices(const Options &options = {}) const {
+        detail::Trap trap;
+        return detail::run(options, trap, [&](sfac_options *raw) {
+            const size_t width = ring().variable_count();
+            std::vector<uint32_t> flat(term_count() * width);
+            size_t count = 0;
+            detail::call(sfac_poly_newton_vertices, get(), raw, flat.data(), flat.size(), &count);
+            std::vector<std::vector<uint32_t>> vertices;
+            for (size_t i = 0; i < count; i++)
+                vertices.emplace_back(flat.data() + i * width, flat.data() + (i + 1) * width);
+            return vertices;
+        });
+    }
+    // A proved bound on the terms of any divisor, in decimal.
+    std::string factor_term_bound(const Options &options = {}) const {
+        return detail::make_with(options, sfac_string_free, sfac_poly_factor_term_bound, get()).get();
     }
 
     Factorization factor(const Options &options = {}) const;
@@ -387,6 +546,10 @@ public:
         return irreducibility(options).verdict == Verdict::irreducible;
     }
 
+    // -1, 0 or 1, in the total order of sfac_poly_compare.
+    int compare(const Poly &b) const noexcept { return sfac_poly_compare(get(), b.get()); }
+    size_t hash() const noexcept { return static_cast<size_t>(sfac_poly_hash(get())); }
+
     friend bool operator==(const Poly &a, const Poly &b) {
         return sfac_poly_equal(a.get(), b.get());
     }
@@ -403,6 +566,29 @@ private:
 
     template <class... Call> static Poly from(const Options &options, Call... arguments) {
         return Poly(detail::make_with(options, sfac_poly_free, arguments...));
+    }
+    // Runs a function whose last arguments are `options`, a result for each of `I`, and `error`.
+    template <size_t... I, class... Call>
+    static std::array<Poly, sizeof...(I)> several(const Options &options, std::index_sequence<I...>,
+                                                  Call... arguments) {
+        detail::Trap trap;
+        return detail::run(options, trap, [&](sfac_options *raw) {
+            std::vector<sfac_poly *> found(sizeof...(I));
+            detail::call(arguments..., raw, &found[I]...);
+            std::vector<Poly> polys = adopt_all(found);
+            return std::array<Poly, sizeof...(I)>{std::move(polys[I])...};
+        });
+    }
+    // Takes over every handle, even if it throws.
+    static std::vector<Poly> adopt_all(std::vector<sfac_poly *> &found) {
+        std::vector<Poly> polys;
+        try {
+            for (sfac_poly *&poly : found) polys.push_back(adopt(std::exchange(poly, nullptr)));
+        } catch (...) {
+            for (sfac_poly *poly : found) sfac_poly_free(poly);
+            throw;
+        }
+        return polys;
     }
     static std::vector<const sfac_poly *> handles(const std::vector<Poly> &polys) {
         std::vector<const sfac_poly *> raw;
@@ -433,8 +619,26 @@ private:
     std::shared_ptr<sfac_poly> handle_;
 };
 
-inline Poly Ring::variable(size_t index) const {
-    return Poly(detail::make(sfac_poly_free, sfac_poly_variable, get(), index));
+inline Poly Field::modulus(detail::Index generator) const {
+    return Poly::adopt(
+        detail::make(sfac_poly_free, sfac_field_modulus, get(), generator.value).release());
+}
+
+inline Poly Ring::variable(detail::Index index) const {
+    return Poly(detail::make(sfac_poly_free, sfac_poly_variable, get(), index.value));
+}
+
+inline Poly Ring::generator(detail::Index index) const {
+    return Poly(detail::make(sfac_poly_free, sfac_poly_generator, get(), index.value));
+}
+
+inline Poly Ring::monomial(const std::vector<uint32_t> &exponents) const {
+    return Poly(
+        detail::make(sfac_poly_free, sfac_poly_monomial, get(), exponents.data(), exponents.size()));
+}
+
+inline Poly Ring::gcd_of(const std::vector<Poly> &polys, const Options &options) const {
+    return Poly::from(options, sfac_poly_gcd_of, get(), Poly::handles(polys).data(), polys.size());
 }
 
 inline Poly Ring::parse(std::string_view text, const Options &options) const {
@@ -442,8 +646,14 @@ inline Poly Ring::parse(std::string_view text, const Options &options) const {
 }
 
 template <class Integer, class> Poly Ring::constant(Integer value) const {
-    return parse(std::to_string(value));
+    if constexpr (sizeof(Integer) >= sizeof(int64_t) + std::is_signed_v<Integer>)
+        return parse(std::to_string(value));
+    else
+        return Poly(detail::make(sfac_poly_free, sfac_poly_constant, get(), int64_t{value}));
 }
+
+inline Poly Ring::zero() const { return constant(0); }
+inline Poly Ring::one() const { return constant(1); }
 
 inline Poly Ring::from_terms(const Terms &terms, const Options &options) const {
     const auto &[exponents, numerators, denominators] = terms;
@@ -472,12 +682,10 @@ inline Poly Ring::from_big_terms(const BigTerms &terms, const Options &options) 
 // Each operator takes two polynomials, or one and an integer. Division is exact.
 #define SPARSEFAC_OPERATOR(sign, method)                                                  \
     inline Poly operator sign(const Poly &a, const Poly &b) { return a.method(b); }       \
-    template <class I> auto operator sign(const Poly &a, I b)                             \
-        ->std::enable_if_t<std::is_integral_v<I>, Poly> {                                 \
+    template <class I> detail::IfInteger<I, Poly> operator sign(const Poly &a, I b) {     \
         return a.method(a.ring().constant(b));                                            \
     }                                                                                     \
-    template <class I> auto operator sign(I a, const Poly &b)                             \
-        ->std::enable_if_t<std::is_integral_v<I>, Poly> {                                 \
+    template <class I> detail::IfInteger<I, Poly> operator sign(I a, const Poly &b) {     \
         return b.ring().constant(a).method(b);                                            \
     }                                                                                     \
     template <class B> Poly &operator sign##=(Poly &a, const B &b) { return a = a sign b; }
@@ -486,6 +694,26 @@ SPARSEFAC_OPERATOR(-, sub)
 SPARSEFAC_OPERATOR(*, mul)
 SPARSEFAC_OPERATOR(/, div_exact)
 #undef SPARSEFAC_OPERATOR
+
+// An integer compares as the constant that it gives in the ring. All are templates, so that an
+// operator which a program defines for itself is preferred.
+#define SPARSEFAC_COMPARISON(sign)                                                        \
+    template <class = void> bool operator sign(const Poly &a, const Poly &b) {            \
+        return a.compare(b) sign 0;                                                       \
+    }                                                                                     \
+    template <class I> detail::IfInteger<I, bool> operator sign(const Poly &a, I b) {     \
+        return a.compare(a.ring().constant(b)) sign 0;                                    \
+    }                                                                                     \
+    template <class I> detail::IfInteger<I, bool> operator sign(I a, const Poly &b) {     \
+        return b.ring().constant(a).compare(b) sign 0;                                    \
+    }
+SPARSEFAC_COMPARISON(==)
+SPARSEFAC_COMPARISON(!=)
+SPARSEFAC_COMPARISON(<)
+SPARSEFAC_COMPARISON(<=)
+SPARSEFAC_COMPARISON(>)
+SPARSEFAC_COMPARISON(>=)
+#undef SPARSEFAC_COMPARISON
 
 struct Factor {
     Poly poly;
@@ -499,10 +727,17 @@ public:
     // 0 unless the factors are a black box's.
     double error_bound() const noexcept { return sfac_factorization_error_bound(get()); }
     std::string to_string() const { return detail::text(sfac_factorization_to_string, get()); }
+    // The unit times the powers of the factors.
+    Poly expand(const Options &options = {}) const {
+        return Poly::adopt(
+            detail::make_with(options, sfac_poly_free, sfac_factorization_expand, get()).release());
+    }
     const sfac_factorization *get() const noexcept { return handle_.get(); }
 
     size_t size() const noexcept { return factors_.size(); }
-    const Factor &operator[](size_t index) const { return factors_.at(index); }
+    const Factor &operator[](size_t index) const & { return factors_.at(index); }
+    // A temporary gives a copy, which a reference to it or to its members keeps alive.
+    const Factor operator[](size_t index) const && { return factors_.at(index); }
     std::vector<Factor>::const_iterator begin() const noexcept { return factors_.begin(); }
     std::vector<Factor>::const_iterator end() const noexcept { return factors_.end(); }
 
@@ -533,9 +768,62 @@ inline Factorization Poly::squarefree(const Options &options) const {
         detail::make_with(options, sfac_factorization_free, sfac_squarefree, get()));
 }
 
-// The value modulo `prime` at `point`, which has a residue for each variable; or std::nullopt, to
-// decline the point.
-using Evaluator = std::function<std::optional<uint64_t>(uint64_t prime, const uint64_t *point)>;
+namespace detail {
+
+using Residues = std::function<std::optional<uint64_t>(uint64_t prime, const uint64_t *point)>;
+
+template <class T> struct Unwrapped { using type = T; };
+template <class T> struct Unwrapped<std::optional<T>> { using type = T; };
+
+// Whether a conversion to uint64_t can change a number's residue. The standard traits do not know
+// __int128 in every mode, so it is told by what it is not.
+template <class T>
+constexpr bool needs_reduction = !std::is_class_v<T> && !std::is_union_v<T> &&
+                                 !(std::is_unsigned_v<T> && sizeof(T) <= sizeof(uint64_t));
+
+template <class T> uint64_t residue(T value, uint64_t prime) {
+    if constexpr (std::is_enum_v<T>) {
+        return residue(static_cast<std::underlying_type_t<T>>(value), prime);
+    } else if constexpr (std::is_floating_point_v<T>) {
+        require(std::trunc(value) == value && std::fabs(value) < T{0x1p63},
+                "the evaluator returned a value that is no 64-bit integer");
+        return residue(static_cast<int64_t>(value), prime);
+    } else {
+        using Wide = decltype(value + prime);
+        if (value > 0 || value == 0) return static_cast<uint64_t>(static_cast<Wide>(value) % prime);
+        return prime - 1 - static_cast<uint64_t>(static_cast<Wide>(~value) % prime);
+    }
+}
+
+template <class Function> Residues reducing(Function function) {
+    using Result = std::decay_t<std::invoke_result_t<Function &, uint64_t, const uint64_t *>>;
+    using Number = typename Unwrapped<Result>::type;
+    if constexpr (needs_reduction<Number>) {
+        std::function<std::optional<Number>(uint64_t, const uint64_t *)> exact(std::move(function));
+        if (!exact) return nullptr;
+        return [exact](uint64_t prime, const uint64_t *point) -> std::optional<uint64_t> {
+            if (const auto value = exact(prime, point)) return residue(*value, prime);
+            return std::nullopt;
+        };
+    } else {
+        return function;
+    }
+}
+
+}  // namespace detail
+
+// A function of `(uint64_t prime, const uint64_t *point)`, where `point` has a residue for each
+// variable. It returns an integer of any type, signed or not, that is congruent to the value modulo
+// `prime`; or std::nullopt, to decline the point.
+struct Evaluator : detail::Residues {
+    Evaluator() = default;
+    Evaluator(std::nullptr_t) {}
+    template <class Function,
+              std::enable_if_t<std::is_invocable_r_v<std::optional<uint64_t>, Function &, uint64_t,
+                                                     const uint64_t *>,
+                               int> = 0>
+    Evaluator(Function function) : detail::Residues(detail::reducing(std::move(function))) {}
+};
 
 struct CallbackOptions {
     std::optional<uint64_t> degree_bound{};  // on the total degree
@@ -576,14 +864,9 @@ public:
         const std::lock_guard<std::mutex> lock(box_->in_use);
         return detail::run(options, box_->trap, [&](sfac_options *raw) {
             std::vector<sfac_poly *> found(pattern().entries.size());
-            std::vector<detail::Owned<sfac_poly>> owned;
-            owned.reserve(found.size());
             detail::call(sfac_oracle_evaluate, handle_.get(), Poly::handles(point).data(),
                          point.size(), raw, found.data(), found.size());
-            for (sfac_poly *value : found) owned.emplace_back(value, sfac_poly_free);
-            std::vector<Poly> values;
-            for (auto &value : owned) values.push_back(Poly(std::move(value)));
-            return values;
+            return Poly::adopt_all(found);
         });
     }
 
@@ -603,7 +886,7 @@ public:
     BlackBox(Ring ring, Evaluator evaluator, CallbackOptions options = {})
         : ring_(std::move(ring)), options_(options),
           evaluator_(std::make_shared<Evaluator>(std::move(evaluator))) {
-        detail::require(*evaluator_ != nullptr, "the evaluator is empty");
+        detail::require(static_cast<bool>(*evaluator_), "the evaluator is empty");
         open();  // refuses an unsupported field now
     }
     // From an expression, which is never expanded. It may hold det([[a, b], [c, d]]).
@@ -657,5 +940,23 @@ private:
 inline std::string_view version() noexcept { return sfac_version(); }
 
 }  // namespace sparsefac
+
+template <> struct std::hash<sparsefac::Poly> {
+    size_t operator()(const sparsefac::Poly &poly) const noexcept { return poly.hash(); }
+};
+
+template <> struct std::hash<sparsefac::Field> {
+    size_t operator()(const sparsefac::Field &field) const {
+        return std::hash<std::string>()(field.to_string());
+    }
+};
+
+template <> struct std::hash<sparsefac::Ring> {
+    size_t operator()(const sparsefac::Ring &ring) const {
+        std::string text = ring.field().to_string();
+        for (size_t i = 0; i < ring.variable_count(); i++) text += ' ' + ring.name(i);
+        return std::hash<std::string>()(text);
+    }
+};
 
 #endif  // SPARSEFAC_HPP

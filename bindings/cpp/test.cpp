@@ -3,7 +3,9 @@
 #include <atomic>
 #include <cstdlib>
 #include <iostream>
+#include <set>
 #include <thread>
+#include <unordered_set>
 
 using namespace sparsefac;
 
@@ -122,7 +124,86 @@ static void black_boxes() {
     CHECK(found.size() == 2 && found[0].term_count() + found[1].term_count() == 1);
 }
 
+static void embedding() {
+    const Poly f = 4 * y * (y * y - x * x), g = 6 * x + 6 * y;
+    const auto [gcd, left, right] = f.gcd_with_cofactors(g);
+    CHECK(gcd == 2 * (x + y) && gcd * left == f && right == 3 && f.lcm(g) == -3 * f);
+    CHECK(ring.gcd_of({f, g, x * x - y * y}) == x + y && ring.gcd_of({}) == ring.zero());
+    CHECK(f.split_content()[0] == -4 && f.split_content_in(0)[1] == x * x - y * y);
+    CHECK(f.factor().expand() == f && f.substitute({{0, z}, {1, ring.one()}}) == 4 - 4 * z * z);
+    CHECK(f.term(1).second == 4 && ring.monomial(f.term(1).first) == y.pow(3));
+    CHECK(f.coefficient({2, 1, 0}) == -4 && f.coefficient_in(0, 2) == -4 * y);
+    using Parts = std::vector<std::pair<uint32_t, Poly>>;
+    CHECK(f.coefficients_in(1) == Parts{{3, ring.constant(4)}, {1, -4 * x * x}});
+    CHECK(ring.zero().coefficients_in(1).empty() && ring.zero().newton_vertices().empty());
+    CHECK((x + 1).pow(2).newton_vertices() == std::vector<std::vector<uint32_t>>{{2, 0, 0}, {0, 0, 0}});
+    CHECK((x.pow(3) - 1).factor_term_bound() == "4");
+
+    const Field field("GF(7)[t]/(t^2 - 3)");
+    const Ring other(field, {"y", "x"});
+    CHECK(field.kind() == SFAC_FIELD_FINITE_EXTENSION && field.generators().at(0) == "t");
+    CHECK(field.modulus().to_string() == "t^2 + 4" && g.to_ring(other) == other.parse("-x - y"));
+    CHECK((x * x).compose(other, {other.generator(), other.zero(), other.zero()}) == 3);
+
+    CHECK(std::unordered_set<Poly>{f, g, 6 * (y + x)}.size() == 2);
+    CHECK(std::unordered_set<Ring>{ring, other, f.ring()}.size() == 2);
+    CHECK(std::unordered_set<Field>{field, other.field()}.size() == 1);
+    CHECK(*std::set<Poly>{g, f, x}.begin() == f && x - x == 0 && 0 != x && -x < 0 && 1 <= x);
+}
+
+template <class Exponent, class = void> constexpr bool has_power = false;
+template <class Exponent>
+constexpr bool has_power<Exponent, std::void_t<decltype(x.pow(Exponent()))>> = true;
+static_assert(has_power<int> && has_power<uint64_t> && !has_power<double> && !has_power<float>);
+
+// Factors (x - y)*(x - z), whose values come as `Number`s of either sign.
+template <class Number, class Result = Number> static void check_evaluator() {
+    const Evaluator evaluator = [](uint64_t p, const uint64_t *at) -> Result {
+        const uint64_t opposite[] = {at[0], p - at[1], p - at[2]};
+        const auto value = static_cast<Number>(product(p, opposite)), prime = static_cast<Number>(p);
+        if constexpr (Number(-1) > 0) return value + prime * prime;
+        else return at[0] % 2 ? value - prime : value;
+    };
+    CHECK(BlackBox(ring, evaluator).factor().expand() == (x - y) * (x - z));
+}
+
+static void misuse() {
+    __extension__ using wide = __int128;
+    __extension__ using unsigned_wide = unsigned __int128;
+    check_evaluator<int64_t>();
+    check_evaluator<int64_t, std::optional<int64_t>>();
+    check_evaluator<wide>();
+    check_evaluator<unsigned_wide>();
+    check_evaluator<double>();
+    const auto half = [](uint64_t, const uint64_t *) { return 0.5; };
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, BlackBox(ring, half).factor());
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, BlackBox(ring, std::function<int(uint64_t, const uint64_t *)>()));
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, ring.one().pow(-1));
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, x.coefficient_in(0, uint64_t{1} << 32));
+
+    const Poly &kept = (x * x - y * y).factor()[0].poly;
+    CHECK(kept == x - y);
+
+    Cancel cancel;
+    Options options;
+    options.cancel = std::move(cancel);
+    cancel.trip();
+    FAILS(SFAC_ERROR_CANCELLED, x.factor(options));
+}
+
+static void traces() {
+    std::vector<TraceEvent> events;
+    Options options;
+    options.trace = [&](const TraceEvent &event) { events.push_back(event); };
+    const Poly f = (x * x * y + z + 1) * (x * z * z + y + 2);
+    CHECK(f.factor(options).size() == 2 && events.size() >= 2);
+    CHECK(events.front().kind == SFAC_TRACE_BEGIN && events.back().kind == SFAC_TRACE_END);
+    CHECK(events.back().depth == 0 && !events.back().step.empty() && events.back().elapsed.count() > 0);
+    options.trace = [](const TraceEvent &) { throw 42; };
+    CHECK(thrown<int>([&] { f.factor(options); }) == 42);
+}
+
 int main() {
     CHECK(version() == sfac_version());
-    for (auto test : {values, terms, errors, options, black_boxes}) test();
+    for (auto test : {values, terms, errors, options, black_boxes, embedding, misuse, traces}) test();
 }
