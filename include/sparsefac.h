@@ -19,6 +19,9 @@
 // Threads. Any number of threads may read a handle at once, and any thread may free it. Nothing is
 // thread-local. The library starts no thread unless the options ask for it, installs no signal
 // handler, and keeps working in a child of fork().
+//
+// Floating point. The caller may round, flush and trap as it likes. It has its own state back on
+// return and during each callback, and a state that a callback leaves is discarded.
 
 #ifndef SPARSEFAC_H
 #define SPARSEFAC_H
@@ -244,13 +247,15 @@ void sfac_error_free(sfac_error *error);
 // Frees a string that a call returned through `char **out`. It may be NULL.
 void sfac_string_free(char *string);
 
-// The defaults: one thread, a fixed seed, no time-out, and a memory budget of 4 GiB.
+// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB.
 sfac_options *sfac_options_new(void);
 
 // Uses up to `threads` threads, which end before the call does. 0 means one for each core.
 void sfac_options_set_threads(sfac_options *options, uint32_t threads);
 
-// Seeds the random choices. No exact result depends on the seed.
+// Seeds the random choices. No exact result depends on the seed. Without one, a Monte Carlo answer
+// draws on the system's randomness, and its error bound holds for any input. With one, it holds for
+// inputs chosen without knowledge of the seed.
 void sfac_options_set_seed(sfac_options *options, uint64_t seed);
 
 // Ends each call with `SFAC_ERROR_TIMEOUT` after this long. 0 means no time-out.

@@ -2,8 +2,10 @@
 
 mod common;
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use common::{parse, ring};
@@ -209,6 +211,32 @@ fn callbacks_may_decline_points_and_stay_on_the_calling_thread() {
             "6*(y + z + 3)^2*(x*y + z^2 + 1)"
         );
         assert_eq!(black_box.pattern(&options).unwrap().to_string(), "1^2 2");
+    }
+}
+
+#[test]
+fn no_input_can_foresee_the_checks_unless_a_seed_is_set() {
+    let primes_drawn = |options: Options| {
+        let drawn = Arc::new(Mutex::new(BTreeSet::new()));
+        let log = drawn.clone();
+        let squares = callback("Z", CallbackOptions::new(), move |p, [x, y, _]| {
+            log.lock().unwrap().insert(p);
+            Some((x * x + p * p - y * y) % p)
+        });
+        squares.factor(&options).unwrap();
+        std::mem::take(&mut *drawn.lock().unwrap())
+    };
+    let [first, second, seeded, again] =
+        [Options::new(), Options::new(), Options::new().seed(0), Options::new().seed(0)]
+            .map(primes_drawn);
+    assert!(first.is_disjoint(&second));
+    assert_eq!(seeded, again);
+    for primes in [first, seeded] {
+        let multiple: String = primes.iter().map(|p| format!("*{p}")).collect();
+        let (text, options) = (format!("x^2 - y^2 + 1{multiple}"), Options::new());
+        let black_box = BlackBox::parse(&ring("Z", "x y"), &text, &options).unwrap();
+        assert_eq!(black_box.factor(&options).unwrap().factors().len(), 1);
+        assert_eq!(black_box.pattern(&options).unwrap().entries(), [(2, 1)]);
     }
 }
 

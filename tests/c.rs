@@ -37,11 +37,16 @@ fn compiler(cpp: bool) -> Command {
     command
 }
 
-fn build_and_run(source: &Path) -> String {
+fn build(source: &Path) -> PathBuf {
     let program = Path::new(SCRATCH).join(source.file_stem().unwrap());
     let mut compile = compiler(false);
     compile.arg(source).arg("-o").arg(&program).arg("-L").arg(library_folder());
-    output_of(compile.args(["-lsparsefac", "-pthread"]));
+    output_of(compile.args(["-lsparsefac", "-pthread", "-lm"]));
+    program
+}
+
+fn build_and_run(source: &Path) -> String {
+    let program = build(source);
     let mut run = Command::new(&program);
     if env::var_os("SFAC_TEST_VALGRIND").is_some() {
         run = Command::new("valgrind");
@@ -61,6 +66,16 @@ macro_rules! programs {
     )*};
 }
 programs!(arithmetic, black_box, embedding, errors, factor, polytope, stop, terms, threads, trace);
+
+/// Never under valgrind, whose arithmetic ignores the floating-point state.
+#[test]
+fn no_floating_point_state_changes_an_answer_on_any_kernel() {
+    let program = build(format!("{ROOT}/c-tests/rounding.c").as_ref());
+    for kernel in ["portable", "avx2", "avx512"] {
+        let mut run = Command::new(&program);
+        output_of(run.env("SPARSEFAC_KERNEL", kernel).env("LD_LIBRARY_PATH", library_folder()));
+    }
+}
 
 /// A `text` block straight after a program is its output.
 #[test]

@@ -9,7 +9,7 @@ use super::carrier::{Carrier, with_carrier};
 use super::domain::Domain;
 use super::{Factorization, Field, Pattern, Poly, Ring};
 use crate::blackbox::{self, Source};
-use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
 use crate::extension::AnyFiniteField;
 use crate::text;
 
@@ -69,7 +69,7 @@ impl<C: Fn(u64, &[u64], &mut [Option<u64>]) -> ControlFlow<()> + Send + Sync> bl
     for Closure<C>
 {
     fn evaluate(&self, prime: u64, points: &[u64], values: &mut [Option<u64>]) -> Result<()> {
-        match self.0(prime, points, values) {
+        match float_state::as_host(|| self.0(prime, points, values)) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => {
                 Err(Error::new(ErrorKind::Cancelled, "the black box stopped the job"))

@@ -7,9 +7,9 @@ use super::carrier::{Carrier, with_carrier};
 use crate::blackbox;
 use crate::control::{Context, Options, Result};
 
-/// The probability 2^-`bits`, or 0 for an exact answer.
+/// The probability 2^-`bits`, or 0 for an exact answer. No rounding mode affects it.
 pub(super) fn error_bound(bits: Option<u32>) -> f64 {
-    bits.map_or(0.0, |bits| (-f64::from(bits)).exp2())
+    bits.map_or(0.0, |bits| f64::from_bits(u64::from(1023 - bits) << 52))
 }
 
 /// The answer of [`Poly::irreducibility`]. Constant factors do not count.

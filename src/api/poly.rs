@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Ring;
 use super::domain::with_terms;
-use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
 use crate::field;
 use crate::{factor, sparse, text};
 
@@ -186,6 +186,7 @@ impl Eq for Poly {}
 
 impl fmt::Display for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let _float_state = float_state::Guard::new();
         with_terms!(self, domain, terms => text::print(domain, terms, self.ring.names(), f))
     }
 }

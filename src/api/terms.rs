@@ -5,7 +5,7 @@
 
 use super::domain::{with_domain, with_terms};
 use super::{Integer, Poly, Ring};
-use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
 use crate::sparse::{self, Layout};
 use crate::text::{Coordinates, Fraction};
 
@@ -43,8 +43,8 @@ impl Ring {
         coordinates: impl IntoIterator<Item = (impl Into<Integer>, impl Into<Integer>)>,
         options: &Options,
     ) -> Result<Poly> {
-        let mut fractions = coordinates.into_iter().map(|(n, d)| (n.into().0, d.into().0));
-        self.import(exponents, &mut fractions, &Context::start(options)?)
+        let fractions = coordinates.into_iter().map(|(n, d)| (n.into().0, d.into().0));
+        self.import(exponents, &mut float_state::host_items(fractions), &Context::start(options)?)
     }
 
     fn import(

@@ -273,7 +273,10 @@ impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Small(a) => a.fmt(f),
-            Big(a) => a.fmt(f),
+            Big(a) => {
+                let _float_state = crate::control::float_state::Guard::new();
+                a.fmt(f)
+            }
         }
     }
 }

@@ -52,7 +52,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
                 "irreducibility tests, patterns and black boxes have no deterministic method";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        Ok(Self { ring, context, random: context.random(), degree: 0 })
+        Ok(Self { ring, context, random: context.unpredictable_random()?, degree: 0 })
     }
 
     /// Starts on a box whose total degree is known.

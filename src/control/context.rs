@@ -11,7 +11,9 @@ use std::time::{Duration, Instant};
 use rand::SeedableRng;
 
 use super::trace::{Step, Tracer};
-use super::{Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, quiet};
+use super::{
+    Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, float_state, quiet,
+};
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
@@ -37,6 +39,7 @@ pub(crate) struct Context {
     stopped_by_callback: AtomicBool,
     /// Finite fields of the job's characteristic, by their degree.
     pub extensions: Option<Cache>,
+    _float_state: float_state::Guard,
 }
 
 struct Reporter {
@@ -51,10 +54,11 @@ impl Default for Context {
 }
 
 impl Context {
-    /// Starts the clock.
+    /// Starts the clock. The thread has the default floating-point state while the context lives.
     pub fn new(options: &Options) -> Self {
         let start = Progress { phase: Phase::Images, done: 0, total: 0 };
         Self {
+            _float_state: float_state::Guard::new(),
             options: options.clone(),
             deadline: options.timeout.and_then(|limit| Instant::now().checked_add(limit)),
             reporter: options
@@ -74,11 +78,23 @@ impl Context {
         context.poll().map(|()| context)
     }
 
-    /// A fresh random source from the caller's seed.
+    /// A fresh random source from the caller's seed, or else from a fixed one.
     pub fn random(&self) -> Random {
         #[cfg(test)]
         RANDOM_SOURCES.set(RANDOM_SOURCES.get() + 1);
-        Random::seed_from_u64(self.options.seed)
+        Random::seed_from_u64(self.options.seed.unwrap_or(0))
+    }
+
+    /// A random source for the checks of a Monte Carlo answer, whose error bound holds only if the
+    /// input cannot depend on them: the system's, unless the caller set a seed.
+    pub fn unpredictable_random(&self) -> Result<Random> {
+        if self.options.seed.is_some() {
+            return Ok(self.random());
+        }
+        Random::try_from_os_rng().map_err(|cause| {
+            let message = format!("the system gives no random bits ({cause}): set a seed");
+            Error::new(ErrorKind::Unsupported, message)
+        })
     }
 
     /// How often this thread has called [`random`](Self::random).
@@ -135,7 +151,7 @@ impl Context {
         if due && this_thread() == reporter.caller {
             state.1 = Some(Instant::now());
             drop(state);
-            if callback(progress).is_break() {
+            if float_state::as_host(|| callback(progress)).is_break() {
                 self.stopped_by_callback.store(true, Ordering::Relaxed);
             }
         }
@@ -287,7 +303,7 @@ impl Context {
         let outcome = thread::scope(|scope| {
             // A thread that the system refuses leaves its share to the others.
             let workers: Vec<_> = (1..threads)
-                .map(|thread| quiet::inherited(move || drain(thread)))
+                .map(|thread| quiet::inherited(float_state::inherited(move || drain(thread))))
                 .filter_map(|work| thread::Builder::new().spawn_scoped(scope, work).ok())
                 .collect();
             workers.into_iter().fold(drain(0), |outcome, worker| {

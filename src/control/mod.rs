@@ -3,6 +3,7 @@
 mod cache;
 mod context;
 mod error;
+pub(crate) mod float_state;
 mod options;
 pub(crate) mod quiet;
 mod trace;

@@ -81,7 +81,7 @@ pub(super) type ProgressCallback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Sen
 #[derive(Clone)]
 pub struct Options {
     pub(super) threads: usize,
-    pub(super) seed: u64,
+    pub(super) seed: Option<u64>,
     pub(super) timeout: Option<Duration>,
     pub(super) method: Method,
     pub(super) memory_budget: u64,
@@ -98,11 +98,11 @@ impl Default for Options {
 }
 
 impl Options {
-    /// One thread, a fixed seed, no time-out and a budget of 4 GiB.
+    /// One thread, no seed, no time-out and a budget of 4 GiB.
     pub const fn new() -> Self {
         Self {
             threads: 1,
-            seed: 0,
+            seed: None,
             timeout: None,
             method: Method::Auto,
             memory_budget: 4 << 30,
@@ -121,9 +121,12 @@ impl Options {
     }
 
     /// Seeds the random choices. No exact result depends on it.
+    ///
+    /// Without a seed, a Monte Carlo answer draws on the system's randomness, and its error bound
+    /// holds for any input. With one, it holds for inputs chosen without knowledge of the seed.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.seed = Some(seed);
         self
     }
 

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
+use super::float_state::as_host;
+
 /// What a [`TraceEvent`] tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -68,7 +70,7 @@ impl Tracer {
 
     fn tell(&self, kind: TraceKind, step: &str, detail: &str, elapsed: Duration) {
         let depth = self.depth.load(Ordering::Relaxed);
-        (self.callback)(&TraceEvent { kind, depth, step, detail, elapsed });
+        as_host(|| (self.callback)(&TraceEvent { kind, depth, step, detail, elapsed }));
     }
 }
 

@@ -7,15 +7,11 @@ use std::slice;
 
 use libc::c_char;
 
+pub(super) use super::handle::{Handle, free, give, lend, peek};
 use super::options::sfac_options;
 use super::status::{Failure, SFAC_OK, sfac_error, sfac_status, status_of};
-use crate::control::{Error, ErrorKind, Options, Result, quiet};
+use crate::control::{Error, ErrorKind, Options, Result, float_state, quiet};
 use crate::text::from_utf8;
-
-/// An opaque C type. A pointer to it is a pointer to a `Value`, boxed if the caller owns it.
-pub(super) trait Handle {
-    type Value;
-}
 
 pub(super) fn invalid(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidArgument, message)
@@ -34,6 +30,7 @@ pub(super) unsafe fn guard(
     error: *mut *mut sfac_error,
     call: impl FnOnce() -> Result<()>,
 ) -> sfac_status {
+    let _float_state = float_state::Guard::new();
     // Handles are immutable, so a panic leaves none half changed.
     let failure = quiet::catch(call).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
@@ -112,32 +109,6 @@ impl Write for FallibleBytes {
         self.0.extend_from_slice(piece.as_bytes());
         Ok(())
     }
-}
-
-pub(super) fn give<H: Handle>(value: H::Value) -> *mut H {
-    Box::into_raw(Box::new(value)).cast()
-}
-
-/// A borrowed handle, or null.
-pub(super) fn lend<H: Handle>(value: Option<&H::Value>) -> *const H {
-    value.map_or(ptr::null(), |value| ptr::from_ref(value).cast())
-}
-
-/// # Safety
-/// `handle` is null, or came from [`give`] and is not used again.
-pub(super) unsafe fn free<H: Handle>(handle: *mut H) {
-    if !handle.is_null() {
-        // SAFETY: it is the box that `give` made.
-        drop(unsafe { Box::from_raw(handle.cast::<H::Value>()) });
-    }
-}
-
-/// # Safety
-/// `handle` is null, or came from [`give`] or [`lend`] and outlives `'a`.
-#[inline]
-pub(super) unsafe fn peek<'a, H: Handle>(handle: *const H) -> Option<&'a H::Value> {
-    // SAFETY: a handle points to its value.
-    unsafe { handle.cast::<H::Value>().as_ref() }
 }
 
 /// # Safety

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use libc::c_void;
 
-use super::guard::{Handle, free, give, peek};
+use super::handle::{Handle, free, give, peek};
 use super::status::{SFAC_ERROR_INVALID_ARGUMENT, SFAC_OK, sfac_status};
 use crate::control::{Cancel, Method, Options, Phase, Progress};
 
@@ -80,7 +80,7 @@ pub(super) unsafe fn update(options: *mut sfac_options, change: impl FnOnce(Opti
     }
 }
 
-/// The defaults: one thread, a fixed seed, no time-out, and a memory budget of 4 GiB.
+/// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB.
 #[unsafe(no_mangle)]
 pub extern "C" fn sfac_options_new() -> *mut sfac_options {
     give(Options::new())
@@ -93,7 +93,9 @@ pub unsafe extern "C" fn sfac_options_set_threads(options: *mut sfac_options, th
     unsafe { update(options, |options| options.threads(threads as usize)) }
 }
 
-/// Seeds the random choices. No exact result depends on the seed.
+/// Seeds the random choices. No exact result depends on the seed. Without one, a Monte Carlo answer
+/// draws on the system's randomness, and its error bound holds for any input. With one, it holds for
+/// inputs chosen without knowledge of the seed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_options_set_seed(options: *mut sfac_options, seed: u64) {
     // SAFETY: the caller vouches for the pointers.

@@ -4,7 +4,7 @@ use std::ffi::CString;
 
 use libc::c_char;
 
-use super::guard::{Handle, free, peek};
+use super::handle::{Handle, free, peek};
 use crate::control::{Error, ErrorKind};
 
 /// The first part of this header's version.

@@ -29,7 +29,8 @@ Options:
   --black-box        never expand the input, which may hold det([[a, b], [c, d]])
   --error-bits N     let a Monte Carlo answer be wrong once in 2^N times [default: 64]
   --threads N        use up to N threads; 0 means all cores [default: 1]
-  --seed N           seed the random choices, which change no result
+  --seed N           seed the random choices, which change no exact result; a Monte Carlo
+                     bound then holds only for inputs chosen without knowing N
   --timeout SECONDS  give up on a polynomial after this long
   --memory SIZE      the memory budget, such as 512M or 16G; 0 means none [default: 4G]
   --method M         auto, sparse-hensel or deterministic [default: auto]
