@@ -299,7 +299,8 @@ bool sfac_cancel_is_tripped(const sfac_cancel *cancel);
 // Frees `cancel`, which may be NULL.
 void sfac_cancel_free(sfac_cancel *cancel);
 
-// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)". A composite
+// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)", "Q[a]/(a^2-2)", "Q(sqrt(2),i)",
+// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)" or "Conway(2^8)". A composite
 // characteristic or a reducible modulus gives `SFAC_ERROR_INVALID_FIELD`.
 sfac_status sfac_field_parse(const char *text, sfac_field **out, sfac_error **error);
 
@@ -315,13 +316,13 @@ sfac_status sfac_field_to_string(const sfac_field *field, char **out, sfac_error
 // The characteristic in decimal: "0" for Z, Q and number fields.
 sfac_status sfac_field_characteristic(const sfac_field *field, char **out, sfac_error **error);
 
-// The name of the generator; "" for a field without one.
+// The name of the first generator; "" for a field without one.
 sfac_status sfac_field_generator(const sfac_field *field, char **out, sfac_error **error);
 
-// The number of coordinates of an element: the degree of the modulus, or else 1. 0 for NULL.
+// The number of coordinates of an element: the product of its generators' degrees. 0 for NULL.
 size_t sfac_field_degree(const sfac_field *field);
 
-// Whether both have the same base, generator name and modulus. False if either is NULL.
+// Whether both have the same base, generators and moduli. False if either is NULL.
 bool sfac_field_equal(const sfac_field *a, const sfac_field *b);
 
 // Another handle to `field`, in constant time, to be freed on its own; NULL for NULL.
@@ -342,15 +343,21 @@ sfac_status sfac_field_characteristic_constant(const sfac_field *field,
 // The number of generators over Q or GF(p); 0 for NULL.
 size_t sfac_field_generator_count(const sfac_field *field);
 
-// The name of the generator with this index, counted from 0 in the order of adjoining.
+// The name or radical of the generator with this index, counted from 0 in the order of adjoining.
 sfac_status sfac_field_generator_name(const sfac_field *field,
                                       size_t index,
                                       char **out,
                                       sfac_error **error);
 
+// The degree of that generator over those before it; 0 for NULL or an index out of range. An
+// element's coordinates multiply the products of the generators' powers below their degrees, the
+// first generator running fastest.
+size_t sfac_field_generator_degree(const sfac_field *field, size_t index);
+
 // The relation that defines the generator with this index over those before it, as a polynomial
 // over Z whose variables are the generators. It is primitive over Q, and in characteristic p monic
-// with coefficients in 0 ... p - 1.
+// with coefficients in 0 ... p - 1. A radical is the variable "root0", "root1" and so on, after
+// its index.
 sfac_status sfac_field_modulus(const sfac_field *field,
                                size_t index,
                                sfac_poly **out,
@@ -503,7 +510,8 @@ sfac_status sfac_poly_gcd(const sfac_poly *a,
 //
 // With n variables and a field of degree k, term t has the exponents `exponents[t * n ...]`, and
 // its coefficient is the sum over j < k of `numerators[t * k + j] / denominators[t * k + j]` times
-// the j-th power of the generator. `denominators` may be NULL, for all ones.
+// the j-th power of the generator; for several, see `sfac_field_generator_degree`. `denominators`
+// may be NULL, for all ones.
 sfac_status sfac_poly_from_int64(const sfac_ring *ring,
                                  size_t terms,
                                  const uint32_t *exponents,

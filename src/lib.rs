@@ -40,6 +40,7 @@ mod modular;
 mod polytope;
 mod sparse;
 mod text;
+mod tower;
 mod univariate;
 
 pub use api::{

@@ -242,8 +242,8 @@ fn what_is_no_field_is_refused() {
         ("Q[a]/(a^4+4)", InvalidField, "reducible"),
         ("GF(5)[a]/(5*a+1)", InvalidField, "constant"),
         ("Q[a]/(0)", InvalidField, "constant"),
-        ("Z[a]/(a^2+1)", Unsupported, "only Q or a prime field"),
-        ("GF(4)[b]/(b^2+b+1)", Unsupported, "only Q or a prime field"),
+        ("Z[a]/(a^2+1)", Unsupported, "only a field"),
+        ("GF(4)[b]/(b^2+b+1)", InvalidField, "the factor b + a"),
     ];
     for (text, kind, cause) in cases {
         let error = text.parse::<Field>().expect_err(text);

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::carrier::{Carrier, with_carrier};
+use super::black_box_domain::{BlackBoxDomain, with_black_box_domain};
 use super::domain::Domain;
 use super::{Factorization, Field, Pattern, Poly, Ring};
 use crate::blackbox::{self, Source};
@@ -31,7 +31,7 @@ use crate::text;
 #[derive(Clone)]
 pub struct BlackBox {
     ring: Ring,
-    /// A `Source` over the carrier of the ring's field.
+    /// A `Source` over the black-box domain of the ring's field.
     source: Arc<dyn Any + Send + Sync>,
 }
 
@@ -92,8 +92,8 @@ impl BlackBox {
         let (field, count) = (ring.field(), ring.variables().len());
         let program =
             text::compile(text, ring.names(), field.characteristic().0, &Context::start(options)?)?;
-        with_carrier!(field, domain => {
-            let source = Source::program(count, program, field.generator_in(domain)).map_err(|offset| {
+        with_black_box_domain!(field, domain => {
+            let source = Source::program(count, program, field.notation().values(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)
             })?;
             Ok(Self { ring: ring.clone(), source: Arc::new(source) })
@@ -144,7 +144,7 @@ impl BlackBox {
         Ok(Self { ring: ring.clone(), source })
     }
 
-    fn source<D: Carrier>(&self, _domain: &D) -> &Source<D::Elem> {
+    fn source<D: BlackBoxDomain>(&self, _domain: &D) -> &Source<D::Elem> {
         self.source.downcast_ref().expect("the source was made for this field")
     }
 
@@ -157,20 +157,20 @@ impl BlackBox {
     /// box is checked at random points. Zero is an error.
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
         let (ring, context) = (&self.ring, &self.ring.field().start(options)?);
-        with_carrier!(ring.field(), domain => {
+        with_black_box_domain!(ring.field(), domain => {
             let found = blackbox::factor(domain, self.source(domain), context)?;
             Ok(Factorization {
                 unit: domain.constant(ring, &found.numerator, &found.denominator)?,
                 factors: found.factors.into_iter().map(|(g, e)| (domain.wrap(ring, g), e)).collect(),
                 error_bits: Some(context.error_bits()),
-            })
+            }.sorted())
         })
     }
 
     /// The total degree and multiplicity of each factor. Zero is an error.
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
         let context = &self.ring.field().start(options)?;
-        with_carrier!(self.ring.field(), domain => {
+        with_black_box_domain!(self.ring.field(), domain => {
             Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
         })
     }
@@ -194,7 +194,7 @@ impl BlackBox {
             Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
             _ => self.ring.clone(),
         };
-        with_carrier!(field, domain => {
+        with_black_box_domain!(field, domain => {
             let oracle = blackbox::FactorOracle::new(domain, self.source(domain), &|i| domain.sample(i), context)?;
             let pattern = Pattern::new(blackbox::Pattern { entries: oracle.entries.clone(), exact: false }, context);
             Ok(FactorOracle { ring: self.ring.clone(), value_ring, pattern, oracle: Arc::new(oracle) })
@@ -208,7 +208,7 @@ pub struct FactorOracle {
     ring: Ring,
     value_ring: Ring,
     pattern: Pattern,
-    /// A `blackbox::FactorOracle` over the carrier of the ring's field.
+    /// A `blackbox::FactorOracle` over the black-box domain of the ring's field.
     oracle: Arc<dyn Any + Send + Sync>,
 }
 
@@ -224,7 +224,7 @@ impl FactorOracle {
     /// So over Z the values are constants of the ring with the same variables over Q.
     pub fn evaluate(&self, point: &[Poly], options: &Options) -> Result<Vec<Poly>> {
         self.ring.check_point(point)?;
-        with_carrier!(self.ring.field(), domain => {
+        with_black_box_domain!(self.ring.field(), domain => {
             let oracle: &blackbox::FactorOracle<_> = self.oracle.downcast_ref().expect("it was made for this field");
             let (numerators, denominator) = domain.fractions(point);
             let values = oracle.evaluate(domain, &numerators, &denominator, &Context::start(options)?)?;

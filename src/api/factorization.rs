@@ -1,5 +1,6 @@
 //! Factoring, and its result.
 
+use std::cmp::Reverse;
 use std::fmt;
 
 use super::domain::with_terms;
@@ -39,7 +40,7 @@ impl Poly {
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
         with_terms!(self, domain, terms => {
             let factored = factor::factor(domain, terms, &self.ring().field().start(options)?)?;
-            Ok(Factorization::new(self.ring(), domain, factored))
+            Ok(Factorization::new(self.ring(), domain, factored).sorted())
         })
     }
 
@@ -74,6 +75,17 @@ impl Factorization {
             factors: factors.collect(),
             error_bits: None,
         }
+    }
+
+    /// A finite tower computes in other coordinates than those by which its factors are ordered.
+    pub(super) fn sorted(mut self) -> Self {
+        if self.unit.ring().field().notation().change.is_some() {
+            self.factors.sort_by_cached_key(|(g, _)| {
+                let monomials: Vec<_> = g.exponents().collect();
+                (g.total_degree(), g.term_count(), Reverse(monomials), g.clone())
+            });
+        }
+        self
     }
 
     /// The constant in front.

@@ -1,7 +1,8 @@
 //! The safe Rust API, and the one place that dispatches on the coefficient domain.
 
+mod adjoin;
 mod black_box;
-mod carrier;
+mod black_box_domain;
 mod divisors;
 mod domain;
 mod factorization;

@@ -5,8 +5,8 @@ use std::hash::{Hash, Hasher};
 
 use super::domain::with_terms;
 use super::{Field, Poly, Ring};
-use crate::field;
 use crate::sparse;
+use crate::text::{Coordinates, Generators};
 
 impl Hash for Field {
     fn hash<H: Hasher>(&self, state: &mut H) {
@@ -36,7 +36,7 @@ impl Ord for Poly {
             let key = |ring: &Ring| (ring.field().to_string(), ring.variables().to_vec());
             return key(self.ring()).cmp(&key(other.ring()));
         }
-        with_terms!(self, domain, terms => compare(domain, terms, other.terms(domain)))
+        with_terms!(self, domain, terms => compare(domain, self.ring().field().notation(), terms, other.terms(domain)))
     }
 }
 
@@ -63,8 +63,9 @@ fn digest<E: Clone + Hash>(poly: &sparse::Poly<E>) -> u64 {
     state.finish()
 }
 
-fn compare<R: field::Ring>(
+fn compare<R: Coordinates>(
     ring: &R,
+    notation: &Generators,
     a: &sparse::Poly<R::Elem>,
     b: &sparse::Poly<R::Elem>,
 ) -> Ordering {
@@ -75,9 +76,11 @@ fn compare<R: field::Ring>(
             (in_a, in_b) => in_a.cmp(&in_b),
         };
         let order = match monomials {
-            Ordering::Equal => ring.compare(&a.coefficients()[term], &b.coefficients()[term]),
-            Ordering::Greater => ring.compare(&a.coefficients()[term], &ring.zero()),
-            Ordering::Less => ring.compare(&ring.zero(), &b.coefficients()[term]),
+            Ordering::Equal => {
+                notation.compare(ring, &a.coefficients()[term], &b.coefficients()[term])
+            }
+            Ordering::Greater => notation.compare(ring, &a.coefficients()[term], &ring.zero()),
+            Ordering::Less => notation.compare(ring, &ring.zero(), &b.coefficients()[term]),
         };
         if order.is_ne() {
             return order;

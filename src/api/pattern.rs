@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Poly;
-use super::carrier::{Carrier, with_carrier};
+use super::black_box_domain::{BlackBoxDomain, with_black_box_domain};
 use crate::blackbox;
 use crate::control::{Context, Options, Result};
 
@@ -79,7 +79,7 @@ impl Poly {
     /// ```
     pub fn irreducibility(&self, options: &Options) -> Result<Irreducibility> {
         let context = &self.ring().field().start(options)?;
-        let verdict = with_carrier!(self.ring().field(), domain => {
+        let verdict = with_black_box_domain!(self.ring().field(), domain => {
             blackbox::irreducibility(domain, &domain.multiple(self), context)?
         });
         Ok(match verdict {
@@ -104,7 +104,7 @@ impl Poly {
     /// ```
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
         let context = &self.ring().field().start(options)?;
-        with_carrier!(self.ring().field(), domain => {
+        with_black_box_domain!(self.ring().field(), domain => {
             Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
         })
     }

@@ -19,9 +19,9 @@ pub struct Ring(Arc<(Field, Names)>);
 
 impl Ring {
     /// The ring in the variables `names`, which must differ from each other and from the field's
-    /// generator.
+    /// generators.
     pub fn new<S: AsRef<str>>(field: &Field, names: impl IntoIterator<Item = S>) -> Result<Self> {
-        Ok(Self(Arc::new((field.clone(), Names::new(names, field.generator())?))))
+        Ok(Self(Arc::new((field.clone(), Names::new(names, field.notation())?))))
     }
 
     /// The ring in the variables that `text` mentions, in natural order.
@@ -34,7 +34,8 @@ impl Ring {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn for_text(field: &Field, text: &str, options: &Options) -> Result<Self> {
-        Self::new(field, text::variables_in(text, field.generator(), &Context::new(options))?)
+        let known = Names::new([""; 0], field.notation())?;
+        Self::new(field, text::variables_in(text, &known, &Context::new(options))?)
     }
 
     /// The domain of the coefficients.
@@ -60,8 +61,7 @@ impl Ring {
     pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
         let context = Context::new(options);
         with_domain!(self.field(), domain => {
-            let generator = self.field().generator_in(domain);
-            Ok(self.wrap(text::parse(domain, text, 0, self.names(), generator, &context)?))
+            Ok(self.wrap(text::parse(domain, text, 0, self.names(), &context)?))
         })
     }
 

@@ -108,8 +108,14 @@ impl Poly {
             return Err(Error::new(ErrorKind::RingMismatch, message));
         }
         let flat = self.flattened(ring, context)?;
-        let degrees = flat.degrees();
-        let generators = field.generators();
+        let (mut degrees, generators) = (flat.degrees(), field.generators());
+        // A generator means nothing without those in its modulus.
+        for index in (1..generators.len()).rev() {
+            if degrees[count + index] > 0 {
+                let below = degrees[count..].iter_mut().zip(field.modulus(index)?.degrees());
+                below.for_each(|(degree, more)| *degree = more.max(*degree));
+            }
+        }
         for (name, &degree) in generators.iter().zip(&degrees[count..]).skip(values.len() - count) {
             values.push(match ring.variables().iter().position(|variable| variable == name) {
                 Some(index) => Value::Variable(index),
@@ -141,10 +147,11 @@ impl Poly {
         let mut coordinates = self.coordinates();
         for row in self.exponents() {
             context.poll()?;
-            for (power, (above, below)) in (0..).zip(coordinates.by_ref().take(field.degree())) {
+            for (place, (above, below)) in coordinates.by_ref().take(field.degree()).enumerate() {
                 if !above.0.is_zero() {
                     context.reserve(&mut exponents, variables)?;
-                    exponents.extend(row.iter().copied().chain([power]).take(variables));
+                    exponents.extend(&row);
+                    field.notation().push_exponents(place, &mut exponents);
                     context.reserve(&mut fractions, 1)?;
                     fractions.push((above.0, below.0));
                 }
@@ -154,7 +161,7 @@ impl Poly {
         let padding = std::iter::repeat_n(zero, target.degree() - 1);
         let mut padded = fractions.into_iter().flat_map(|c| [c].into_iter().chain(padding.clone()));
         let flat = with_domain!(target, domain => {
-            super::terms::import(domain, variables, &exponents, &mut padded, context)
+            super::terms::import(domain, target, variables, &exponents, &mut padded, context)
                 .map(|terms| ring.wrap(terms))
         });
         flat.map_err(|error| match error.kind() {
@@ -190,9 +197,13 @@ impl Ring {
         }
         match self.field().generators().iter().position(|generator| *generator == name) {
             Some(index) => self.generator(index).map(Value::Poly),
+            // A radical may lie in the field without being one of its generators.
             None => {
-                let message = format!("the new ring has no variable or generator `{name}`");
-                Err(Error::new(ErrorKind::RingMismatch, message))
+                let radical = name.ends_with(')').then(|| self.parse(name, &Options::new()).ok());
+                radical.flatten().filter(Poly::is_constant).map(Value::Poly).ok_or_else(|| {
+                    let message = format!("the new ring has no variable or generator `{name}`");
+                    Error::new(ErrorKind::RingMismatch, message)
+                })
             }
         }
     }

@@ -1,10 +1,10 @@
 //! Terms in and out without text.
 //!
 //! A coefficient is [`Field::degree`](super::Field::degree) coordinates: the multipliers of the
-//! powers of the generator, the constant one first.
+//! products of the generators' powers, the constant one first.
 
 use super::domain::{with_domain, with_terms};
-use super::{Integer, Poly, Ring};
+use super::{Field, Integer, Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
 use crate::sparse::{self, Layout};
 use crate::text::{Coordinates, Fraction};
@@ -14,7 +14,7 @@ impl Ring {
     ///
     /// Each term takes one exponent for each variable from `exponents`, and as many integers as
     /// the field's [degree](super::Field::degree) from `coordinates`: its coefficient's
-    /// multipliers of 1, `a`, `a^2` and so on.
+    /// multipliers of 1, `a`, `a^2` and so on, or of the products of [several generators](super::Field::generators).
     ///
     /// ```
     /// use sparsefac::{Options, Ring};
@@ -54,13 +54,14 @@ impl Ring {
         context: &Context,
     ) -> Result<Poly> {
         with_domain!(self.field(), domain => {
-            Ok(self.wrap(import(domain, self.variables().len(), exponents, fractions, context)?))
+            Ok(self.wrap(import(domain, self.field(), self.variables().len(), exponents, fractions, context)?))
         })
     }
 }
 
 pub(super) fn import<R: Coordinates>(
     domain: &R,
+    field: &Field,
     variables: usize,
     exponents: &[u32],
     fractions: &mut dyn Iterator<Item = Fraction>,
@@ -86,7 +87,7 @@ pub(super) fn import<R: Coordinates>(
         let row = rest.split_off(..variables).filter(|_| coordinates.len() == degree);
         context.reserve(&mut monomials, layout.words())?;
         layout.pack_onto(row.ok_or_else(mismatch)?, &mut monomials);
-        let coefficient = domain.join(&coordinates).ok_or_else(|| {
+        let coefficient = field.notation().join(domain, &coordinates).ok_or_else(|| {
             invalid(format!("term {term} has a denominator that the field cannot divide by"))
         })?;
         held += 8 * layout.words() + domain.bytes(&coefficient);
@@ -117,7 +118,8 @@ impl Poly {
         std::iter::from_fn(move || {
             if waiting.is_empty() {
                 with_terms!(self, domain, terms => {
-                    domain.split(terms.coefficients().get(term)?, &mut waiting);
+                    let coefficient = terms.coefficients().get(term)?;
+                    self.ring().field().notation().split(domain, coefficient, &mut waiting);
                 });
                 waiting.reverse();
                 term += 1;

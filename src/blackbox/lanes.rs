@@ -188,7 +188,7 @@ impl<F: Field> Lanes<'_, F> {
     pub fn program(
         &self,
         program: &[Instruction],
-        generator: Option<&F::Elem>,
+        generators: &[F::Elem],
         points: &Points<F::Elem>,
     ) -> Result<Values<F::Elem>> {
         let field = self.field;
@@ -201,8 +201,9 @@ impl<F: Field> Lanes<'_, F> {
                 let top = stack.len().saturating_sub(width);
                 match op {
                     Op::Integer(value) => stack.resize(stack.len() + width, field.integer(value)),
-                    Op::Generator => stack
-                        .resize(stack.len() + width, generator.cloned().unwrap_or(field.zero())),
+                    Op::Generator(index) => {
+                        stack.resize(stack.len() + width, generators[*index as usize].clone())
+                    }
                     Op::Variable(index) => {
                         stack.extend_from_slice(&points.row(*index as usize)[block.clone()])
                     }

@@ -24,7 +24,7 @@ pub(crate) trait Callback: Send + Sync {
 #[derive(Clone)]
 enum Kind<E> {
     Terms(Arc<Poly<E>>),
-    Program { program: Arc<[Instruction]>, generator: Option<E> },
+    Program { program: Arc<[Instruction]>, generators: Vec<E> },
     Callback(Arc<dyn Callback>),
 }
 
@@ -54,10 +54,10 @@ impl<E: Clone> Source<E> {
     pub fn program(
         variables: usize,
         program: Vec<Instruction>,
-        generator: Option<E>,
+        generators: Vec<E>,
     ) -> std::result::Result<Self, usize> {
         let bound = Some(degree_bound(&program)?);
-        Ok(Self { variables, bound, kind: Kind::Program { program: program.into(), generator } })
+        Ok(Self { variables, bound, kind: Kind::Program { program: program.into(), generators } })
     }
 
     /// A callback takes no points from an extension of its field.
@@ -75,7 +75,7 @@ fn degree_bound(program: &[Instruction]) -> std::result::Result<u64, usize> {
     for Instruction { op, offset } in program {
         let mut pop = || stack.pop().unwrap_or(0);
         let degree = match op {
-            Op::Integer(_) | Op::Generator => 0,
+            Op::Integer(_) | Op::Generator(_) => 0,
             Op::Variable(_) => 1,
             Op::Add | Op::Subtract => pop().max(pop()),
             Op::Multiply => pop().saturating_add(pop()),
@@ -140,8 +140,8 @@ impl<'a, E: Clone> View<'a, E> {
         let poly = |f: &Poly<E>| Some(reduction.poly(f)?.into_owned());
         let kind = match &self.source.kind {
             Kind::Terms(f) => Kind::Terms(Arc::new(poly(f)?)),
-            Kind::Program { program, generator } => {
-                Kind::Program { program: program.clone(), generator: one(generator)? }
+            Kind::Program { program, generators } => {
+                Kind::Program { program: program.clone(), generators: all(generators)? }
             }
             Kind::Callback(callback) => Kind::Callback(callback.clone()),
         };
@@ -179,9 +179,9 @@ impl<E: Clone> Bound<E> {
         variables: usize,
         context: &Context,
     ) -> Result<bool> {
-        let Kind::Program { program, generator } = &self.kind else { return Ok(false) };
+        let Kind::Program { program, generators } = &self.kind else { return Ok(false) };
         let origin = Points { count: 1, rows: field.zeros(variables) };
-        Ok(Lanes { field, context }.program(program, generator.as_ref(), &origin)?[0].is_none())
+        Ok(Lanes { field, context }.program(program, generators, &origin)?[0].is_none())
     }
 
     pub fn evaluate<F: FiniteField<Elem = E>>(
@@ -195,9 +195,7 @@ impl<E: Clone> Bound<E> {
         let outer = moved.as_ref().unwrap_or(points);
         let mut values = match &self.kind {
             Kind::Terms(f) => lanes.terms(f, outer)?.into_iter().map(Some).collect(),
-            Kind::Program { program, generator } => {
-                lanes.program(program, generator.as_ref(), outer)?
-            }
+            Kind::Program { program, generators } => lanes.program(program, generators, outer)?,
             Kind::Callback(callback) => call(field, &**callback, outer)?,
         };
         context.poll()?;

@@ -4,7 +4,7 @@ use super::AnyFiniteField;
 use super::default_modulus::{bits, default_modulus, is_irreducible};
 use crate::arith::{Int, is_prime, is_prime_word};
 use crate::control::{Context, Error, ErrorKind, Result};
-use crate::field::{Binary, FiniteField, Integers, NumberField, Wide, WordPrime, Zech};
+use crate::field::{Binary, FiniteField, Integers, Wide, WordPrime, Zech};
 use crate::univariate;
 
 // One operation in a field cannot be interrupted, so its size is bounded.
@@ -12,7 +12,6 @@ use crate::univariate;
 pub(crate) const MAX_DEGREE: usize = 4096;
 /// The order of a finite field has at most this many bits.
 pub(crate) const MAX_ORDER_BITS: u64 = 65536;
-pub(crate) const MAX_NUMBER_FIELD_DEGREE: usize = 1024;
 
 /// GF(p).
 pub(crate) fn prime_field(p: &Int, context: &Context) -> Result<AnyFiniteField> {
@@ -68,24 +67,6 @@ pub(crate) fn field_with_modulus(
     Ok(represent(p, &modulus))
 }
 
-/// `Q[a] / (modulus)`, for any integer coefficients, the constant one first.
-pub(crate) fn number_field(modulus: &[Int], context: &Context) -> Result<NumberField> {
-    let degree = modulus.iter().rposition(|c| !c.is_zero()).unwrap_or(0);
-    if degree == 0 {
-        return Err(invalid("the modulus is a constant".into()));
-    }
-    if degree > MAX_NUMBER_FIELD_DEGREE {
-        return Err(Error::limit(format!(
-            "the degree {degree} is over the limit of {MAX_NUMBER_FIELD_DEGREE} for a number field"
-        )));
-    }
-    let field = NumberField::new(modulus);
-    match univariate::factor_integers(field.modulus(), context, &mut context.random())?[..] {
-        [(_, 1)] => Ok(field),
-        _ => Err(invalid("the modulus is reducible over Q".into())),
-    }
-}
-
 /// A field of this degree over `base`, which an [`Embedding`](super::Embedding) maps into it.
 /// Draws no random bit.
 pub(crate) fn extend<K: FiniteField>(
@@ -103,7 +84,8 @@ pub(crate) fn extend<K: FiniteField>(
     }
 }
 
-fn represent(p: &Int, modulus: &[Int]) -> AnyFiniteField {
+/// `GF(p)[a] / (modulus)`, for a monic irreducible modulus with coefficients in `0..p`.
+pub(crate) fn represent(p: &Int, modulus: &[Int]) -> AnyFiniteField {
     let degree = modulus.len() as u32 - 1;
     match (p.to_u64(), degree) {
         (Some(p), 1) => AnyFiniteField::Word(WordPrime::new(p)),
@@ -116,7 +98,8 @@ fn represent(p: &Int, modulus: &[Int]) -> AnyFiniteField {
     }
 }
 
-fn check_size(p: &Int, degree: u64) -> Result<usize> {
+/// Refuses GF(p^degree) if it is over a limit.
+pub(crate) fn check_size(p: &Int, degree: u64) -> Result<usize> {
     if degree == 0 {
         return Err(invalid("the degree of a finite field is at least 1".into()));
     }
@@ -207,13 +190,6 @@ mod tests {
                 assert_refused(field_with_modulus(&p, &integers(modulus), context), kind, cause);
             }
         }
-        for (modulus, cause) in
-            [(&[4, 0, 0, 0, 1][..], "reducible"), (&[0, 0, 1], "reducible"), (&[3, 0], "constant")]
-        {
-            assert_refused(number_field(&integers(modulus), context), kind, cause);
-        }
-        let field = number_field(&integers(&[-2, 0, 0, 0, -2]), context).unwrap();
-        assert_eq!(field.modulus(), integers(&[1, 0, 0, 0, 1]));
     }
 
     #[test]
@@ -223,6 +199,5 @@ mod tests {
         assert_refused(field_of_order(&Int::from(2).pow(5000), context), kind, "4096");
         assert_refused(field_of_degree(&65537.into(), 4096, context), kind, "65536 bits");
         assert_refused(prime_field(&Int::from(3).pow(50_000), context), kind, "65536 bits");
-        assert_refused(number_field(&vec![Int::ONE; 2000], context), kind, "1024");
     }
 }

@@ -5,8 +5,8 @@ mod default_modulus;
 mod embedding;
 
 pub(crate) use construct::{
-    MAX_DEGREE, MAX_NUMBER_FIELD_DEGREE, extend, field_of_degree, field_of_order,
-    field_with_modulus, number_field, prime_field,
+    MAX_DEGREE, check_size, extend, field_of_degree, field_of_order, field_with_modulus,
+    prime_field, represent,
 };
 pub(crate) use embedding::Embedding;
 

@@ -5,7 +5,7 @@ use rand::Rng;
 use super::{Domain, Factored, factor, gcd, squarefree};
 use crate::arith::Int;
 use crate::control::{Context, Method, Options, Random};
-use crate::extension::{field_of_degree, number_field, with_finite_field};
+use crate::extension::{field_of_degree, with_finite_field};
 use crate::field::{FiniteField, Integers, Rationals, Ring, WordPrime};
 use crate::sparse::testing::{random_poly, seeded};
 use crate::sparse::{Poly, Powers};
@@ -177,7 +177,7 @@ fn extension_fields() {
 fn number_fields() {
     for modulus in [&[-2, 0, 1][..], &[5, -1, 0, 3]] {
         let modulus: Vec<_> = modulus.iter().map(|&c: &i32| Int::from(c)).collect();
-        let field = number_field(&modulus, &Context::default()).unwrap();
+        let field = crate::field::NumberField::new(&modulus);
         check(&field, field.element(&[Int::ZERO, Int::ONE], &Int::ONE), 3);
     }
 }

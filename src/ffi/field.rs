@@ -16,7 +16,8 @@ impl Handle for sfac_field {
     type Value = Field;
 }
 
-/// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)". A composite
+/// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)", "Q[a]/(a^2-2)", "Q(sqrt(2),i)",
+/// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)" or "Conway(2^8)". A composite
 /// characteristic or a reducible modulus gives `SFAC_ERROR_INVALID_FIELD`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_parse(
@@ -62,7 +63,7 @@ pub unsafe extern "C" fn sfac_field_characteristic(
     unsafe { make_string(out, error, || Ok(borrow(field, "field")?.characteristic())) }
 }
 
-/// The name of the generator; "" for a field without one.
+/// The name of the first generator; "" for a field without one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_generator(
     field: *const sfac_field,
@@ -73,14 +74,14 @@ pub unsafe extern "C" fn sfac_field_generator(
     unsafe { make_string(out, error, || Ok(borrow(field, "field")?.generator().unwrap_or(""))) }
 }
 
-/// The number of coordinates of an element: the degree of the modulus, or else 1. 0 for NULL.
+/// The number of coordinates of an element: the product of its generators' degrees. 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_degree(field: *const sfac_field) -> usize {
     // SAFETY: the caller vouches for the pointers.
     unsafe { peek(field) }.map_or(0, Field::degree)
 }
 
-/// Whether both have the same base, generator name and modulus. False if either is NULL.
+/// Whether both have the same base, generators and moduli. False if either is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_equal(a: *const sfac_field, b: *const sfac_field) -> bool {
     // SAFETY: the caller vouches for the pointers.

@@ -56,7 +56,7 @@ pub unsafe extern "C" fn sfac_field_generator_count(field: *const sfac_field) ->
     unsafe { peek(field) }.map_or(0, |field| field.generators().len())
 }
 
-/// The name of the generator with this index, counted from 0 in the order of adjoining.
+/// The name or radical of the generator with this index, counted from 0 in the order of adjoining.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_generator_name(
     field: *const sfac_field,
@@ -68,9 +68,24 @@ pub unsafe extern "C" fn sfac_field_generator_name(
     unsafe { make_string(out, error, || borrow(field, "field")?.generator_name(index)) }
 }
 
+/// The degree of that generator over those before it; 0 for NULL or an index out of range. An
+/// element's coordinates multiply the products of the generators' powers below their degrees, the
+/// first generator running fastest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_field_generator_degree(
+    field: *const sfac_field,
+    index: usize,
+) -> usize {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { peek(field) }
+        .and_then(|field| field.generator_degrees().get(index).copied())
+        .unwrap_or(0)
+}
+
 /// The relation that defines the generator with this index over those before it, as a polynomial
 /// over Z whose variables are the generators. It is primitive over Q, and in characteristic p monic
-/// with coefficients in 0 ... p - 1.
+/// with coefficients in 0 ... p - 1. A radical is the variable "root0", "root1" and so on, after
+/// its index.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_modulus(
     field: *const sfac_field,

@@ -69,7 +69,8 @@ fn misfit(value_type: &str) -> Error {
 ///
 /// With n variables and a field of degree k, term t has the exponents `exponents[t * n ...]`, and
 /// its coefficient is the sum over j < k of `numerators[t * k + j] / denominators[t * k + j]` times
-/// the j-th power of the generator. `denominators` may be NULL, for all ones.
+/// the j-th power of the generator; for several, see `sfac_field_generator_degree`. `denominators`
+/// may be NULL, for all ones.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_poly_from_int64(
     ring: *const sfac_ring,

@@ -1,9 +1,10 @@
 //! Gaussian elimination on dense matrices, stored row by row.
 //!
-//! Cost: O(rows * columns * rank) field operations. Nothing here polls, so a caller with a tall
+//! Cost: O(rows * columns * rank) field operations. Only `inverse` polls, so a caller with a tall
 //! matrix feeds it in blocks of rows.
 
 use super::Field;
+use crate::control::{Context, Result};
 
 /// Brings `matrix` to reduced row echelon form and returns the pivot column of each nonzero row.
 pub(crate) fn row_reduce<F: Field>(
@@ -56,6 +57,38 @@ pub(crate) fn kernel<F: Field>(field: &F, matrix: &[F::Elem], columns: usize) ->
         .filter(|column| pivots.binary_search(column).is_err())
         .map(solution)
         .collect()
+}
+
+/// The inverse of a square matrix, if it has one.
+pub(crate) fn inverse<F: Field>(
+    field: &F,
+    matrix: &[F::Elem],
+    order: usize,
+    context: &Context,
+) -> Result<Option<Vec<F::Elem>>> {
+    let mut rows: Vec<Vec<_>> = matrix.chunks(order).map(<[_]>::to_vec).collect();
+    for (index, row) in rows.iter_mut().enumerate() {
+        row.resize(2 * order, field.zero());
+        row[order + index] = field.one();
+    }
+    for column in 0..order {
+        let Some(found) = (column..order).find(|&row| !field.is_zero(&rows[row][column])) else {
+            return Ok(None);
+        };
+        rows.swap(column, found);
+        let mut pivot = std::mem::take(&mut rows[column]);
+        let scale = field.inv(&pivot[column]);
+        field.scale(&mut pivot[column..], &scale);
+        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+            if !field.is_zero(&row[column]) {
+                let factor = field.neg(&row[column]);
+                field.add_scaled(&mut row[column..], &factor, &pivot[column..]);
+            }
+        }
+        context.poll()?;
+        rows[column] = pivot;
+    }
+    Ok(Some(rows.into_iter().flat_map(|row| row.into_iter().skip(order)).collect()))
 }
 
 /// Inverts each entry of a matrix, with the serial chain of one row only. False if one is zero.

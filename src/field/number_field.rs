@@ -1,5 +1,7 @@
 //! Q[a]/(m), for an irreducible integer polynomial `m` of degree `d` that need not be monic.
 //!
+//! A field with a [`Tower`] keeps its coordinates on the basis of that tower. Then `m` belongs to a
+//! primitive element, and whoever needs powers of that converts by [`Tower::basis_in_powers`].
 //! Cost: O(d^2) integer operations for a product or an inverse. The integers inside an inversion
 //! are no longer than subresultants, so about as long as those of its result.
 
@@ -9,7 +11,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::rationals::widen;
-use super::{Field, Integers, Ring, WordPrime};
+use super::{Field, Integers, Ring, Tower, WordPrime};
 use crate::arith::{Int, IntSum};
 
 type Numerators = SmallVec<[Int; 3]>;
@@ -38,6 +40,10 @@ impl Algebraic {
 
     pub fn denominator(&self) -> &Int {
         &self.denominator
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.numerators[1..].iter().all(Int::is_zero)
     }
 
     fn combine(&self, other: &Self, operation: impl Fn(&Int, &Int) -> Int) -> Self {
@@ -94,6 +100,7 @@ pub(crate) struct AlgebraicSum {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct NumberField {
     modulus: Arc<[Int]>,
+    tower: Option<Arc<Tower>>,
 }
 
 impl NumberField {
@@ -101,7 +108,16 @@ impl NumberField {
     pub fn new(modulus: &[Int]) -> Self {
         let mut falling: Vec<_> = significant(modulus).iter().rev().cloned().collect();
         Integers.normalize(&mut falling);
-        Self { modulus: falling.into_iter().rev().collect() }
+        Self { modulus: falling.into_iter().rev().collect(), tower: None }
+    }
+
+    /// `modulus` is the minimal polynomial of the primitive element of `tower`.
+    pub fn with_tower(modulus: &[Int], tower: Tower) -> Self {
+        Self { tower: Some(Arc::new(tower)), ..Self::new(modulus) }
+    }
+
+    pub fn tower(&self) -> Option<&Tower> {
+        self.tower.as_deref()
     }
 
     pub fn degree(&self) -> usize {
@@ -193,6 +209,11 @@ impl Ring for NumberField {
 
     fn add_product(&self, sum: &mut AlgebraicSum, a: &Algebraic, b: &Algebraic) {
         let denominator = &a.denominator * &b.denominator;
+        if let Some(tower) = self.tower().filter(|_| !a.is_rational() && !b.is_rational()) {
+            let (numerators, scale) = tower.product(&a.numerators, &b.numerators);
+            let product = Algebraic::in_lowest_terms(numerators.into(), &denominator * scale);
+            return self.add_product(sum, &self.one(), &product);
+        }
         let scaled: Numerators;
         let mut left = significant(&a.numerators);
         if denominator != sum.denominator {
@@ -233,6 +254,11 @@ impl Ring for NumberField {
 impl Field for NumberField {
     /// A primitive remainder sequence in which each remainder is its cofactor times `a`.
     fn inv(&self, a: &Algebraic) -> Algebraic {
+        if let Some(tower) = self.tower().filter(|_| !a.is_rational()) {
+            let (numerators, norm) = tower.inverse(&a.numerators);
+            let numerators = numerators.iter().map(|c| c * &a.denominator).collect();
+            return Algebraic::in_lowest_terms(numerators, norm);
+        }
         let (mut r0, mut r1) = (self.modulus.to_vec(), significant(&a.numerators).to_vec());
         let (mut s0, mut s1) = (self.zero().numerators, self.one().numerators);
         while r1.len() > 1 {

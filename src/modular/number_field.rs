@@ -47,6 +47,15 @@ struct Place<'a, F: FiniteField> {
     powers: Vec<F::Elem>,
 }
 
+impl<F: FiniteField> Place<'_, F> {
+    /// Takes the images of a tower's basis instead, which `rows` write in those powers.
+    fn change_basis(&mut self, rows: &[u64]) {
+        let rows: Vec<_> = rows.iter().map(|&c| self.field.nth(c)).collect();
+        let powers = self.powers.clone();
+        self.field.dot_rows(&mut self.powers, &rows, powers.len(), &powers);
+    }
+}
+
 impl<F: FiniteField> Reduction<Algebraic, F> for Place<'_, F> {
     fn field(&self) -> &F {
         self.field
@@ -118,6 +127,11 @@ impl Modular for NumberField {
     ) -> Result<Modulo<A::Answer>> {
         let (prime, factors) = self.next_prime(primes, context, random)?;
         let width = self.degree();
+        let change =
+            self.tower().map(|tower| tower.basis_in_powers(&prime, context)).transpose()?;
+        if let Some(None) = change {
+            return Ok((prime, ModularResult::BadPrime));
+        }
         // For each power of the generator and each term, its coordinates in all places so far.
         let mut basis = vec![Coordinates::new(); width];
         let mut joined: Vec<Poly<Coordinates>> = Vec::new();
@@ -128,7 +142,8 @@ impl Modular for NumberField {
                     [constant, _] => field.neg(&field.integer(&constant.into())),
                     _ => field.element(&[Int::ZERO, Int::ONE]),
                 };
-                let place = Place { field, powers: field.powers(&root, width) };
+                let mut place = Place { field, powers: field.powers(&root, width) };
+                change.iter().flatten().for_each(|rows| place.change_basis(rows));
                 basis.iter_mut().zip(&place.powers).for_each(|(row, c)| row.extend(coordinates(field, c)));
                 algorithm.in_field(&place, context, random)?.map_images(|c| coordinates(field, c))
             });

@@ -17,7 +17,7 @@ pub(crate) trait Coordinates: Ring {
     /// Appends the coordinates of `a`, in lowest terms with positive denominators.
     fn split(&self, a: &Self::Elem, coordinates: &mut Vec<Fraction>);
 
-    /// The element with these `dimension` coordinates, unless a quotient does not exist.
+    /// The element with these coordinates and then zeros, unless a quotient does not exist.
     fn join(&self, coordinates: &[Fraction]) -> Option<Self::Elem> {
         quotient(self, &coordinates[0])
     }

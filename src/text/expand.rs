@@ -4,6 +4,7 @@
 //! [`Sum`]. So expanded text costs time linear in its length, and the memory of its result.
 
 use super::characters::{locate, syntax};
+use super::coordinates::Coordinates;
 use super::determinant::{determinant, poly_bytes};
 use super::names::Names;
 use super::parser::Parser;
@@ -18,18 +19,17 @@ const MAX_COEFFICIENT_BYTES: usize = 1 << 22;
 /// Operations on coefficients of this total size take well under a millisecond.
 const BYTES_BETWEEN_POLLS: usize = 1 << 13;
 
-/// The polynomial that `text[start..]` denotes. `generator` is the value of the name that `names`
-/// has for it.
-pub(crate) fn parse<R: Ring>(
+/// The polynomial that `text[start..]` denotes.
+pub(crate) fn parse<R: Coordinates>(
     ring: &R,
     text: &str,
     start: usize,
     names: &Names,
-    generator: Option<R::Elem>,
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
     let mut parser = Parser::new(text, start, names, ring.characteristic(), context);
-    let mut expander = Expander::new(ring, names.variables().len(), generator, context);
+    let generators = names.generators().values(ring);
+    let mut expander = Expander::new(ring, names.variables().len(), generators, context);
     while let Some(batch) = parser.next_batch()? {
         expander.run(batch, text)?;
     }
@@ -52,7 +52,7 @@ struct Term<E> {
 pub(super) struct Expander<'a, R: Ring> {
     ring: &'a R,
     variables: usize,
-    generator: Option<R::Elem>,
+    generators: Vec<R::Elem>,
     context: &'a Context,
     /// Each value, with the bytes that it and those beneath it hold.
     stack: Vec<(Value<R::Elem>, usize)>,
@@ -66,14 +66,14 @@ impl<'a, R: Ring> Expander<'a, R> {
     pub fn new(
         ring: &'a R,
         variables: usize,
-        generator: Option<R::Elem>,
+        generators: Vec<R::Elem>,
         context: &'a Context,
     ) -> Self {
         let (stack, powers) = (Vec::new(), Vec::new());
         Self {
             ring,
             variables,
-            generator,
+            generators,
             context,
             stack,
             powers,
@@ -99,9 +99,7 @@ impl<'a, R: Ring> Expander<'a, R> {
     fn value_of(&mut self, op: Op) -> Result<Value<R::Elem>> {
         match op {
             Op::Integer(value) => Ok(self.constant(self.ring.integer(&value))),
-            Op::Generator => {
-                Ok(self.constant(self.generator.clone().expect("a named generator has a value")))
-            }
+            Op::Generator(index) => Ok(self.constant(self.generators[index as usize].clone())),
             Op::Variable(variable) => {
                 self.context.reserve(&mut self.powers, 1)?;
                 self.powers.push((variable, 1));

@@ -15,7 +15,7 @@ impl Exponents {
             Op::Integer(value) => {
                 value.to_i64().map(i128::from).or_else(|| i128::try_from(&*value.big()).ok())
             }
-            Op::Variable(_) | Op::Generator | Op::Determinant(_) => return Err(not_an_integer()),
+            Op::Variable(_) | Op::Generator(_) | Op::Determinant(_) => return Err(not_an_integer()),
             Op::Negate => self.pop().checked_neg(),
             Op::Power(exponent) | Op::InversePower(exponent) => match self.pop() {
                 -1 if exponent % 2 == 0 => Some(1),

@@ -3,6 +3,7 @@
 use super::characters::{
     Cursor, continues_name, locate, quoted, starts_name, superscript_digit, syntax,
 };
+use super::root::Root;
 use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 
@@ -17,6 +18,8 @@ pub(super) enum Token {
     /// Its spelling is [`Lexer::name`].
     Name,
     Superscript(Int),
+    /// Its value is [`Lexer::root`].
+    Root,
     /// One of `+ - * / ^ ( ) [ ] , ;`. Python's `**` arrives as `^`.
     Symbol(u8),
     /// Julia's `//`.
@@ -30,6 +33,10 @@ pub(super) struct Lexer<'a> {
     pub start: usize,
     /// Whether a line break comes just before the last token.
     pub starts_line: bool,
+    /// Whether `sqrt(2)` and `2^(1/3)` are tokens.
+    pub reads_roots: bool,
+    /// The last of those.
+    pub root: Option<Box<Root>>,
     /// The last name or number, where it is not a plain slice of the text; otherwise empty.
     spelling: String,
     context: &'a Context,
@@ -38,7 +45,16 @@ pub(super) struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, context: &'a Context) -> Self {
         let cursor = Cursor { text, offset: 0 };
-        Self { cursor, start: 0, starts_line: false, spelling: String::new(), context }
+        let spelling = String::new();
+        Self {
+            cursor,
+            start: 0,
+            starts_line: false,
+            reads_roots: false,
+            root: None,
+            spelling,
+            context,
+        }
     }
 
     /// The spelling of the name just read.
@@ -72,6 +88,9 @@ impl<'a> Lexer<'a> {
                 Some(c) => break c,
             }
         };
+        if self.reads_roots && self.read_root(first)? {
+            return Ok(Token::Root);
+        }
         Ok(match first {
             '0'..='9' => Token::Number(self.number()?),
             '*' if self.cursor.eat('*') => Token::Symbol(b'^'),
@@ -85,6 +104,16 @@ impl<'a> Lexer<'a> {
             }
             _ => self.unusual(first)?,
         })
+    }
+
+    fn read_root(&mut self, first: char) -> Result<bool> {
+        if !matches!(first, '0'..='9' | '(' | 's' | 'S' | 'c' | '%' | '√' | '∛' | '∜') {
+            return Ok(false);
+        }
+        let mut ahead = Cursor { offset: self.start, ..self.cursor };
+        let Some(root) = Root::read(&mut ahead)? else { return Ok(false) };
+        (self.cursor, self.root) = (ahead, Some(Box::new(root)));
+        Ok(true)
     }
 
     /// Moves past what other systems print before a result: `f :=`, PARI's `%1 =`, Mathematica's

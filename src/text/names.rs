@@ -1,8 +1,11 @@
 //! The names of a ring: checking them, looking them up, and finding them in a text.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::{continues_name, locate, quoted, subscript_digit};
+use super::generators::Generators;
 use super::lexer::{Lexer, Token};
 use crate::control::{Context, Error, ErrorKind, Result};
 
@@ -18,14 +21,14 @@ const FUNCTIONS: [&str; 13] = [
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
     Variable(u32),
-    Generator,
+    Generator(u32),
 }
 
-/// The variables of a ring, and the generator of its field.
+/// The variables of a ring, and the generators of its field.
 #[derive(Debug)]
 pub(crate) struct Names {
     variables: Vec<String>,
-    generator: Option<String>,
+    generators: Arc<Generators>,
     meanings: FxHashMap<String, Meaning>,
     /// By [`neutral`] spelling; `None` where two names share it.
     by_neutral_spelling: FxHashMap<String, Option<Meaning>>,
@@ -34,15 +37,13 @@ pub(crate) struct Names {
 impl Names {
     pub fn new<S: AsRef<str>>(
         variables: impl IntoIterator<Item = S>,
-        generator: Option<&str>,
+        generators: &Arc<Generators>,
     ) -> Result<Self> {
+        let named = generators.list.iter().map(|generator| generator.name.clone());
         let mut names = Self {
             variables: Vec::new(),
-            generator: generator.map(str::to_owned),
-            meanings: generator
-                .map(|name| (name.to_owned(), Meaning::Generator))
-                .into_iter()
-                .collect(),
+            generators: generators.clone(),
+            meanings: named.zip((0..).map(Meaning::Generator)).collect(),
             by_neutral_spelling: FxHashMap::default(),
         };
         for (index, name) in variables.into_iter().enumerate() {
@@ -52,7 +53,7 @@ impl Names {
                 names.meanings.insert(name.clone(), Meaning::Variable(index as u32))
             {
                 let message = match clash {
-                    Meaning::Generator => {
+                    Meaning::Generator(_) => {
                         format!("the variable {} is the field's generator", quoted(&name))
                     }
                     Meaning::Variable(_) => format!("duplicate variable {}", quoted(&name)),
@@ -72,8 +73,8 @@ impl Names {
         &self.variables
     }
 
-    pub(super) fn generator(&self) -> Option<&str> {
-        self.generator.as_deref()
+    pub fn generators(&self) -> &Generators {
+        &self.generators
     }
 
     #[inline]
@@ -82,6 +83,16 @@ impl Names {
             .get(name)
             .copied()
             .or_else(|| *self.by_neutral_spelling.get(&neutral(name))?)
+    }
+
+    /// Whether `name` cannot be a further variable. A radical's name has several spellings, as
+    /// `zeta5` and `zeta_5`.
+    fn reserves(&self, name: &str) -> bool {
+        let is_radical =
+            |index: u32| self.generators.radicals.generators[index as usize].0.is_some();
+        self.meanings.contains_key(name)
+            || self.generators.has_radicals()
+                && matches!(self.meaning(name), Some(Meaning::Generator(index)) if is_radical(index))
     }
 
     /// Says why `name` is unknown, as nearly as can be guessed.
@@ -144,19 +155,16 @@ fn neutral(name: &str) -> String {
     spelling
 }
 
-fn is_function(name: &str) -> bool {
+pub(super) fn is_function(name: &str) -> bool {
     let stem = name.split(['(', '[']).next().unwrap_or(name);
     FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(stem))
 }
 
-/// The variables that `text` mentions, in natural order. What looks like a function is left out,
+/// The variables that `text` mentions beyond the `known` names, in natural order. What looks like a function is left out,
 /// so that parsing refuses it.
-pub(crate) fn variables_in(
-    text: &str,
-    generator: Option<&str>,
-    context: &Context,
-) -> Result<Vec<String>> {
+pub(crate) fn variables_in(text: &str, known: &Names, context: &Context) -> Result<Vec<String>> {
     let mut lexer = Lexer::new(text, context);
+    lexer.reads_roots = known.generators.has_radicals();
     lexer.skip_label();
     let mut found = FxHashSet::default();
     for step in 0.. {
@@ -165,7 +173,7 @@ pub(crate) fn variables_in(
             Token::End => break,
             Token::Name => {
                 let name = lexer.name();
-                if !found.contains(name) && Some(name) != generator && !is_call(&lexer) {
+                if !found.contains(name) && !known.reserves(name) && !is_call(&lexer) {
                     found.insert(name.to_owned());
                     check_count(found.len()).map_err(|error| locate(error, text, lexer.start))?;
                 }

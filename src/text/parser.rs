@@ -3,6 +3,8 @@
 //! The program comes in batches, so a consumer that runs each batch never holds all of it.
 //! Cost: time linear in the text, and space linear in its nesting.
 
+use rustc_hash::FxHashMap;
+
 use super::characters::{locate, quoted, syntax};
 use super::exponent::Exponents;
 use super::lexer::{Lexer, Token};
@@ -10,6 +12,8 @@ use super::names::{Meaning, Names};
 use super::program::{Instruction, Op};
 use crate::arith::Int;
 use crate::control::{Context, Error, Phase, Result};
+use crate::field::Rational;
+use crate::tower::Radical;
 
 /// Five times the depth of the longest Horner forms that users are known to bring.
 const MAX_NESTING: usize = 100_000;
@@ -93,6 +97,8 @@ pub(crate) struct Parser<'a> {
     open_powers: usize,
     exponents: Exponents,
     variables_read: usize,
+    /// The coordinates of the radicals that have been found in the field.
+    radicals: FxHashMap<Radical, Vec<(usize, Rational)>>,
     batch: Vec<Instruction>,
 }
 
@@ -107,6 +113,7 @@ impl<'a> Parser<'a> {
     ) -> Self {
         let mut lexer = Lexer::new(text, context);
         lexer.cursor.offset = start;
+        lexer.reads_roots = names.generators().has_radicals();
         lexer.skip_label();
         Self {
             lexer,
@@ -119,6 +126,7 @@ impl<'a> Parser<'a> {
             open_powers: 0,
             exponents: Exponents::default(),
             variables_read: 0,
+            radicals: FxHashMap::default(),
             batch: Vec::new(),
         }
     }
@@ -156,9 +164,10 @@ impl<'a> Parser<'a> {
                     self.variables_read += 1;
                     Op::Variable(index)
                 }
-                Some(Meaning::Generator) => Op::Generator,
+                Some(Meaning::Generator(index)) => Op::Generator(index),
                 None => self.undeclared_name()?,
             },
+            Token::Root => return self.root(),
             Token::Symbol(b'+') => return Ok(()),
             Token::Symbol(b'-') => return self.push(Pending::Negate),
             Token::Symbol(b'(') => return self.push(Pending::Bracket),
@@ -167,6 +176,35 @@ impl<'a> Parser<'a> {
         };
         self.state = State::AfterOperand;
         self.emit(op, self.lexer.start)
+    }
+
+    /// Writes a radical as a sum of products of the generators.
+    fn root(&mut self) -> Result<()> {
+        let (generators, offset) = (self.names.generators(), self.lexer.start);
+        let root = self.lexer.root.take().expect("the lexer has just read one");
+        if !self.radicals.contains_key(&root.radical) {
+            let found = generators.radicals.find(&root.radical, self.context);
+            let coordinates =
+                found.map_err(|error| self.located(error, offset))?.ok_or_else(|| {
+                    self.lexer.error(format!("{} is not in the field", quoted(&root.spelling(1))))
+                })?;
+            let nonzero =
+                coordinates.into_iter().enumerate().filter(|(_, c)| !c.numerator().is_zero());
+            self.radicals.insert(root.radical.clone(), nonzero.collect());
+        }
+        let mut ops = Vec::new();
+        for (term, (place, c)) in self.radicals[&root.radical].iter().enumerate() {
+            ops.push(Op::Integer(c.numerator().clone()));
+            if !c.denominator().is_one() {
+                ops.extend([Op::Integer(c.denominator().clone()), Op::Divide]);
+            }
+            for (index, exponent) in generators.monomial(*place) {
+                ops.extend([Op::Generator(index as u32), Op::Power(exponent as u64), Op::Multiply]);
+            }
+            ops.extend((term > 0).then_some(Op::Add));
+        }
+        self.state = State::AfterOperand;
+        ops.into_iter().try_for_each(|op| self.emit(op, offset))
     }
 
     /// PARI's `Mod(3, 7)`, which the lexer takes for an indexed name, or else an error.
@@ -229,12 +267,17 @@ impl<'a> Parser<'a> {
                 }
             }
             Token::End => self.finish(),
-            Token::Number(_) | Token::Name | Token::Symbol(b'(') if self.lexer.starts_line => {
+            Token::Number(_) | Token::Name | Token::Root | Token::Symbol(b'(')
+                if self.lexer.starts_line =>
+            {
                 Err(self
                     .lexer
                     .error("an operator is missing between two lines (`;` separates polynomials)"))
             }
-            token @ (Token::Name | Token::Symbol(b'(')) => {
+            Token::Root if self.lexer.source().starts_with(|c: char| c.is_ascii_digit()) => {
+                Err(self.expected("an operator"))
+            }
+            token @ (Token::Name | Token::Root | Token::Symbol(b'(')) => {
                 let product = if self.ends_divisor()? {
                     Pending::ProductAfterDivision(self.variables_read)
                 } else {

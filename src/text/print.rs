@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::coordinates::{Coordinates, Fraction};
+use super::generators::Generators;
 use super::names::Names;
 use crate::arith::Int;
 use crate::sparse::Poly;
@@ -19,7 +20,7 @@ pub(crate) fn print<R: Coordinates>(
     if poly.is_zero() {
         return out.write_char('0');
     }
-    let mut text = Text { piece: String::new(), generator: names.generator().unwrap_or_default() };
+    let mut text = Text { piece: String::new(), generators: names.generators() };
     let mut coordinates = Vec::new();
     for (index, (monomial, coefficient)) in poly.terms().enumerate() {
         if text.piece.len() >= PIECE {
@@ -27,7 +28,7 @@ pub(crate) fn print<R: Coordinates>(
             text.piece.clear();
         }
         coordinates.clear();
-        ring.split(coefficient, &mut coordinates);
+        text.generators.split(ring, coefficient, &mut coordinates);
         if poly.is_constant() {
             text.element(&coordinates, false);
             break;
@@ -44,18 +45,18 @@ pub(crate) fn print<R: Coordinates>(
 /// In its methods, `written` tells whether the current term has a factor yet.
 struct Text<'a> {
     piece: String,
-    generator: &'a str,
+    generators: &'a Generators,
 }
 
 impl Text<'_> {
     /// Writes a sign and a nonzero coefficient, as in `- (2*a + 1)`, and returns `written`.
     fn coefficient(&mut self, coordinates: &[Fraction], first: bool) -> bool {
         let mut parts = nonzero(coordinates);
-        let (power, leading) = parts.next().expect("no coefficient is zero");
+        let (place, leading) = parts.next().expect("no coefficient is zero");
         let negative = leading.0.is_negative();
         self.sign(negative, first);
         if parts.next().is_none() {
-            return self.unsigned_part(power, leading);
+            return self.unsigned_part(place, leading);
         }
         self.piece.push('(');
         self.element(coordinates, negative);
@@ -64,9 +65,9 @@ impl Text<'_> {
     }
 
     fn element(&mut self, coordinates: &[Fraction], negated: bool) {
-        for (index, (power, fraction)) in nonzero(coordinates).enumerate() {
+        for (index, (place, fraction)) in nonzero(coordinates).enumerate() {
             self.sign(fraction.0.is_negative() != negated, index == 0);
-            let written = self.unsigned_part(power, fraction);
+            let written = self.unsigned_part(place, fraction);
             self.end_term(written);
         }
     }
@@ -80,7 +81,7 @@ impl Text<'_> {
         });
     }
 
-    fn unsigned_part(&mut self, power: usize, (numerator, denominator): &Fraction) -> bool {
+    fn unsigned_part(&mut self, place: usize, (numerator, denominator): &Fraction) -> bool {
         let mut written = numerator.bits() != 1 || !denominator.is_one();
         if written {
             self.magnitude(numerator);
@@ -89,8 +90,13 @@ impl Text<'_> {
             self.piece.push('/');
             self.magnitude(denominator);
         }
-        if power > 0 {
-            self.power(self.generator, power as u32, &mut written);
+        let generators = self.generators;
+        for (index, exponent) in generators.monomial(place) {
+            let generator = &generators.list[index];
+            match generator.root.as_ref().filter(|_| exponent > 1) {
+                Some(root) => self.power(&root.spelling(exponent), 1, &mut written),
+                None => self.power(&generator.name, exponent as u32, &mut written),
+            }
         }
         written
     }
@@ -121,7 +127,7 @@ impl Text<'_> {
     }
 }
 
-/// The nonzero coordinates with their powers of the generator, the highest first.
+/// The nonzero coordinates with their places in the basis, the highest first.
 fn nonzero(coordinates: &[Fraction]) -> impl Iterator<Item = (usize, &Fraction)> {
     coordinates.iter().enumerate().rev().filter(|(_, fraction)| !fraction.0.is_zero())
 }

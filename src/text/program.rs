@@ -10,8 +10,8 @@ use crate::arith::Int;
 pub(crate) enum Op {
     Integer(Int),
     Variable(u32),
-    /// The generator of an extension field.
-    Generator,
+    /// A generator of the field.
+    Generator(u32),
     Add,
     Subtract,
     Multiply,

@@ -19,7 +19,8 @@ Usage: sparsefac [OPTIONS] [POLYNOMIAL | --file PATH]
 With neither, reads standard input. `;` separates several polynomials.
 
 Options:
-  --field F          Z, Q, GF(7), GF(2^8), GF(2)[a]/(a^2+a+1), Q[a]/(a^2-2) [default: Q]
+  --field F          Z, Q, GF(7), GF(2^8), Conway(2^8), Q[a]/(a^2-2), Q[a,b]/(a^2-3,b^2-a),
+                     Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5) [default: Q]
   --vars x,y,z       the variables, greatest first [default: those in the text]
   --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
   --json             print one JSON object for each polynomial

@@ -8,6 +8,7 @@
 mod image;
 #[cfg(test)]
 mod tests;
+mod tower;
 
 use super::basic::ring_product;
 use super::finite::{Splitting, roots_with};
@@ -31,6 +32,10 @@ pub(crate) fn factor_number_field(
     context: &Context,
     random: &mut Random,
 ) -> Result<Factors<Algebraic>> {
+    if let Some(tower) = field.tower() {
+        let simple = |field: &_, f: &_| factor_number_field(field, f, context, random);
+        return tower::through_primitive_element(field, tower, f, context, simple);
+    }
     let splitting = &mut Splitting::Random(random);
     if f.iter().any(|c| c.numerators()[1..].iter().any(|n| !n.is_zero())) {
         return split(field, f.to_vec(), context, splitting);

@@ -10,8 +10,8 @@ use crate::field::{Algebraic, FiniteField, Integers, NumberField, Rational, Rati
 use crate::modular::Reducible;
 use crate::{factor, sparse};
 
-/// Evaluates `$body` with `$domain` bound to the [`Carrier`] of a `Field`.
-macro_rules! with_carrier {
+/// Evaluates `$body` with `$domain` bound to the [`BlackBoxDomain`] of a `Field`.
+macro_rules! with_black_box_domain {
     ($field:expr, $domain:ident => $body:expr) => {
         match $field.domain() {
             $crate::api::domain::Domain::Integers | $crate::api::domain::Domain::Rationals => {
@@ -25,10 +25,10 @@ macro_rules! with_carrier {
         }
     };
 }
-pub(super) use with_carrier;
+pub(super) use with_black_box_domain;
 
-/// Converts between a ring's polynomials and its carrier's. The defaults serve a field.
-pub(super) trait Carrier: Reducible<Elem: 'static> {
+/// Converts between a ring's polynomials and that domain's. The defaults serve a field.
+pub(super) trait BlackBoxDomain: Reducible<Elem: 'static> {
     /// Distinct elements for as many indices as there are elements.
     fn sample(&self, index: u64) -> Self::Elem;
 
@@ -58,13 +58,13 @@ pub(super) trait Carrier: Reducible<Elem: 'static> {
     }
 }
 
-impl<F: FiniteField<Elem: 'static>> Carrier for F {
+impl<F: FiniteField<Elem: 'static>> BlackBoxDomain for F {
     fn sample(&self, index: u64) -> F::Elem {
         self.nth(index)
     }
 }
 
-impl Carrier for NumberField {
+impl BlackBoxDomain for NumberField {
     fn sample(&self, index: u64) -> Algebraic {
         self.integer(&index.into())
     }
@@ -74,7 +74,7 @@ fn is_rational(ring: &Ring) -> bool {
     matches!(ring.field().domain(), Domain::Rationals)
 }
 
-impl Carrier for Integers {
+impl BlackBoxDomain for Integers {
     fn sample(&self, index: u64) -> Int {
         index.into()
     }
