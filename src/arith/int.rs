@@ -91,7 +91,7 @@ impl Int {
         match self {
             Small(a) => modulus.reduce_signed(*a),
             Big(a) => {
-                let size = a.iter_u64_digits().rev().fold(0, |r, d| modulus.reduce_pair(r, d));
+                let size = modulus.reduce_long(a.iter_u64_digits().rev());
                 if a.sign() == Sign::Minus { modulus.neg(size) } else { size }
             }
         }
@@ -160,6 +160,28 @@ impl Int {
         }
         let (quotient, remainder) = self.big().div_mod_floor(&divisor.big());
         (quotient.into(), remainder.into())
+    }
+
+    /// The nearest integer to the quotient by a positive `divisor`.
+    pub fn div_nearest(&self, divisor: &Int) -> Int {
+        let (quotient, rest) = self.div_mod(divisor);
+        if &rest + &rest > *divisor { &quotient + &Int::ONE } else { quotient }
+    }
+
+    /// The value over `2^shift`, with a relative error below 2^-52 within the range of a double.
+    #[inline]
+    pub fn to_f64(&self, shift: u64) -> f64 {
+        let (top, dropped) = match self {
+            Small(a) => (*a as f64, 0),
+            Big(a) => {
+                let mut words = a.iter_u64_digits();
+                let [high, low] = [(); 2].map(|()| u128::from(words.next_back().unwrap_or(0)));
+                let size = (high << 64 | low) as f64;
+                let dropped = 64 * (a.iter_u64_digits().len() as i64 - 2);
+                (if a.is_negative() { -size } else { size }, dropped)
+            }
+        };
+        top * f64::from_bits((((dropped - shift as i64).clamp(-1023, 1024) + 1023) << 52) as u64)
     }
 
     /// The greatest common divisor, never negative.
@@ -314,6 +336,7 @@ mod tests {
             assert_eq!(&x * &y, (&big_x * &big_y).into());
             assert_eq!(x.gcd(&y), big_x.gcd(&big_y).into());
             assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(x.to_f64(3), a as f64 / 8.0);
             assert_eq!(x.low_word(), a as u64);
             assert_eq!(x.div_exact(&y), (b != 0 && a % b == 0).then(|| (a / b).into()));
             assert_eq!(i128::from(x.residue(&modulus)), a.rem_euclid(1_000_003));

@@ -24,6 +24,13 @@ pub(crate) struct IntSum {
 }
 
 impl IntSum {
+    /// The sum of `a[i] * b[i]` over the shorter sequence.
+    pub fn dot<'a>(a: &[Int], b: impl IntoIterator<Item = &'a Int>) -> Int {
+        let mut sum = Self::default();
+        a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+        sum.take()
+    }
+
     #[inline]
     pub fn add_product(&mut self, a: &Int, b: &Int) {
         if !matches!((a, b), (Small(a), Small(b)) if self.try_add_product(*a, *b)) {

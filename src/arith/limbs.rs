@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use smallvec::SmallVec;
 
 use super::Int;
@@ -26,10 +26,16 @@ pub(crate) fn to_big(limbs: &[u64]) -> BigUint {
 }
 
 pub(crate) fn to_int(limbs: &[u64]) -> Int {
+    to_signed(false, limbs)
+}
+
+#[inline]
+pub(crate) fn to_signed(negative: bool, limbs: &[u64]) -> Int {
     match limbs {
         [] => Int::ZERO,
-        [word] => (*word).into(),
-        _ => BigInt::from(to_big(limbs)).into(),
+        [word] => (if negative { -1 } else { 1 } * i128::from(*word)).into(),
+        _ => BigInt::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, to_big(limbs))
+            .into(),
     }
 }
 

@@ -80,6 +80,25 @@ impl Modulus {
         if a < self.n { a } else { self.reduce_pair(0, a) }
     }
 
+    /// The residue of the number with these words, the most significant first.
+    #[inline]
+    pub fn reduce_long(&self, words: impl ExactSizeIterator<Item = u64>) -> u64 {
+        // Measured: from here the two powers repay a chain of one product for each word.
+        if words.len() < 10 {
+            return words.fold(0, |rest, word| self.reduce_pair(rest, word));
+        }
+        let second = self.reduce_pair(self.reduce_pair(1, 0), 0);
+        let third = self.reduce_pair(second, 0);
+        let mut sum = WordSum::default();
+        for word in words {
+            let [low, high, carries] = sum.words();
+            sum = WordSum::from_words([word, low, 0]);
+            sum.add_product(high, second);
+            sum.add_product(carries, third);
+        }
+        self.reduce_sum(sum)
+    }
+
     #[inline]
     pub fn reduce_signed(&self, a: i64) -> u64 {
         let size = self.reduce(a.unsigned_abs());
@@ -193,6 +212,9 @@ mod tests {
                 assert_eq!(u128::from(modulus.add(a, b)), (u128::from(a) + u128::from(b)) % wide);
                 assert_eq!(modulus.add(modulus.sub(a, b), b), a);
                 assert_eq!(modulus.inv(a).map(|i| modulus.mul(a, i)), (a != 0).then_some(1));
+                let words = [a, u64::MAX, !b].repeat(7);
+                let horner = words.iter().fold(0, |r, &word| (r << 64 | u128::from(word)) % wide);
+                assert_eq!(u128::from(modulus.reduce_long(words.into_iter())), horner);
                 let mut sum = WordSum::default();
                 (0..9).for_each(|_| sum.add_product(a, b));
                 assert_eq!(u128::from(modulus.reduce_sum(sum)), product * 9 % wide);

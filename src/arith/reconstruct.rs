@@ -1,36 +1,83 @@
-//! From residues back to integers and fractions.
+//! From integers to residues, and back to integers and fractions.
 //!
 //! Sources: Garner's form of the Chinese remainder theorem; Wang's rational reconstruction; and,
 //! for fractions of unequal height, Monagan, "Maximal quotient rational reconstruction" (2004).
 
 use super::euclid::Euclid;
-use super::{Int, Modulus, limbs};
+use super::limbs::{self, Limbs};
+use super::{Int, Modulus, WordSum};
+
+/// Reduces many long integers by one modulus, each in a sum of products that do not wait for each
+/// other.
+pub(crate) struct Reducer<'a> {
+    modulus: &'a Modulus,
+    /// The powers of 2^64, as far as they have been needed.
+    powers: Limbs,
+}
+
+impl<'a> Reducer<'a> {
+    pub fn new(modulus: &'a Modulus) -> Self {
+        Self { modulus, powers: Limbs::from_slice(&[1]) }
+    }
+
+    #[inline]
+    pub fn residue(&mut self, value: &Int) -> u64 {
+        match value {
+            Int::Small(a) => self.modulus.reduce_signed(*a),
+            Int::Big(a) => self.of_limbs(value.is_negative(), a.iter_u64_digits()),
+        }
+    }
+
+    #[inline]
+    fn of_limbs(&mut self, negative: bool, limbs: impl ExactSizeIterator<Item = u64>) -> u64 {
+        while self.powers.len() < limbs.len() {
+            self.powers.push(self.modulus.reduce_pair(self.powers[self.powers.len() - 1], 0));
+        }
+        let mut sum = WordSum::default();
+        limbs.zip(&self.powers[..]).for_each(|(limb, &power)| sum.add_product(limb, power));
+        let size = self.modulus.reduce_sum(sum);
+        std::hint::select_unpredictable(negative, self.modulus.neg(size), size)
+    }
+}
 
 /// A vector of integers known modulo a growing product of coprime words.
 #[derive(Clone, Debug)]
 pub(crate) struct Crt {
     modulus: Int,
-    /// Kept symmetric, so a value that has settled is not touched again.
-    values: Vec<Int>,
+    /// Whether each is negative, and its size. They are kept symmetric, so a value that has settled
+    /// is not touched again.
+    values: Vec<(bool, Limbs)>,
 }
 
 impl Crt {
     pub fn new(len: usize) -> Self {
-        Self { modulus: Int::ONE, values: vec![Int::ZERO; len] }
+        Self { modulus: Int::ONE, values: vec![(false, Limbs::new()); len] }
     }
 
     /// Adds the residues modulo a word that is coprime to the earlier ones.
     pub fn push(&mut self, modulus: &Modulus, residues: &[u64]) {
         assert_eq!(residues.len(), self.values.len());
-        let n = modulus.get();
-        let inverse = modulus.inv(self.modulus.residue(modulus)).expect("the moduli are coprime");
-        for (value, &residue) in self.values.iter_mut().zip(residues) {
-            let digit = modulus.mul(modulus.sub(residue, value.residue(modulus)), inverse);
-            if digit != 0 {
-                let lower = digit > n - digit || (digit == n - digit && *value > Int::ZERO);
-                let digit = if lower { -((n - digit) as i64) } else { digit as i64 };
-                *value = &*value + &(&self.modulus * &digit.into());
+        let (n, mut reducer, old) =
+            (modulus.get(), Reducer::new(modulus), limbs::of(&self.modulus));
+        let inverse = modulus.inv(reducer.residue(&self.modulus)).expect("the moduli are coprime");
+        for ((negative, size), &residue) in self.values.iter_mut().zip(residues) {
+            let known = reducer.of_limbs(*negative, size.iter().copied());
+            let digit = modulus.mul(modulus.sub(residue, known), inverse);
+            if digit == 0 {
+                continue;
             }
+            let lower = digit > n - digit || (digit == n - digit && !*negative && !size.is_empty());
+            // The multiple of the old modulus outweighs the old value, so it sets the sign.
+            let opposed = u64::from(std::mem::replace(negative, lower) != lower);
+            let (digit, mut carry) = (u128::from(digit.min(n - digit)), opposed);
+            size.resize(old.len(), 0);
+            for (limb, &word) in size.iter_mut().zip(&old[..]) {
+                let term = u128::from(*limb ^ opposed.wrapping_neg()) + u128::from(carry);
+                let sum = digit * u128::from(word) + term;
+                (*limb, carry) = (sum as u64, (sum >> 64) as u64);
+            }
+            size.extend((carry != opposed).then(|| carry - opposed));
+            limbs::trim(size);
         }
         self.modulus = &self.modulus * &n.into();
     }
@@ -39,9 +86,14 @@ impl Crt {
         &self.modulus
     }
 
+    /// The length in bits of the longest value.
+    pub fn height(&self) -> u64 {
+        self.values.iter().map(|(_, size)| limbs::bits(size)).max().unwrap_or(0)
+    }
+
     /// The values in `(-modulus / 2, modulus / 2]`.
     pub fn symmetric(&self) -> Vec<Int> {
-        self.values.clone()
+        self.values.iter().map(|(negative, size)| limbs::to_signed(*negative, size)).collect()
     }
 }
 

@@ -1,7 +1,6 @@
 //! Operations that take one pass over the coefficients.
 
 use crate::arith::Int;
-use crate::arith::convolve::contributors;
 use crate::control::{Context, Result};
 use crate::field::{Field, Ring};
 
@@ -81,7 +80,8 @@ pub(super) fn reversed<E: Clone>(a: &[E]) -> Vec<E> {
     a.iter().rev().cloned().collect()
 }
 
-/// The schoolbook product of nonzero polynomials, for rings that have no faster one.
+/// The schoolbook product of nonzero polynomials.
+#[cfg(test)]
 pub(super) fn ring_product<R: Ring>(
     ring: &R,
     a: &[R::Elem],
@@ -90,7 +90,7 @@ pub(super) fn ring_product<R: Ring>(
 ) -> Result<Vec<R::Elem>> {
     let mut sum = ring.empty_sum();
     let coefficient = |k: usize| {
-        for i in contributors(k..k + 1, a.len(), b.len()) {
+        for i in crate::arith::convolve::contributors(k..k + 1, a.len(), b.len()) {
             context.poll()?;
             ring.add_product(&mut sum, &a[i], &b[k - i]);
         }

@@ -2,14 +2,15 @@
 //!
 //! A polynomial is a slice of coefficients, the constant one first, with no trailing zero.
 
-mod algebraic;
+pub(crate) mod algebraic;
 mod basic;
 mod binary;
 mod divide;
 mod euclid;
 mod finite;
-mod integer;
+pub(crate) mod integer;
 mod multiply;
+mod padic;
 mod residues;
 mod sieve;
 #[cfg(test)]
@@ -22,7 +23,7 @@ pub(crate) use algebraic::factor_number_field;
 pub(crate) use basic::{derivative, evaluate, make_monic, trim};
 pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};
-pub(crate) use finite::{distinct_degree, factor, factor_deterministic, is_irreducible};
+pub(crate) use finite::{factor, factor_deterministic, is_irreducible};
 pub(crate) use integer::{factor_integers, factor_integers_deterministic};
 pub(crate) use multiply::mul;
 

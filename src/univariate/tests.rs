@@ -97,7 +97,7 @@ fn check_factors<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) 
     assert_eq!(zeros.len(), factors.iter().filter(|(g, _)| g.len() == 2).count());
     assert!(zeros.iter().all(|x| field.is_zero(&evaluate(field, f, x))));
     for (part, e) in finite::squarefree(field, f, &context).unwrap() {
-        let degrees = distinct_degree(field, &part, &context).unwrap();
+        let degrees = finite::distinct_degree(field, &part, &context).unwrap();
         assert!(degrees.is_sorted_by(|a, b| a.1 < b.1));
         for (g, degree) in degrees {
             let count = factors.iter().filter(|h| (h.0.len() - 1, h.1) == (degree, e)).count();

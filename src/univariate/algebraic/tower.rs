@@ -22,7 +22,7 @@ pub(super) fn through_primitive_element(
 }
 
 /// Horner's rule, on the numerators alone so that no step takes a long gcd.
-fn in_tower(
+pub(super) fn in_tower(
     field: &NumberField,
     tower: &Tower,
     c: &Algebraic,
@@ -37,7 +37,7 @@ fn in_tower(
 }
 
 /// Solves modulo primes until the solution maps back to `f`.
-fn in_powers(
+pub(super) fn in_powers(
     field: &NumberField,
     tower: &Tower,
     simple: &NumberField,

@@ -1,12 +1,12 @@
 //! Factoring over a finite field: squarefree parts, then distinct degrees, then equal degrees.
 
 mod compose;
-mod distinct;
-mod equal;
+mod distinct_degree;
+mod equal_degree;
 mod squarefree;
 
-pub(super) use distinct::{Distinct, refine};
-pub(super) use equal::Splitting;
+pub(super) use distinct_degree::{Distinct, refine};
+pub(super) use equal_degree::Splitting;
 pub(crate) use squarefree::squarefree;
 
 use super::basic::subtract;
@@ -78,7 +78,8 @@ fn quadratic_formula<F: FiniteField>(field: &F, f: &[F::Elem]) -> Option<Option<
 
 /// For each degree that occurs in the monic squarefree `f`, rising: the product of the irreducible
 /// factors of that degree, and the degree.
-pub(crate) fn distinct_degree<F: FiniteField>(
+#[cfg(test)]
+pub(super) fn distinct_degree<F: FiniteField>(
     field: &F,
     f: &[F::Elem],
     context: &Context,
@@ -128,7 +129,7 @@ pub(super) fn roots_with<F: FiniteField>(
     }
     let mut factors = Vec::new();
     if f.len() > 1 {
-        equal::split(field, f, 1, &[], &mut factors, context, splitting)?;
+        equal_degree::split(field, f, 1, &[], &mut factors, context, splitting)?;
     }
     Ok(factors.iter().map(|g| field.neg(&g[0])).collect())
 }

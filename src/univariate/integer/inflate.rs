@@ -28,7 +28,7 @@ fn totient(n: u64) -> u64 {
 }
 
 /// The cyclotomic polynomial of order `n`: the product of `(x^(n/d) - 1)^mu(d)` as a power series.
-fn cyclotomic(n: u64, context: &Context) -> Result<Vec<Int>> {
+pub(in crate::univariate) fn cyclotomic(n: u64, context: &Context) -> Result<Vec<Int>> {
     if n == 1 {
         return Ok(vec![Int::from(-1), Int::ONE]);
     }
@@ -52,12 +52,8 @@ fn cyclotomic(n: u64, context: &Context) -> Result<Vec<Int>> {
     inflate(&series, (n / radical) as usize, context)
 }
 
-/// The factors of `g(x^k)`, if `g` is cyclotomic.
-pub(super) fn cyclotomic_factors(
-    g: &[Int],
-    k: usize,
-    context: &Context,
-) -> Result<Option<Vec<Vec<Int>>>> {
+/// The `n` for which `g` is the cyclotomic polynomial of order `n`.
+pub(in crate::univariate) fn cyclotomic_order(g: &[Int], context: &Context) -> Result<Option<u64>> {
     let degree = g.len() as u64 - 1;
     if !g[g.len() - 1].is_one() || g[0].bits() != 1 || (degree > 1 && !g.iter().eq(g.iter().rev()))
     {
@@ -66,16 +62,25 @@ pub(super) fn cyclotomic_factors(
     // Orders below 2^32 are less than seven times their totients.
     for order in degree..7 * degree {
         context.poll_at(order as usize)?;
-        if totient(order) != degree || cyclotomic(order, context)? != g {
-            continue;
+        if totient(order) == degree && cyclotomic(order, context)? == g {
+            return Ok(Some(order));
         }
-        // A root of unity of order n has a k-th power of order n / gcd(n, k).
-        let k = k as u64;
-        let divisors = (1..=k.isqrt()).filter(|&d| k.is_multiple_of(d));
-        let mut orders: Vec<u64> = divisors.flat_map(|d| [order * d, order * (k / d)]).collect();
-        orders.dedup();
-        orders.retain(|&n| n / num_integer::gcd(n, k) == order);
-        return orders.into_iter().map(|n| cyclotomic(n, context).map(Some)).collect();
     }
     Ok(None)
+}
+
+/// The factors of `g(x^k)`, if `g` is cyclotomic.
+pub(super) fn cyclotomic_factors(
+    g: &[Int],
+    k: usize,
+    context: &Context,
+) -> Result<Option<Vec<Vec<Int>>>> {
+    let Some(order) = cyclotomic_order(g, context)? else { return Ok(None) };
+    // A root of unity of order n has a k-th power of order n / gcd(n, k).
+    let k = k as u64;
+    let divisors = (1..=k.isqrt()).filter(|&d| k.is_multiple_of(d));
+    let mut orders: Vec<u64> = divisors.flat_map(|d| [order * d, order * (k / d)]).collect();
+    orders.dedup();
+    orders.retain(|&n| n / num_integer::gcd(n, k) == order);
+    orders.into_iter().map(|n| cyclotomic(n, context).map(Some)).collect()
 }

@@ -1,32 +1,29 @@
 //! Factoring over Z: factor modulo a prime, lift, and recombine.
 //!
 //! Each factor is checked by an exact division, and is irreducible by proof.
-//! Source: Zassenhaus, "On Hensel factorization, I" (1969).
 
-mod adic;
-mod columns;
-mod hensel;
+mod gcd;
 mod inflate;
-mod knapsack;
+mod lifted;
 mod modular;
-mod recombine;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
+#[allow(unused_imports)]
+pub(crate) use gcd::gcd_with_cofactors;
+pub(super) use inflate::{cyclotomic, cyclotomic_order};
 pub(super) use modular::{image, make_primitive};
 
 use super::basic::reversed;
 use super::finite::{Distinct, Splitting};
+use super::padic::{self, Adic, Lifting};
 use super::sieve::DegreeSieve;
 use super::yun::yun;
-use super::{Factors, derivative, gcd, make_monic};
+use super::{Factors, derivative, make_monic};
 use crate::arith::{Int, is_prime_word, prime_divisors, word_primes};
 use crate::control::{Context, Random, Result};
 use crate::field::{Integers, WordPrime};
-use adic::Adic;
-use hensel::Lifting;
 use inflate::{cyclotomic_factors, inflate, may_split};
-use recombine::Recombination;
 
 /// Up to this degree a large prime saves more in lifting than it costs in factoring.
 const LARGE_PRIME_DEGREE: usize = 128;
@@ -73,7 +70,7 @@ pub(super) fn factor_with(
     let mut deflated: Vec<Int> = f.iter().step_by(stride).cloned().collect();
     make_primitive(&mut deflated);
     for (part, multiplicity) in
-        yun(&Integers, deflated, |a, b| modular::split_gcd(a, b, context), context)?
+        yun(&Integers, deflated, |a, b| gcd::split_gcd(a, b, context), context)?
     {
         let irreducibles = factor_squarefree(part, context, splitting)?;
         let mut pending: Vec<_> = irreducibles.into_iter().map(|g| (g, stride)).collect();
@@ -142,7 +139,9 @@ pub(super) fn good_image(
     len: usize,
     context: &Context,
 ) -> Result<Option<Vec<u64>>> {
-    if image.len() < len || gcd(field, &image, &derivative(field, &image), context)?.len() > 1 {
+    if image.len() < len
+        || super::gcd(field, &image, &derivative(field, &image), context)?.len() > 1
+    {
         return Ok(None);
     }
     make_monic(field, &mut image);
@@ -151,10 +150,10 @@ pub(super) fn good_image(
 
 /// The factors of `f`, or `None` if its images already prove it irreducible.
 fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Option<Vec<Vec<Int>>>> {
-    let (n, envelope) = (f.len() - 1, columns::envelope(f));
+    let (n, envelope) = (f.len() - 1, padic::envelope(f.iter().map(Int::bits)));
     let large = n <= LARGE_PRIME_DEGREE && matches!(splitting, Splitting::Random(_));
     let wanted =
-        modular::height(f) + columns::column_bits(&envelope, 0) - envelope[0] + n as u64 / 2 + 8;
+        modular::height(f) + padic::column_bits(&envelope, 0) - envelope[0] + n as u64 / 2 + 8;
     let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);
     let primes: &mut dyn Iterator<Item = u64> = if large {
         &mut short.chain(word_primes())
@@ -173,7 +172,7 @@ fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Opti
         if sieve.proves_irreducible() {
             return Ok(None);
         }
-        let count = distinct.parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum();
+        let count = distinct.count();
         let fewest = best.as_ref().map_or(usize::MAX, |best| best.0);
         if count < fewest {
             best = Some((count, field, distinct));
@@ -188,6 +187,6 @@ fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Opti
     let factors = distinct.into_factors(&prime, context, splitting)?;
     let p = prime.modulus().get();
     let adic = Adic::new(if large { p } else { p.pow((1u64 << 50).ilog(p)) });
-    let lifting = Lifting::new(&adic, f, prime, factors, context);
-    Recombination::new(f, &envelope, sieve, lifting, count, context).run().map(Some)
+    let lifting = Lifting::new(&adic, prime, factors, context);
+    lifted::true_factors(f, &envelope, &sieve, lifting, count, context).map(Some)
 }

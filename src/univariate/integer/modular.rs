@@ -1,11 +1,11 @@
-//! Exact division and gcd over Z, from images modulo word primes.
+//! Exact division over Z, from images modulo word primes.
 
 use crate::arith::convolve::contributors;
-use crate::arith::{Crt, Int, IntSum, word_primes};
+use crate::arith::{Crt, Int, IntSum, Reducer, word_primes};
 use crate::control::{Context, Result};
-use crate::field::{Field, Integers, Ring, WordPrime};
+use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::basic::poll_after;
-use crate::univariate::{div_rem, gcd, trim};
+use crate::univariate::{div_rem, trim};
 
 /// The length of the longest coefficient.
 pub(super) fn height(f: &[Int]) -> u64 {
@@ -24,9 +24,9 @@ pub(in crate::univariate) fn image(
     f: &[Int],
     context: &Context,
 ) -> Result<Vec<u64>> {
-    let mut image = Vec::with_capacity(f.len());
+    let (mut image, mut reducer) = (Vec::with_capacity(f.len()), Reducer::new(field.modulus()));
     for chunk in f.chunks(1024) {
-        image.extend(chunk.iter().map(|c| field.integer(c)));
+        image.extend(chunk.iter().map(|c| reducer.residue(c)));
         poll_after::<WordPrime>(chunk.len() + chunk[0].bits() as usize / 8, context)?;
     }
     trim(field, &mut image);
@@ -55,11 +55,8 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
         }
         quotient.resize(len, 0);
         crt.push(field.modulus(), &quotient);
-        if crt.modulus().bits() > least + 1 {
-            let quotient = crt.symmetric();
-            if crt.modulus().bits() > height(&quotient) + slack + 2 {
-                return Ok(Some(quotient));
-            }
+        if crt.modulus().bits() > (least + 1).max(crt.height() + slack + 2) {
+            return Ok(Some(crt.symmetric()));
         }
         // A prime costs each coefficient about as much as three terms of long division.
         if b.len().min(len) as u64 <= 3 * (least / 50) {
@@ -90,44 +87,4 @@ fn long_division(a: &[Int], b: &[Int], context: &Context) -> Result<Option<Vec<I
         }
     }
     Ok(Some(quotient))
-}
-
-/// The primitive gcd of the primitive `a` and of `b`, and their cofactors; `None` if it is 1.
-pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Option<[Vec<Int>; 3]>> {
-    let Some(other_leading) = b.last() else {
-        return Ok(Some([a.to_vec(), vec![Int::ONE], vec![]]));
-    };
-    let (mut crt, mut len, mut leading) = (Crt::new(0), usize::MAX, None);
-    for field in word_primes().map(WordPrime::new) {
-        let first = image(&field, a, context)?;
-        if first.len() < a.len() {
-            continue;
-        }
-        let mut common = gcd(&field, &first, &image(&field, b, context)?, context)?;
-        if common.len() == 1 {
-            break;
-        }
-        context.poll()?;
-        if common.len() > len {
-            continue;
-        }
-        if common.len() < len {
-            (crt, len) = (Crt::new(common.len()), common.len());
-        }
-        let leading = leading.get_or_insert_with(|| a[a.len() - 1].gcd(other_leading));
-        field.scale(&mut common, &field.integer(leading));
-        crt.push(field.modulus(), &common);
-        let mut divisor = crt.symmetric();
-        // Unfinished coefficients fill the modulus, except by a small chance.
-        if height(&divisor) + 8 > crt.modulus().bits() {
-            continue;
-        }
-        make_primitive(&mut divisor);
-        if let Some(b) = exact_quotient(b, &divisor, context)?
-            && let Some(a) = exact_quotient(a, &divisor, context)?
-        {
-            return Ok(Some([divisor, a, b]));
-        }
-    }
-    Ok(None)
 }

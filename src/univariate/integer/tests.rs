@@ -42,7 +42,7 @@ fn eisenstein(degree: usize, bits: u32, random: &mut Random) -> Vec<Int> {
 }
 
 /// The minimal polynomial of `shift` plus the square roots of `primes`.
-fn swinnerton_dyer(shift: i64, primes: &[i64]) -> Vec<Int> {
+pub fn swinnerton_dyer(shift: i64, primes: &[i64]) -> Vec<Int> {
     primes.iter().fold(poly(&[-shift, 1]), |f, &p| {
         // f(x + sqrt p) = even + odd sqrt p, by Horner's rule.
         let (mut even, mut odd, x, p) = (poly(&[0]), poly(&[0]), poly(&[0, 1]), poly(&[p]));
@@ -116,6 +116,28 @@ fn cyclotomic_shortcuts_agree_with_the_general_path() {
         let f = inflate(&poly(g), k, &context).unwrap();
         let general = factor_squarefree(f, &context, &mut Splitting::Sweep).unwrap();
         check(general.into_iter().map(|g| (g, 1)).collect());
+    }
+}
+
+#[test]
+fn gcds_come_with_their_cofactors_whichever_is_shortest() {
+    let (context, mut random) = (Context::default(), Context::default().random());
+    for (common, left, right, bits) in [
+        (0, 3, 5, 9),
+        (1, 1, 1, 2),
+        (30, 2, 40, 70),
+        (3, 20, 9, 300),
+        (25, 0, 0, 200),
+        (40, 3, 1, 9),
+    ] {
+        let mut draw = |degree| match degree {
+            0 => poly(&[1]),
+            _ => eisenstein(degree, bits, &mut random),
+        };
+        let g = draw(common);
+        let (a, b) = (times(&draw(left), &poly(&[-6])), times(&draw(right), &poly(&[10])));
+        let found = gcd_with_cofactors(&times(&g, &a), &times(&g, &b), &context).unwrap();
+        assert_eq!(found, [g, a, b]);
     }
 }
 

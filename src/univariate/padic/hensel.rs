@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::adic::{Adic, Planes};
+use super::digits::{Adic, Planes, coefficient};
 use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 use crate::field::{Field, Ring, WordPrime};
@@ -20,9 +20,8 @@ use crate::univariate::{div_rem, inverse_mod, mul};
 /// A sum of this many products of digits fits 128 bits, with its carry.
 const MOST_TERMS: usize = 1 << 27;
 
-pub(super) struct Lifting<'a> {
+pub(in crate::univariate) struct Lifting<'a> {
     pub adic: &'a Adic,
-    f: &'a [Int],
     prime: WordPrime,
     context: &'a Context,
     /// Monic polynomials: the factors, then the products of the splits.
@@ -44,39 +43,52 @@ struct Split<'a> {
 }
 
 impl<'a> Lifting<'a> {
-    /// `factors` are the monic factors of `f` modulo `prime`, of which the base is a power.
+    /// `factors` are the monic factors of a polynomial modulo `prime`, of which the base is a power.
     pub fn new(
         adic: &'a Adic,
-        f: &'a [Int],
         prime: WordPrime,
         factors: Vec<Vec<u64>>,
         context: &'a Context,
     ) -> Self {
         let nodes = factors.into_iter().map(|g| vec![g]).collect();
         let digits = usize::from(adic.ring == prime);
-        Self { adic, f, prime, context, nodes, splits: Vec::new(), digits }
+        Self { adic, prime, context, nodes, splits: Vec::new(), digits }
     }
 
     pub fn digits(&self) -> usize {
         self.digits
     }
 
-    pub fn factor(&self, index: usize) -> &Planes {
+    pub(super) fn factor(&self, index: usize) -> &Planes {
         &self.nodes[index]
     }
 
-    pub fn lift_to(&mut self, digits: usize) -> Result<()> {
+    pub fn degree(&self, members: &[usize]) -> usize {
+        members.iter().map(|&i| self.nodes[i][0].len() - 1).sum()
+    }
+
+    /// The digits of each coefficient of `scale` times the product of some factors.
+    pub fn product(&self, members: &[usize], scale: Vec<u64>) -> Result<Vec<Vec<u64>>> {
+        let mut product: Vec<_> = scale.into_iter().map(|digit| vec![digit]).collect();
+        for &i in members {
+            product = self.adic.mul(&product, &self.nodes[i], self.context)?;
+        }
+        Ok((0..product[0].len()).map(|i| coefficient(&product, i)).collect())
+    }
+
+    /// `f` is the polynomial, right to at least this many digits.
+    pub fn lift_to(&mut self, digits: usize, f: &[Int]) -> Result<()> {
         if digits <= self.digits {
             return Ok(());
         }
-        let terms = digits.saturating_mul(self.f.len());
+        let terms = digits.saturating_mul(f.len());
         if terms > MOST_TERMS {
             return Err(Error::limit(
                 "degree times p-adic precision is above the limit of 2^27 words",
             ));
         }
         self.context.check_memory(terms, 8 * (4 + self.nodes.len().ilog2() as usize))?;
-        let monic = self.monic_planes(digits)?;
+        let monic = self.monic_planes(f, digits)?;
         if self.splits.is_empty() {
             self.plant(&monic[0])?;
         }
@@ -90,11 +102,11 @@ impl<'a> Lifting<'a> {
         Ok(())
     }
 
-    fn monic_planes(&self, digits: usize) -> Result<Planes> {
+    fn monic_planes(&self, f: &[Int], digits: usize) -> Result<Planes> {
         let (adic, mut sums) = (self.adic, vec![0; digits]);
-        let inverse = adic.invert(&adic.expand(&self.f[self.f.len() - 1], digits), self.context)?;
-        let mut planes = vec![vec![0; self.f.len()]; digits];
-        for (i, c) in self.f.iter().enumerate() {
+        let inverse = adic.invert(&adic.expand(&f[f.len() - 1], digits), self.context)?;
+        let mut planes = vec![vec![0; f.len()]; digits];
+        for (i, c) in f.iter().enumerate() {
             self.context.poll_at(i)?;
             sums.fill(0);
             adic.add_long_product(&mut sums, &adic.expand(c, digits), &inverse, self.context)?;

@@ -4,17 +4,19 @@
 //! the modulus, those of the p-adic factors of a true factor sum to almost a whole number.
 //! Source: Hart, van Hoeij and Novocin, "Practical polynomial factoring in polynomial time" (2011).
 
-use super::adic::{Adic, coefficient};
+use super::digits::{Adic, coefficient};
 use super::hensel::Lifting;
 use crate::arith::Int;
 use crate::control::{Context, Result};
 
-/// The least concave function above the lengths of the coefficients, from the leading one down.
-/// The constant coefficient is not zero.
-pub(super) fn envelope(f: &[Int]) -> Vec<u64> {
+/// A column with fewer spare bits than this tells too little.
+pub(in crate::univariate) const LEAST_SPARE: u64 = 6;
+
+/// The least concave function above the `lengths` of the coefficients, from the leading one
+/// down. The constant coefficient, whose length comes first, is not zero.
+pub(in crate::univariate) fn envelope(lengths: impl DoubleEndedIterator<Item = u64>) -> Vec<u64> {
     let mut corners: Vec<(i128, i128)> = Vec::new();
-    for (x, c) in (0..).zip(f.iter().rev()).filter(|(_, c)| !c.is_zero()) {
-        let y = i128::from(c.bits());
+    for (x, y) in (0..).zip(lengths.rev().map(i128::from)).filter(|&(_, y)| y > 0) {
         while let [.., (x0, y0), (x1, y1)] = corners[..]
             && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
         {
@@ -22,7 +24,7 @@ pub(super) fn envelope(f: &[Int]) -> Vec<u64> {
         }
         corners.push((x, y));
     }
-    let mut envelope = Vec::with_capacity(f.len());
+    let mut envelope = Vec::with_capacity(corners[corners.len() - 1].0 as usize + 1);
     envelope.push(corners[0].1 as u64);
     for (&(x0, y0), &(x1, y1)) in corners.iter().zip(&corners[1..]) {
         let weighted = |x: i128| (y0 * (x1 - x) + y1 * (x - x0)) as u64;
@@ -36,20 +38,20 @@ pub(super) fn envelope(f: &[Int]) -> Vec<u64> {
 /// For a root `r`, that coefficient of `f / (x - r)` is the sum of `f_i r^(i - n + m)` over
 /// `i >= n - m`, and also minus that sum over the other `i`. On either side of the radius that the
 /// envelope's slope at `m` gives, one of these has each term below the envelope.
-pub(super) fn column_bits(envelope: &[u64], m: usize) -> u64 {
+pub(in crate::univariate) fn column_bits(envelope: &[u64], m: usize) -> u64 {
     envelope[m] + u64::from((envelope.len() as u128).pow(2).ilog2()) + 1
 }
 
 /// One coefficient for each factor.
-pub(super) struct Column {
+pub(in crate::univariate) struct Column {
     /// Digits, read as fractions of the modulus.
     pub fractions: Vec<Vec<u64>>,
     /// The sum for a true factor is within `2^-spare` of a whole number.
     pub spare: u64,
 }
 
-/// The columns at one precision, from the second highest coefficient down.
-pub(super) struct Columns<'a> {
+/// The quotients `f g' / g` at one precision, from the top down as far as they are asked for.
+pub(in crate::univariate) struct LogarithmicDerivatives<'a> {
     adic: &'a Adic,
     digits: usize,
     /// The coefficients of `f` reached so far, falling.
@@ -65,34 +67,25 @@ struct Series {
     quotient: Vec<Vec<u64>>,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> LogarithmicDerivatives<'a> {
     pub fn new(lifting: &Lifting<'a>, count: usize) -> Self {
         let series = vec![Series::default(); count];
         Self { adic: lifting.adic, digits: lifting.digits(), f: Vec::new(), series }
     }
 
-    /// The next column, unless it would have fewer than `least` spare bits.
-    pub fn next(
+    /// The digits of the coefficient of `x^(n - 1 - m)`, for each factor.
+    pub fn coefficients(
         &mut self,
+        m: usize,
         lifting: &Lifting,
         f: &[Int],
-        envelope: &[u64],
-        least: u64,
         context: &Context,
-    ) -> Result<Option<Column>> {
-        let m = self.f.len().max(1);
-        if m + 1 == f.len() || self.adic.bits(self.digits) < column_bits(envelope, m) + least {
-            return Ok(None);
-        }
+    ) -> Result<impl Iterator<Item = &Vec<u64>>> {
         context.check_memory(3 * (m + 1) * self.series.len(), 8 * self.digits + 40)?;
         while self.f.len() <= m {
             self.advance(lifting, f, context)?;
         }
-        let fractions = self.series.iter().map(|series| series.quotient[m].clone()).collect();
-        Ok(Some(Column {
-            fractions,
-            spare: self.adic.bits(self.digits) - column_bits(envelope, m),
-        }))
+        Ok(self.series.iter().map(move |series| &series.quotient[m]))
     }
 
     /// One step of the long division of `f g'` by `g`.

@@ -1,4 +1,4 @@
-//! Van Hoeij's lattice, fed a few bits at a time so that its entries stay in doubles.
+//! Van Hoeij's lattice, fed a few bits at a time so that doubles can reduce it.
 //!
 //! A row has a multiplier for each p-adic factor, then for each column the sum of the multiplied
 //! fractions, less a whole number, scaled. Invariant: the 0-1 vector of each true factor extends to
@@ -6,18 +6,19 @@
 //! Sources: van Hoeij, "Factoring polynomials and the knapsack problem" (2002); van Hoeij and
 //! Novocin, "Gradual sub-lattice reduction and a new complexity for factoring polynomials" (2010).
 
-use super::adic::Adic;
 use super::columns::Column;
-use crate::arith::lll::{self, Basis, EXACT_BITS, height};
-use crate::control::{Context, Error, Result};
+use super::digits::Adic;
+use crate::arith::lll::{self, EXACT_BITS};
+use crate::arith::{Int, IntSum};
+use crate::control::{Context, Result};
 
 /// Bits for each reduction. More would leave too few of a double's 53 for the orthogonalization.
-const FEED_BITS: u32 = 24;
+const FEED_BITS: u64 = 24;
 /// Room for the entries to grow during a reduction.
-const HEADROOM_BITS: u32 = 6;
+const HEADROOM_BITS: u64 = 6;
 
 pub(super) struct Knapsack {
-    basis: Basis,
+    basis: Vec<Vec<Int>>,
     /// The p-adic factors that the multipliers stand for.
     members: Vec<usize>,
     /// Multipliers are stored times `2^scale`, which outweighs the truncation of the fractions.
@@ -32,11 +33,9 @@ pub(super) struct Knapsack {
 impl Knapsack {
     pub fn new(members: Vec<usize>, context: &Context) -> Result<Self> {
         let (width, scale) = (members.len(), members.len().ilog2() + 3);
-        context.check_memory(width * width, 8)?;
-        let unit = (1u64 << scale) as f64;
-        let row =
-            |i| (0..width.next_multiple_of(8)).map(|j| if i == j { unit } else { 0.0 }).collect();
-        let (basis, squared_bound) = ((0..width).map(row).collect(), width as f64 * unit * unit);
+        context.check_memory(width * width, size_of::<Int>())?;
+        let row = |i| (0..width).map(|j| Int::from(u64::from(i == j) << scale)).collect();
+        let (basis, squared_bound) = ((0..width).map(row).collect(), (width << (2 * scale)) as f64);
         Ok(Self { basis, members, scale, width, squared_bound, fractions: Vec::new(), unfed: 0 })
     }
 
@@ -51,41 +50,37 @@ impl Knapsack {
         self.squared_bound += (((1 << (self.scale - 1)) + self.members.len()) as f64).powi(2);
         self.width += 1;
         self.basis.insert(0, Vec::new());
-        self.basis.iter_mut().for_each(|row| row.resize(self.width.next_multiple_of(8), 0.0));
-        self.basis[0][self.width - 1] = 1.0;
+        self.basis.iter_mut().for_each(|row| row.resize(self.width, Int::ZERO));
+        self.basis[0][self.width - 1] = Int::ONE;
     }
 
     /// Feeds bits of the last column until the rows need reducing, and reduces them. Returns whether
     /// rows were discarded.
     pub fn feed(&mut self, adic: &Adic, context: &Context) -> Result<bool> {
         let (last, count) = (self.width - 1, self.members.len());
-        let size = self.basis.iter().map(|row| height(row)).fold(1.0, f64::max) as u64;
-        let room = (EXACT_BITS - HEADROOM_BITS).saturating_sub(size.ilog2() + 1);
-        if room < 2 {
-            return Err(Error::limit(format!("{count} modular factors are too many to recombine")));
-        }
-        let target = size.ilog2() + 1 + room.min(FEED_BITS);
+        let size = lll::entry_bits(&self.basis);
+        // Past the reach of doubles the reduction is exact, and takes any number of bits.
+        let room = match (u64::from(EXACT_BITS) - HEADROOM_BITS).saturating_sub(size) {
+            ..4 => FEED_BITS,
+            room => room.min(FEED_BITS),
+        };
+        let unit = Int::from(1u64 << self.scale);
+        let multipliers = size.saturating_sub(self.scale.into()) + u64::from(count.ilog2());
         while self.unfed > 0 {
             context.poll()?;
             // An entry and the sum of the multipliers both grow by the bits fed.
-            let growing = |row: &Vec<f64>| {
-                let multipliers =
-                    row[..count].iter().map(|&x| (x as i64 >> self.scale).unsigned_abs());
-                multipliers.sum::<u64>() + row[last].abs() as u64
-            };
-            let used = self.basis.iter().map(growing).fold(1, u64::max).ilog2() + 1;
-            let bits = u64::from(target.saturating_sub(used)).min(self.unfed) as u32;
-            if 2 * bits < room.min(FEED_BITS) && u64::from(bits) < self.unfed {
+            let used = self.basis.iter().map(|row| row[last].bits()).fold(multipliers, u64::max);
+            let bits = (size + room).saturating_sub(used).min(self.unfed);
+            if 2 * bits < room && bits < self.unfed {
                 break;
             }
-            let digits: Vec<i64> =
-                self.fractions.iter_mut().map(|x| adic.shift_out(x, bits) as i64).collect();
+            let shift_out = |x: &mut Vec<u64>| adic.shift_out(x, bits as u32).into();
+            let digits: Vec<Int> = self.fractions.iter_mut().map(shift_out).collect();
             for row in &mut self.basis {
-                let terms =
-                    row.iter().zip(&digits).map(|(&x, digit)| (x as i64 >> self.scale) * digit);
-                row[last] = (((row[last] as i64) << bits) + terms.sum::<i64>()) as f64;
+                let shifted = &row[last] * &(1u64 << bits).into();
+                row[last] = &shifted + &IntSum::dot(row, &digits).quotient(&unit);
             }
-            self.unfed -= u64::from(bits);
+            self.unfed -= bits;
         }
         let rows = self.basis.len();
         lll::reduce(&mut self.basis, self.squared_bound.sqrt() * 1.001, context)?;
@@ -94,7 +89,7 @@ impl Knapsack {
 
     /// The sets of factors that no row tells apart. Each true factor is a union of them.
     pub fn classes(&self) -> Vec<Vec<usize>> {
-        let multipliers = |i: usize| self.basis.iter().map(move |row| row[i] as i64);
+        let multipliers = |i: usize| self.basis.iter().map(move |row| &row[i]);
         let mut order: Vec<usize> = (0..self.members.len()).collect();
         order.sort_by(|&i, &j| multipliers(i).cmp(multipliers(j)));
         let classes = order.chunk_by(|&i, &j| multipliers(i).eq(multipliers(j)));

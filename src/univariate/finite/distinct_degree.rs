@@ -7,7 +7,7 @@
 //! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
 
 use super::compose::{MATRIX_DEGREE, Map};
-use super::equal::{self, Splitting};
+use super::equal_degree::{self, Splitting};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, trimmed};
@@ -74,6 +74,11 @@ impl<E: Clone> Distinct<E> {
         Ok(Self { parts, frobenius })
     }
 
+    /// The number of irreducible factors.
+    pub fn count(&self) -> usize {
+        self.parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum()
+    }
+
     pub fn into_factors<F: FiniteField<Elem = E>>(
         self,
         field: &F,
@@ -82,7 +87,15 @@ impl<E: Clone> Distinct<E> {
     ) -> Result<Vec<Vec<E>>> {
         let mut factors = Vec::with_capacity(2 * self.parts.len());
         for (part, degree) in self.parts {
-            equal::split(field, part, degree, &self.frobenius, &mut factors, context, splitting)?;
+            equal_degree::split(
+                field,
+                part,
+                degree,
+                &self.frobenius,
+                &mut factors,
+                context,
+                splitting,
+            )?;
         }
         Ok(factors)
     }

@@ -15,7 +15,7 @@ const LONG_DIGITS: usize = 48;
 pub(super) type Planes = Vec<Vec<u64>>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Adic {
+pub(in crate::univariate) struct Adic {
     /// Arithmetic modulo `P`. That is a prime power, so only units may be inverted.
     pub ring: WordPrime,
     /// The inverse of `P` modulo 2^128.
@@ -70,6 +70,13 @@ impl Adic {
     #[inline]
     pub fn add_product(&self, sums: &mut [u128], a: &[u64], b: &[u64]) {
         add_exact_product(self.ring.kernel(), sums, a, b);
+    }
+
+    /// The product of two numbers, to as many digits as `a` has.
+    pub fn product(&self, a: &[u64], b: &[u64], context: &Context) -> Result<Vec<u64>> {
+        let mut sums = vec![0; a.len()];
+        self.add_long_product(&mut sums, a, b, context)?;
+        Ok(self.normalize(sums))
     }
 
     /// The digits of a number whose digits have grown past the base.
