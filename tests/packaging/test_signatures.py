@@ -140,5 +140,7 @@ def test_python_constants():
     named = {f"SFAC_METHOD_{method.name}": method.value for method in sparsefac.Method}
     named |= {f"SFAC_{verdict.name}": verdict.value for verdict in sparsefac.Verdict}
     named |= {f"SFAC_PHASE_{name.upper()}": value for value, name in _job.PHASES.items()}
+    named |= {f"SFAC_TRACE_{name.upper()}": value for value, name in _job.TRACE_KINDS.items()}
+    named |= {f"SFAC_FIELD_{kind.name}": kind.value for kind in sparsefac.FieldKind}
     assert named.items() <= CONSTANTS.items()
     assert set(_errors.BY_STATUS) == {n for name, n in CONSTANTS.items() if "_ERROR_" in name}

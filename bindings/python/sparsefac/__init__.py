@@ -18,10 +18,13 @@ from ._errors import (
     TimeLimitError,
     UnsupportedError,
 )
-from ._job import Method, Options, Progress
+from ._flint import from_flint, to_flint
+from ._job import Method, Options, Progress, TraceEvent
 from ._library import lib as _lib
-from ._poly import Coefficient, Factorization, Irreducibility, Pattern, Poly, Ring, Verdict
+from ._pattern import Irreducibility, Pattern, Verdict
+from ._poly import Coefficient, Factorization, FieldKind, Poly, Ring
 from ._sympy import from_sympy, to_sympy
+from ._sympy_factor import factor, factor_list
 
 __version__: str = _lib.sfac_version().decode()
 
@@ -32,6 +35,7 @@ __all__ = [
     "Coefficient",
     "Error",
     "Factorization",
+    "FieldKind",
     "InternalError",
     "InvalidArgumentError",
     "InvalidFieldError",
@@ -48,8 +52,13 @@ __all__ = [
     "Ring",
     "RingMismatchError",
     "TimeLimitError",
+    "TraceEvent",
     "UnsupportedError",
     "Verdict",
+    "factor",
+    "factor_list",
+    "from_flint",
     "from_sympy",
+    "to_flint",
     "to_sympy",
 ]

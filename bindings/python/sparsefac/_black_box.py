@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ._job import Options, build, run
-from ._library import BlackBoxCallback, Handle, call, lib, make, unsigned
-from ._poly import Coefficient, Factorization, Pattern, Poly, Ring, read_factorization, read_pattern
+from ._library import BlackBoxCallback, Handle, call, lib, make, own, unsigned
+from ._pattern import Pattern, read_pattern
+from ._poly import Coefficient, Factorization, Poly, Ring, adopt, read_factorization
 
 Evaluator: TypeAlias = Callable[[int, tuple[int, ...]], int | None]
 
@@ -115,12 +116,9 @@ class Oracle:
         def body(raw: Handle | None) -> list[Handle]:
             out = (c_void_p * count)()
             call(lib.sfac_oracle_evaluate, self._handle, at, len(at), raw, out, count)
-            return [Handle("poly", address) for address in out]
+            return [own("poly", address) for address in out]
 
         with self._turn:
             self._box.trap.clear()
             values = run(body, options, trap=self._box.trap)
-        return [
-            Poly(Ring._own(Handle("ring", lib.sfac_ring_clone(lib.sfac_poly_ring(value)))), value)
-            for value in values
-        ]
+        return [adopt(value, like=self._ring) for value in values]

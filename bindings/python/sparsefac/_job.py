@@ -1,8 +1,8 @@
 """Runs a C call under options, so that Ctrl-C stops it and no exception crosses C.
 
-Python runs signal handlers on the main thread only, between bytecodes. If one raised on entering a
-callback, ctypes would drop the exception. So the main thread hands a long call to another thread
-and waits, which a signal can interrupt.
+A call without callbacks stays on its thread, where a `Listener` hears signals. One with callbacks
+cannot: if a handler raised on entering a callback, ctypes would drop the exception. So the main
+thread hands it to another thread and waits, which a signal can interrupt.
 """
 
 import contextvars
@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from ._errors import CancelledError, InvalidArgumentError
-from ._library import Handle, ProgressCallback, lib, make, unsigned
+from ._interrupt import listener
+from ._library import Handle, ProgressCallback, TraceCallback, lib, make, own, unsigned
 
 T = TypeVar("T")
 
@@ -38,6 +39,22 @@ class Progress(NamedTuple):
 PHASES = dict(enumerate(["parse", "images", "lift", "reconstruct", "verify"]))
 
 
+class TraceEvent(NamedTuple):
+    """A step, within `depth` others, has its "begin", its "end" after `seconds`, or a "note".
+
+    The texts are for people, and may change with any release.
+    """
+
+    kind: str
+    depth: int
+    step: str
+    detail: str
+    seconds: float
+
+
+TRACE_KINDS = dict(enumerate(["begin", "end", "note"]))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """Settings for a call. None keeps the library's default."""
@@ -56,10 +73,12 @@ class Options:
     """Setting it ends the call with `CancelledError`."""
     progress: Callable[[Progress], object] | None = None
     """Called about every 20 ms. It stops the job by raising."""
+    trace: Callable[[TraceEvent], object] | None = None
+    """Hears each step of the job. It too stops the job by raising."""
 
 
-def _configure(raw: Handle, options: Options, trap: list[BaseException]) -> object:
-    """Returns the callback, which must outlive the call."""
+def _configure(options: Options) -> Handle:
+    raw = own("options", lib.sfac_options_new())
     lib.sfac_options_set_threads(raw, unsigned("threads", options.threads, 32))
     lib.sfac_options_set_method(raw, Method(options.method))
     if options.seed is not None:
@@ -74,46 +93,75 @@ def _configure(raw: Handle, options: Options, trap: list[BaseException]) -> obje
         lib.sfac_options_set_memory_budget(raw, unsigned("memory_budget", options.memory_budget))
     if options.error_bits is not None:
         lib.sfac_options_set_error_bits(raw, unsigned("error_bits", options.error_bits, 32))
-    if options.cancel is None and options.progress is None:
-        return None
+    return raw
+
+
+def _has_callbacks(options: Options) -> bool:
+    return not (options.cancel is None and options.progress is None and options.trace is None)
+
+
+def _set_callbacks(raw: Handle, options: Options, trap: list[BaseException]) -> object:
+    """Returns the callbacks, which must outlive the call."""
 
     def hear(_data: object, phase: int, done: int, total: int) -> int:
         try:
-            if options.progress is not None:
+            if options.progress is not None and not trap:
                 options.progress(Progress(PHASES.get(phase, "unknown"), done, total))
-            return options.cancel is not None and options.cancel.is_set()
+            return bool(trap) or (options.cancel is not None and options.cancel.is_set())
         except BaseException as failure:  # noqa: BLE001 - `run` raises it again
             trap.append(failure)
             return 1
 
-    callback = ProgressCallback(hear)
-    lib.sfac_options_set_progress(raw, callback, None)
-    return callback
+    def trace(_data: object, kind: int, depth: int, step: bytes, detail: bytes, time: int) -> None:
+        try:
+            if options.trace is not None and not trap:
+                name = TRACE_KINDS.get(kind, "unknown")
+                options.trace(TraceEvent(name, depth, step.decode(), detail.decode(), time / 1e9))
+        except BaseException as failure:  # noqa: BLE001 - `run` raises it again
+            trap.append(failure)
+
+    callbacks = ProgressCallback(hear), TraceCallback(trace)
+    lib.sfac_options_set_progress(raw, callbacks[0], None)
+    if options.trace is not None:
+        lib.sfac_options_set_trace(raw, callbacks[1], None)
+    return callbacks
 
 
 def run(
     body: Callable[[Handle | None], T],
     options: Options | None,
     *,
-    brief: bool = False,
     trap: list[BaseException] | None = None,
 ) -> T:
-    """Calls `body` with C options. `brief` promises that it ends soon, and so needs no thread.
+    """Calls `body` with C options.
 
-    The first exception that a callback leaves in `trap` replaces the outcome.
+    A `trap` says that `body` has callbacks. The first exception left in it replaces the outcome.
     """
-    if brief and options is None:
-        return body(None)
-    failures = [] if trap is None else trap
+    if trap is not None or (options is not None and _has_callbacks(options)):
+        return _run_with_callbacks(body, options or Options(), [] if trap is None else trap)
+    raw, ears = None if options is None else _configure(options), listener()
+    if ears is None:
+        return body(raw)
+    if raw is not None:
+        lib.sfac_options_set_progress(raw, ears.callback, None)
+    try:
+        return body(raw or ears.options)
+    finally:
+        ears.check()
+
+
+def _run_with_callbacks(
+    body: Callable[[Handle | None], T], options: Options, failures: list[BaseException]
+) -> T:
     results: list[T] = []
-    cancel = Handle("cancel", lib.sfac_cancel_new())
+    cancel = own("cancel", lib.sfac_cancel_new())
     finished = threading.Event()
 
     def work() -> None:
         try:
-            raw = Handle("options", lib.sfac_options_new())
+            raw = _configure(options)
             lib.sfac_options_set_cancel(raw, cancel)
-            _callback = options and _configure(raw, options, failures)
+            _callbacks = _has_callbacks(options) and _set_callbacks(raw, options, failures)
             results.append(body(raw))
         except BaseException as failure:  # noqa: BLE001 - raised again below
             failures.append(failure)
@@ -159,5 +207,17 @@ def build(
     options: Options | None = None,
     brief: bool = False,
 ) -> Handle:
-    """Runs a function whose last parameters are `options`, `out` and `error`."""
-    return run(lambda raw: make(kind, function, *arguments, raw), options, brief=brief)
+    """Runs a function whose last parameters are `options`, `out` and `error`.
+
+    `brief` promises that it ends soon, and so need not hear signals.
+    """
+    if options is not None:
+        return run(lambda raw: make(kind, function, *arguments, raw), options)
+    # What `run` would do, without the microsecond that its generality costs.
+    if brief or (ears := listener()) is None:
+        return make(kind, function, *arguments, None)
+    try:
+        return make(kind, function, *arguments, ears.options)
+    finally:
+        if ears.failure is not None:
+            ears.check()

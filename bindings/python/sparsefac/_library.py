@@ -3,6 +3,7 @@
 import sys
 from ctypes import CDLL, CFUNCTYPE, POINTER, byref, c_bool, c_char_p, c_double, string_at
 from ctypes import c_int32 as i32
+from ctypes import c_int64 as i64
 from ctypes import c_size_t as size
 from ctypes import c_uint32 as u32
 from ctypes import c_uint64 as u64
@@ -13,6 +14,7 @@ from typing import Any
 from ._errors import BY_STATUS, Error, InvalidArgumentError, ParseError
 
 ProgressCallback = CFUNCTYPE(i32, ptr, i32, u64, u64)
+TraceCallback = CFUNCTYPE(None, ptr, i32, u32, c_char_p, c_char_p, u64)
 BlackBoxCallback = CFUNCTYPE(i32, ptr, u64, POINTER(u64), size, POINTER(u64))
 
 SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
@@ -31,6 +33,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sfac_options_set_error_bits": (None, [ptr, u32]),
     "sfac_options_set_cancel": (None, [ptr, ptr]),
     "sfac_options_set_progress": (None, [ptr, ProgressCallback, ptr]),
+    "sfac_options_set_trace": (None, [ptr, TraceCallback, ptr]),
     "sfac_options_free": (None, [ptr]),
     "sfac_cancel_new": (ptr, []),
     "sfac_cancel_trip": (None, [ptr]),
@@ -39,6 +42,11 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sfac_field_to_string": (i32, [ptr, ptr, ptr]),
     "sfac_field_generator": (i32, [ptr, ptr, ptr]),
     "sfac_field_degree": (size, [ptr]),
+    "sfac_field_kind": (i32, [ptr]),
+    "sfac_field_characteristic_constant": (i32, [ptr, ptr, ptr]),
+    "sfac_field_generator_count": (size, [ptr]),
+    "sfac_field_generator_name": (i32, [ptr, size, ptr, ptr]),
+    "sfac_field_modulus": (i32, [ptr, size, ptr, ptr]),
     "sfac_field_free": (None, [ptr]),
     "sfac_ring_new": (i32, [ptr, ptr, size, ptr, ptr]),
     "sfac_ring_for_text": (i32, [ptr, c_char_p, size, ptr, ptr, ptr]),
@@ -67,6 +75,25 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sfac_poly_derivative": (i32, [ptr, size, ptr, ptr, ptr]),
     "sfac_poly_evaluate": (i32, [ptr, ptr, size, ptr, ptr, ptr]),
     "sfac_poly_gcd": (i32, [ptr, ptr, ptr, ptr, ptr]),
+    "sfac_poly_gcd_with_cofactors": (i32, [ptr, ptr, ptr, ptr, ptr, ptr, ptr]),
+    "sfac_poly_gcd_of": (i32, [ptr, ptr, size, ptr, ptr, ptr]),
+    "sfac_poly_lcm": (i32, [ptr, ptr, ptr, ptr, ptr]),
+    "sfac_poly_split_content": (i32, [ptr, ptr, ptr, ptr, ptr]),
+    "sfac_poly_split_content_in": (i32, [ptr, size, ptr, ptr, ptr, ptr]),
+    "sfac_poly_substitute": (i32, [ptr, ptr, ptr, size, ptr, ptr, ptr]),
+    "sfac_poly_to_ring": (i32, [ptr, ptr, ptr, ptr, ptr]),
+    "sfac_poly_compose": (i32, [ptr, ptr, ptr, size, ptr, ptr, ptr]),
+    "sfac_poly_constant": (i32, [ptr, i64, ptr, ptr]),
+    "sfac_poly_generator": (i32, [ptr, size, ptr, ptr]),
+    "sfac_poly_term": (i32, [ptr, size, ptr, size, ptr, ptr]),
+    "sfac_poly_coefficient": (i32, [ptr, ptr, size, ptr, ptr]),
+    "sfac_poly_coefficient_in": (i32, [ptr, size, u32, ptr, ptr, ptr]),
+    "sfac_poly_coefficients_in": (i32, [ptr, size, ptr, ptr, ptr, size, ptr, ptr]),
+    "sfac_poly_hash": (u64, [ptr]),
+    "sfac_poly_compare": (i32, [ptr, ptr]),
+    "sfac_poly_memory_size": (size, [ptr]),
+    "sfac_poly_newton_vertices": (i32, [ptr, ptr, ptr, size, ptr, ptr]),
+    "sfac_poly_factor_term_bound": (i32, [ptr, ptr, ptr, ptr]),
     "sfac_poly_from_limbs": (i32, [ptr, size, ptr, ptr, ptr, ptr, ptr, ptr, ptr, ptr]),
     "sfac_poly_exponents": (i32, [ptr, ptr, size, ptr]),
     "sfac_poly_limb_count": (i32, [ptr, i32, ptr, ptr]),
@@ -107,31 +134,48 @@ for _name, (_result, _parameters) in SIGNATURES.items():
 class Handle(ptr):
     """Owns a C object from the moment that it is written, so that an interrupt leaks nothing."""
 
-    def __init__(self, kind: str, address: int | None = None) -> None:
-        self._free = getattr(lib, f"sfac_{kind}_free")
-        self.value = address
+    __slots__ = ()
+    free: Any
 
     def __del__(self) -> None:
-        if self.value:
-            self._free(self)
+        if self:
+            self.free(self)
+
+
+# A class for each kind, because a constructor written in Python would double the cost of a handle.
+HANDLES: dict[str, type[Handle]] = {
+    name[5:-5]: type("Handle", (Handle,), {"__slots__": (), "free": getattr(lib, name)})
+    for name in SIGNATURES
+    if name.endswith("_free")
+}
+ErrorHandle = HANDLES["error"]
+
+
+def own(kind: str, address: int | None = None) -> Handle:
+    """The handle of a "poly", a "ring" or whatever else has a function `sfac_<kind>_free`."""
+    return HANDLES[kind](address)
 
 
 def call(function: Any, *arguments: object) -> None:
     """Calls a function whose last parameter is `error`, and raises its failure."""
-    error = Handle("error")
-    status = function(*arguments, byref(error))
-    if status != 0:
-        failure = BY_STATUS.get(status, Error)(lib.sfac_error_message(error).decode())
-        if isinstance(failure, ParseError):
-            failure.line, failure.column = lib.sfac_error_line(error), lib.sfac_error_column(error)
-        raise failure
+    error = ErrorHandle()
+    if status := function(*arguments, byref(error)):
+        raise _failure(status, error)
 
 
 def make(kind: str, function: Any, *arguments: object) -> Handle:
     """Calls a function whose last parameters are `out` and `error`."""
-    out = Handle(kind)
-    call(function, *arguments, byref(out))
+    out, error = HANDLES[kind](), ErrorHandle()
+    if status := function(*arguments, byref(out), byref(error)):
+        raise _failure(status, error)
     return out
+
+
+def _failure(status: int, error: Handle) -> Error:
+    failure = BY_STATUS.get(status, Error)(lib.sfac_error_message(error).decode())
+    if isinstance(failure, ParseError):
+        failure.line, failure.column = lib.sfac_error_line(error), lib.sfac_error_column(error)
+    return failure
 
 
 def text(function: Any, *arguments: object) -> str:

@@ -6,24 +6,37 @@ import enum
 import numbers
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from ctypes import byref, c_char_p, c_double, c_int32, c_void_p
+from ctypes import byref, c_char_p, c_double, c_int32, c_size_t, c_void_p, string_at
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property, total_ordering
+from types import MappingProxyType
+from typing import Any, TypeAlias
 
 from ._errors import InvalidArgumentError, LimitError
 from ._job import Options, build, run
-from ._library import Handle, c_string, call, lib, make, text, unsigned
+from ._library import HANDLES, Handle, c_string, call, lib, make, own, text, unsigned
 from ._limbs import DENOMINATORS, NUMERATORS, lend, pack, unpack
+from ._pattern import Irreducibility, Pattern, Verdict, read_pattern
 
 Rational: TypeAlias = int | Fraction
 Coefficient: TypeAlias = Rational | tuple[Rational, ...]
 """A number; or, in a field with a generator a, the multipliers of 1, a, a^2 and so on."""
 Monomial: TypeAlias = tuple[int, ...]
 
-# Up to this many operations on terms take about as long as starting a thread.
+# Up to this many operations on terms end long before anyone could wish to interrupt them.
 BRIEF = 1000
+
+
+class FieldKind(enum.Enum):
+    """What sort of domain the coefficients have. Later releases may add to these."""
+
+    INTEGERS = 1
+    RATIONALS = 2
+    PRIME = 3
+    FINITE_EXTENSION = 4
+    NUMBER = 5
 
 
 class Ring:
@@ -34,6 +47,8 @@ class Ring:
     """
 
     _handle: Handle
+    _symbols: Mapping[str, Any] = {}
+    """What the names stood for in SymPy. It is no part of the ring's value."""
 
     def __init__(
         self, field: str, names: str | Iterable[str], options: Options | None = None
@@ -56,6 +71,22 @@ class Ring:
         ring._handle = handle
         return ring
 
+    def _knowing(self, symbols: Mapping[str, Any]) -> Ring:
+        """An equal ring that also remembers `symbols`, where it knows no other meaning."""
+        if symbols.keys() <= self._symbols.keys():
+            return self
+        ring = Ring._own(self._handle)
+        ring._symbols = {**symbols, **self._symbols}
+        return ring
+
+    def _joined(self, polys: Iterable[Poly]) -> Ring:
+        """The ring for a result that depends on `polys`."""
+        ring = self
+        for poly in polys:
+            if poly._ring is not ring and poly._ring._symbols:
+                ring = ring._knowing(poly._ring._symbols)
+        return ring
+
     @cached_property
     def field(self) -> str:
         """The field, with its modulus spelled out."""
@@ -65,6 +96,38 @@ class Ring:
     def generator(self) -> str | None:
         """The name of the field's generator, if it has one."""
         return text(lib.sfac_field_generator, lib.sfac_ring_field(self._handle)) or None
+
+    @cached_property
+    def field_kind(self) -> FieldKind:
+        return FieldKind(lib.sfac_field_kind(lib.sfac_ring_field(self._handle)))
+
+    @cached_property
+    def characteristic(self) -> int:
+        raw = make(
+            "poly", lib.sfac_field_characteristic_constant, lib.sfac_ring_field(self._handle)
+        )
+        return sum(unpack(raw, NUMERATORS, lib.sfac_poly_term_count(raw)))
+
+    @cached_property
+    def moduli(self) -> Mapping[str, Poly]:
+        """The field's generators, each with what defines it: a polynomial over Z in them all."""
+        raw = lib.sfac_ring_field(self._handle)
+        return MappingProxyType(
+            {
+                text(lib.sfac_field_generator_name, raw, i): adopt(
+                    make("poly", lib.sfac_field_modulus, raw, i)
+                )
+                for i in range(lib.sfac_field_generator_count(raw))
+            }
+        )
+
+    @property
+    def generators(self) -> tuple[Poly, ...]:
+        """The field's generators, as constants."""
+        return tuple(
+            Poly(self, make("poly", lib.sfac_poly_generator, self._handle, i))
+            for i in range(len(self.moduli))
+        )
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -88,7 +151,26 @@ class Ring:
         return self._build(lib.sfac_poly_parse, self._handle, data, len(data), options=options)
 
     def constant(self, value: Coefficient) -> Poly:
-        return self.from_terms([((0,) * len(self.names), value)])
+        if isinstance(value, int) and value.bit_length() < 64:
+            return Poly(self, make("poly", lib.sfac_poly_constant, self._handle, value))
+        return self.monomial((0,) * len(self.names), value)
+
+    @property
+    def zero(self) -> Poly:
+        return self.constant(0)
+
+    @property
+    def one(self) -> Poly:
+        return self.constant(1)
+
+    def monomial(self, exponents: Sequence[int], coefficient: Coefficient = 1) -> Poly:
+        return self.from_terms([(exponents, coefficient)])
+
+    def gcd_of(self, polys: Iterable[Poly | Coefficient], options: Options | None = None) -> Poly:
+        """The greatest common divisor of any number of polynomials."""
+        items = self._point(polys)
+        arguments = self._handle, items, len(items)
+        return self._joined(items.polys)._build(lib.sfac_poly_gcd_of, *arguments, options=options)
 
     def from_terms(
         self,
@@ -100,15 +182,9 @@ class Ring:
         coordinates: list[Rational] = []
         for monomial, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
             parts = coefficient if isinstance(coefficient, tuple) else (coefficient,)
-            if len(monomial) != len(self.names):
-                raise InvalidArgumentError(f"{monomial} is not {len(self.names)} exponents")
+            self._append_exponents(monomial, exponents)
             if len(parts) > self._degree:
                 raise InvalidArgumentError(f"too many coordinates for {self.field}")
-            try:
-                exponents.extend(monomial)
-            except OverflowError:
-                kind = InvalidArgumentError if min(monomial) < 0 else LimitError
-                raise kind("an exponent must be from 0 to 2^32 - 1") from None
             coordinates += parts + (0,) * (self._degree - len(parts))
             count += 1
         for coordinate in coordinates:
@@ -125,6 +201,28 @@ class Ring:
             brief=count <= BRIEF,
         )
 
+    def _append_exponents(self, monomial: Sequence[int], exponents: array[int]) -> None:
+        if len(monomial) != len(self.names):
+            raise InvalidArgumentError(f"{monomial} is not {len(self.names)} exponents")
+        try:
+            exponents.extend(monomial)
+        except OverflowError:
+            kind = InvalidArgumentError if min(monomial) < 0 else LimitError
+            raise kind("an exponent must be from 0 to 2^32 - 1") from None
+
+    def _index(self, name: str) -> int:
+        if name not in self.names:
+            raise InvalidArgumentError(f"{name!r} is not a variable of the ring")
+        return self.names.index(name)
+
+    def _build_each(
+        self, count: int, function: Any, *arguments: object, options: Options | None
+    ) -> list[Poly]:
+        """Runs a function whose last parameters are `options`, `count` results and `error`."""
+        outs = [own("poly") for _ in range(count)]
+        run(lambda raw: call(function, *arguments, raw, *map(byref, outs)), options)
+        return [Poly(self, out) for out in outs]
+
     def _build(
         self, function: Any, *arguments: object, options: Options | None, brief: bool = False
     ) -> Poly:
@@ -134,10 +232,10 @@ class Ring:
         return value if isinstance(value, Poly) else self.constant(value)
 
     def _point(self, values: Iterable[Poly | Coefficient]) -> Any:
-        """A C array of constants, which keeps them alive."""
-        constants = [self._coerce(value)._handle for value in values]
-        point: Any = (c_void_p * len(constants))(*(handle.value for handle in constants))
-        point.constants = constants
+        """A C array of polynomials, which keeps them alive."""
+        polys = [self._coerce(value) for value in values]
+        point: Any = (c_void_p * len(polys))(*(poly._handle.value for poly in polys))
+        point.polys = polys
         return point
 
     def __eq__(self, other: object) -> bool:
@@ -152,13 +250,15 @@ class Ring:
         return f"Ring({self.field!r}, {self.names!r})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Ring, (self.field, self.names)
+        state = {"_symbols": dict(self._symbols)} if self._symbols else None
+        return Ring, (self.field, self.names), state
 
 
 def _field(name: str, options: Options | None) -> Handle:
     return build("field", lib.sfac_field_parse_with, c_string(name), options=options)
 
 
+@total_ordering
 class Poly:
     """A polynomial, made by a `Ring`. Operators also take integers and fractions; `/` is exact."""
 
@@ -186,6 +286,38 @@ class Poly:
             )
             for t in range(count)
         }
+
+    def term(self, index: int) -> tuple[Monomial, Poly]:
+        """The exponents and the constant coefficient of one term. 0 leads, and -1 comes last."""
+        exponents = array("I", [0]) * len(self._ring.names)
+        arguments = self._handle, range(len(self))[index], lend(exponents), len(exponents)
+        coefficient = Poly(self._ring, make("poly", lib.sfac_poly_term, *arguments))
+        return tuple(exponents), coefficient
+
+    def coefficient(self, monomial: Sequence[int]) -> Poly:
+        """The coefficient of the monomial with these exponents, as a constant polynomial."""
+        exponents = array("I")
+        self._ring._append_exponents(monomial, exponents)
+        arguments = self._handle, lend(exponents), len(exponents)
+        return Poly(self._ring, make("poly", lib.sfac_poly_coefficient, *arguments))
+
+    def coefficient_in(self, name: str, exponent: int, options: Options | None = None) -> Poly:
+        """The coefficient of one power of a variable: a polynomial in the others."""
+        arguments = self._handle, self._ring._index(name), unsigned("the exponent", exponent, 32)
+        return self._ring._build(lib.sfac_poly_coefficient_in, *arguments, options=options)
+
+    def coefficients_in(self, name: str, options: Options | None = None) -> dict[int, Poly]:
+        """The nonzero coefficients of the powers of a variable, the highest first."""
+        index = self._ring._index(name)
+        room, count = min(len(self), self.degrees()[index] + 1), c_size_t()
+        exponents, out = array("I", [0]) * room, (c_void_p * room)()
+
+        def body(raw: Handle | None) -> list[Handle]:
+            arrays = lend(exponents), out, room, byref(count)
+            call(lib.sfac_poly_coefficients_in, self._handle, index, raw, *arrays)
+            return [own("poly", address) for address in out[: count.value]]
+
+        return {exponents[i]: Poly(self._ring, raw) for i, raw in enumerate(run(body, options))}
 
     def total_degree(self) -> int:
         """0 for a constant and for zero."""
@@ -226,6 +358,45 @@ class Poly:
         """The greatest common divisor. Over Z it includes the gcd of the contents."""
         return self._combine(lib.sfac_poly_gcd, self._ring._coerce(other), options)
 
+    def gcd_with_cofactors(
+        self, other: Poly | Coefficient, options: Options | None = None
+    ) -> tuple[Poly, Poly, Poly]:
+        """The gcd, then this polynomial and the other divided by it."""
+        other = self._ring._coerce(other)
+        gcd, left, right = self._ring._joined([other])._build_each(
+            3, lib.sfac_poly_gcd_with_cofactors, self._handle, other._handle, options=options
+        )
+        return gcd, left, right
+
+    def lcm(self, other: Poly | Coefficient, options: Options | None = None) -> Poly:
+        return self._combine(lib.sfac_poly_lcm, self._ring._coerce(other), options)
+
+    def split_content(
+        self, name: str | None = None, options: Options | None = None
+    ) -> tuple[Poly, Poly]:
+        """The content, and the primitive part, which has the normal form of a factor.
+
+        The content is a constant, or with a `name` a gcd of the coefficients in that variable.
+        """
+        function = lib.sfac_poly_split_content if name is None else lib.sfac_poly_split_content_in
+        index = () if name is None else (self._ring._index(name),)
+        content, rest = self._ring._build_each(2, function, self._handle, *index, options=options)
+        return content, rest
+
+    def newton_vertices(self, options: Options | None = None) -> list[Monomial]:
+        """The vertices of the Newton polytope, in falling lex order."""
+        n, count = len(self._ring.names), c_size_t()
+        flat = array("I", [0]) * (len(self) * n)
+        arrays = lend(flat), len(flat), byref(count)
+        run(lambda raw: call(lib.sfac_poly_newton_vertices, self._handle, raw, *arrays), options)
+        return [tuple(flat[i * n : (i + 1) * n]) for i in range(count.value)]
+
+    def factor_term_bound(self, options: Options | None = None) -> int:
+        """A proved bound on the number of terms of any divisor."""
+        raw = build("string", lib.sfac_poly_factor_term_bound, self._handle, options=options)
+        # `int` refuses long texts.
+        return int(Decimal(string_at(raw).decode()))
+
     def mul(self, other: Poly | Coefficient, options: Options | None = None) -> Poly:
         """`*` under options."""
         other = self._ring._coerce(other)
@@ -242,9 +413,7 @@ class Poly:
         return self._ring._build(lib.sfac_poly_pow, *arguments, options=options, brief=brief)
 
     def derivative(self, name: str, options: Options | None = None) -> Poly:
-        if name not in self._ring.names:
-            raise InvalidArgumentError(f"{name!r} is not a variable of the ring")
-        index = self._ring.names.index(name)
+        index = self._ring._index(name)
         return self._ring._build(lib.sfac_poly_derivative, self._handle, index, options=options)
 
     def evaluate(self, point: Iterable[Poly | Coefficient], options: Options | None = None) -> Poly:
@@ -252,11 +421,38 @@ class Poly:
         at = self._ring._point(point)
         return self._ring._build(lib.sfac_poly_evaluate, self._handle, at, len(at), options=options)
 
+    def substitute(
+        self, values: Mapping[str, Poly | Coefficient], options: Options | None = None
+    ) -> Poly:
+        """Puts a value for each named variable, all at once. Numbers give a partial evaluation."""
+        indices = (c_size_t * len(values))(*map(self._ring._index, values))
+        items = self._ring._point(values.values())
+        arguments = self._handle, indices, items, len(items)
+        ring = self._ring._joined(items.polys)
+        return ring._build(lib.sfac_poly_substitute, *arguments, options=options)
+
+    def to_ring(self, ring: Ring, options: Options | None = None) -> Poly:
+        """The same polynomial in another ring, matching variables and generators by name.
+
+        Fractions are reduced modulo p, and residues are lifted to 0 ... p - 1.
+        """
+        handles = self._handle, ring._handle
+        return ring._joined([self])._build(lib.sfac_poly_to_ring, *handles, options=options)
+
+    def compose(
+        self, ring: Ring, values: Iterable[Poly | Coefficient], options: Options | None = None
+    ) -> Poly:
+        """As `to_ring`, with a value for each variable, and then perhaps for each generator."""
+        items = ring._point(values)
+        arguments = self._handle, ring._handle, items, len(items)
+        return ring._joined(items.polys)._build(lib.sfac_poly_compose, *arguments, options=options)
+
     def _combine(
         self, function: Any, other: Poly, options: Options | None, brief: bool = False
     ) -> Poly:
-        handles = self._handle, other._handle
-        return self._ring._build(function, *handles, options=options, brief=brief)
+        ring = self._ring if self._ring is other._ring else self._ring._joined([other])
+        raw = build("poly", function, self._handle, other._handle, options=options, brief=brief)
+        return Poly(ring, raw)
 
     def _sum(self, function: Any, other: Poly | Rational) -> Poly:
         other = self._ring._coerce(other)
@@ -314,13 +510,28 @@ class Poly:
 
     def __hash__(self) -> int:
         number = self._number()
-        return hash(tuple(self.terms().items()) if number is None else number)
+        return hash(lib.sfac_poly_hash(self._handle) if number is None else number)
+
+    def __lt__(self, other: Poly) -> bool:
+        """A total order. Over Z and Q, `f < g` if `g - f` has a positive leading coefficient."""
+        if not isinstance(other, Poly):
+            return NotImplemented
+        return bool(lib.sfac_poly_compare(self._handle, other._handle) < 0)
+
+    def __sizeof__(self) -> int:
+        return super().__sizeof__() + int(lib.sfac_poly_memory_size(self._handle))
 
     def __repr__(self) -> str:
         return text(lib.sfac_poly_to_string, self._handle)
 
     def __reduce__(self) -> tuple[object, ...]:
         return self._ring.from_terms, (self.terms(),)
+
+
+def adopt(handle: Handle, like: Ring | None = None) -> Poly:
+    """A polynomial whose ring is not yet known here. Its names mean what they do in `like`."""
+    ring = Ring._own(own("ring", lib.sfac_ring_clone(lib.sfac_poly_ring(handle))))
+    return Poly(ring._knowing(like._symbols) if like else ring, handle)
 
 
 def _is_operand(value: object) -> bool:
@@ -342,6 +553,13 @@ class Factorization:
     def __len__(self) -> int:
         return len(self.factors)
 
+    def expand(self, options: Options | None = None) -> Poly:
+        """The unit times the powers of the factors."""
+        product = self.unit
+        for factor, multiplicity in self.factors:
+            product = product.mul(factor.pow(multiplicity, options), options)
+        return product
+
     def __str__(self) -> str:
         """A product that parses back."""
         parts = [] if self.factors and self.unit == 1 else [(self.unit, 1)]
@@ -352,44 +570,13 @@ class Factorization:
 
 
 def read_factorization(ring: Ring, raw: Handle) -> Factorization:
-    def keep(borrowed: int) -> Poly:
-        return Poly(ring, Handle("poly", lib.sfac_poly_clone(borrowed)))
-
-    factors = tuple(
-        (keep(lib.sfac_factorization_factor(raw, i)), lib.sfac_factorization_multiplicity(raw, i))
+    handle, clone = HANDLES["poly"], lib.sfac_poly_clone
+    factors = [
+        (
+            Poly(ring, handle(clone(lib.sfac_factorization_factor(raw, i)))),
+            lib.sfac_factorization_multiplicity(raw, i),
+        )
         for i in range(lib.sfac_factorization_count(raw))
-    )
-    unit = keep(lib.sfac_factorization_unit(raw))
-    return Factorization(unit, factors, lib.sfac_factorization_error_bound(raw))
-
-
-class Verdict(enum.Enum):
-    """The first two are proved."""
-
-    IRREDUCIBLE = 1
-    REDUCIBLE = 2
-    PROBABLY_REDUCIBLE = 3
-
-
-class Irreducibility(NamedTuple):
-    verdict: Verdict
-    error_bound: float
-
-    def __bool__(self) -> bool:
-        return self.verdict is Verdict.IRREDUCIBLE
-
-
-@dataclass(frozen=True)
-class Pattern:
-    """The (total degree, multiplicity) of each distinct irreducible factor, in rising order."""
-
-    entries: tuple[tuple[int, int], ...]
-    error_bound: float = field(compare=False)
-
-
-def read_pattern(raw: Handle | int) -> Pattern:
-    entries = tuple(
-        (lib.sfac_pattern_degree(raw, i), lib.sfac_pattern_multiplicity(raw, i))
-        for i in range(lib.sfac_pattern_count(raw))
-    )
-    return Pattern(entries, lib.sfac_pattern_error_bound(raw))
+    ]
+    unit = Poly(ring, handle(clone(lib.sfac_factorization_unit(raw))))
+    return Factorization(unit, tuple(factors), lib.sfac_factorization_error_bound(raw))

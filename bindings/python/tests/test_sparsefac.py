@@ -129,7 +129,13 @@ def slow_box(prime, at):
 
 # With no callback, the timer can fire only if the call has released the GIL.
 @pytest.mark.parametrize(
-    "call", [lambda: RING.parse(SLOW), lambda: BlackBox(RING, slow_box).factor()]
+    "call",
+    [
+        lambda: RING.parse(SLOW),
+        lambda: RING.parse(SLOW, Options(threads=2)),
+        lambda: RING.parse(SLOW, Options(progress=lambda _: None)),
+        lambda: BlackBox(RING, slow_box).factor(),
+    ],
 )
 def test_ctrl_c_stops_the_job(call):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -141,6 +147,67 @@ def test_ctrl_c_stops_the_job(call):
         thread.join(30)
         assert not thread.is_alive()
     assert len((x**2 - y**2).factor()) == 2
+
+
+def test_signal_handlers_run_during_a_call_and_may_make_calls():
+    heard = []
+
+    def handle(*_):
+        heard.append(len((x**2 - y**2).factor()))
+        if len(heard) == 3:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise KeyError("mine")
+
+    previous = signal.signal(signal.SIGALRM, handle)
+    with pytest.raises(KeyError, match="mine"):
+        signal.setitimer(signal.ITIMER_REAL, 0.05, 0.2)
+        RING.parse(SLOW)
+    signal.signal(signal.SIGALRM, previous)
+    assert heard == [2, 2, 2] and x.gcd(x * y) == x
+
+
+def test_a_call_without_callbacks_starts_no_thread(monkeypatch):
+    monkeypatch.delattr(threading, "Thread")
+    assert len((x**2 - y**2).factor()) == len((x * y).factor(Options(timeout=60))) == 2
+
+
+def test_trace():
+    events, f = [], (x**2 * y + z + 1) * (x * z**2 + y + 2)
+    assert len(f.factor(Options(trace=events.append))) == 2
+    assert (events[0].kind, events[-1].kind, events[-1].depth) == ("begin", "end", 0)
+    assert events[0].step == events[-1].step != "" and events[-1].seconds > 0
+    with pytest.raises(ZeroDivisionError):
+        f.factor(Options(trace=lambda _: 1 / 0))
+
+
+def test_divisors():
+    f, g = 4 * y * (y**2 - x**2), 6 * x + 6 * y
+    assert f.gcd_with_cofactors(g) == (2 * x + 2 * y, 2 * y * (y - x), 3)
+    assert (f.lcm(g), RING.gcd_of([f, g, 10]), RING.gcd_of([])) == (-3 * f, 2, RING.zero)
+    assert f.split_content() == (-4, f / -4) and f.split_content("x") == (-4 * y, x**2 - y**2)
+    assert f.factor().expand() == f
+
+
+def test_parts_and_keys():
+    f = 4 * y * (y**2 - x**2)
+    assert (f.term(0), f.term(-1)) == (((2, 1, 0), -4), ((0, 3, 0), 4))
+    assert (f.coefficient([0, 3, 0]), f.coefficient_in("x", 2)) == (4, RING.monomial([0, 1, 0], -4))
+    assert f.coefficients_in("y") == {3: 4, 1: -4 * x**2} and RING.zero.coefficients_in("x") == {}
+    assert ((x + 1) ** 2).newton_vertices() == [(2, 0, 0), (0, 0, 0)]
+    assert (x**3 - 1).factor_term_bound() == 4
+    assert sorted({x, f, RING.one, x + y - y}) == [f, 1, x] and x >= y
+    with pytest.raises(IndexError):
+        f.term(2)
+
+
+def test_substitution_and_fields():
+    assert (x * y + z).substitute({"x": y + 1, "z": 2}) == y**2 + y + 2
+    ring = Ring("GF(7)[t]/(t^2 - 3)", "y x")
+    assert (8 * x - y).to_ring(ring) == ring.parse("x + 6*y")
+    assert (x**2 + y).compose(ring, [*ring.generators, 1, 0]) == 4
+    assert (ring.field_kind, ring.characteristic) == (sparsefac.FieldKind.FINITE_EXTENSION, 7)
+    assert ring.moduli == {"t": Ring("Z", "t").parse("t^2 + 4")}
+    assert (RING.field_kind, RING.characteristic) == (sparsefac.FieldKind.INTEGERS, 0)
 
 
 def test_black_box():

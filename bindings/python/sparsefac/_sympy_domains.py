@@ -1,0 +1,78 @@
+"""SymPy's domains of numbers as fields of this library, and their elements as its coefficients."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+from ._poly import Coefficient, Monomial, Poly
+
+
+def _fraction(number: Any) -> Fraction:
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+@dataclass(frozen=True)
+class Ground:
+    """ZZ, QQ, GF(p), ZZ_I, QQ_I or an algebraic field."""
+
+    domain: Any
+
+    @property
+    def is_gaussian(self) -> bool:
+        return bool(self.domain.is_GaussianRing or self.domain.is_GaussianField)
+
+    @property
+    def generator(self) -> Any:
+        """The primitive element as an expression, or None."""
+        import sympy
+
+        if self.is_gaussian:
+            return sympy.I
+        return self.domain.ext.as_expr() if self.domain.is_Algebraic else None
+
+    def field(self, generator: str) -> str:
+        """The text of the field in which its polynomials are factored."""
+        if self.domain.is_FiniteField:
+            return f"GF({self.domain.characteristic()})"
+        if self.is_gaussian:
+            return f"Q[{generator}]/({generator}^2 + 1)"
+        if self.domain.is_Algebraic:
+            rising = enumerate(map(_fraction, reversed(self.domain.mod.to_list())))
+            return f"Q[{generator}]/({' + '.join(f'({c})*{generator}^{j}' for j, c in rising)})"
+        return "Z" if self.domain.is_ZZ else "Q"
+
+    def export(self, element: Any) -> Coefficient:
+        if self.domain.is_ZZ or self.domain.is_FiniteField:
+            return int(element)
+        if self.is_gaussian:
+            return _fraction(element.x), _fraction(element.y)
+        if self.domain.is_Algebraic:
+            return tuple(map(_fraction, reversed(element.to_list())))
+        return _fraction(element)
+
+    def factor_terms(self, factor: Poly) -> dict[Monomial, Any]:
+        """The terms of a factor, scaled as SymPy scales it."""
+        import sympy
+
+        domain, terms = self.domain, dict[Monomial, Any](factor.terms())
+        if self.generator is None:
+            return {monomial: domain(c) for monomial, c in terms.items()}
+        if domain.is_GaussianRing:
+            scale = math.lcm(*(part.denominator for c in terms.values() for part in c))
+            whole = {m: domain(int(re * scale), int(im * scale)) for m, (re, im) in terms.items()}
+            content = reduce(domain.gcd, whole.values(), domain.zero)
+            return {monomial: c // content for monomial, c in whole.items()}
+        for monomial, c in terms.items():
+            parts = [sympy.QQ(part.numerator, part.denominator) for part in c]
+            terms[monomial] = domain(*parts) if self.is_gaussian else domain(parts[::-1])
+        return terms
+
+
+def ground_of(domain: Any) -> Ground | None:
+    """The exact numbers under a domain, which may be one of polynomials or fractions."""
+    while domain.is_Composite:
+        domain = domain.domain
+    kinds = "ZZ", "QQ", "FiniteField", "GaussianRing", "GaussianField", "Algebraic"
+    return Ground(domain) if any(getattr(domain, f"is_{kind}") for kind in kinds) else None

@@ -1,0 +1,194 @@
+"""Polynomials over SymPy's domains, kept sparse: reading and factoring them.
+
+A `sympy.Poly` is dense in each variable and SymPy expands slowly, so both are avoided where the
+result is the same.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache, reduce
+from typing import Any
+
+from ._job import Options
+from ._poly import Coefficient, Monomial, Poly, Ring
+from ._sympy_domains import Ground, ground_of
+
+
+@lru_cache(maxsize=64)
+def _ring(field: str, count: int) -> Ring:
+    return Ring(field, [f"x{i}" for i in range(count)])
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a `sympy.Poly` holds. Each coefficient is a nonzero element of `domain`."""
+
+    gens: tuple[Any, ...]
+    domain: Any
+    terms: dict[Monomial, Any]
+
+    @staticmethod
+    def of_poly(poly: Any) -> Terms:
+        return Terms(poly.gens, poly.domain, poly.rep.to_dict())
+
+    def __hash__(self) -> int:
+        return hash((self.gens, frozenset(self.terms)))
+
+    @cached_property
+    def expression(self) -> Any:
+        from sympy.polys.polyutils import expr_from_dict
+
+        terms = {monomial: self.domain.to_sympy(c) for monomial, c in self.terms.items()}
+        return expr_from_dict(terms, *self.gens)
+
+    @cached_property
+    def poly(self) -> Any:
+        import sympy
+
+        return sympy.Poly.from_dict(dict(self.terms), *self.gens, domain=self.domain)
+
+    def factored(self, options: Options | None) -> tuple[Any, list[tuple[Terms, int]]]:
+        """A coefficient, as an expression, and the factors: what `Poly.factor_list` gives."""
+        domain, ground = self.domain, ground_of(self.domain)
+        if ground is None or (domain.is_Composite and domain.domain.is_Composite):
+            coefficient, polys = self.poly.factor_list()
+            return coefficient, [(Terms.of_poly(poly), power) for poly, power in polys]
+        if not self.terms:
+            return domain.to_sympy(domain.zero), []
+        count, factors = len(self.gens), []
+        leading = self.terms[max(self.terms)]
+        for factor, power in self._flattened(ground).factor(options):
+            # A factor in the domain's own symbols belongs to the coefficient.
+            if any(factor.degrees()[:count]):
+                terms = self._nested(ground.factor_terms(factor))
+                leading = domain.exquo(leading, terms[max(terms)] ** power)
+                factors.append((Terms(self.gens, domain, terms), power))
+        return domain.to_sympy(leading), factors
+
+    def _flattened(self, ground: Ground) -> Poly:
+        """A multiple without denominators, with the domain's symbols as further variables."""
+        domain, terms = self.domain, self.terms
+        if domain.is_FractionField:
+            denominators = (c.denom for c in terms.values())
+            common = reduce(lambda a, b: a.lcm(b), denominators)
+            terms = {m: c.numer * common.exquo(c.denom) for m, c in terms.items()}
+        if domain.is_Composite:
+            terms = {outer + inner: c for outer, poly in terms.items() for inner, c in poly.items()}
+        ring = _ring(ground.field("a"), len(next(iter(terms))))
+        return ring.from_terms((monomial, ground.export(c)) for monomial, c in terms.items())
+
+    def _nested(self, terms: dict[Monomial, Any]) -> dict[Monomial, Any]:
+        domain, count = self.domain, len(self.gens)
+        if not domain.is_Composite:
+            return terms
+        parts: dict[Monomial, dict[Monomial, Any]] = {}
+        for monomial, c in terms.items():
+            parts.setdefault(monomial[:count], {})[monomial[count:]] = c
+        ring = domain.field.ring if domain.is_FractionField else domain.ring
+        return {monomial: domain.new(ring.from_dict(part)) for monomial, part in parts.items()}
+
+
+class Settings:
+    """The caller's `flags` and `options`, and in `sympy` what SymPy concludes from the flags."""
+
+    def __init__(self, flags: dict[str, Any], allowed: list[str], options: Options | None) -> None:
+        from sympy.polys import polyoptions
+
+        polyoptions.allowed_flags(flags, allowed)
+        self.sympy, self.options = polyoptions.build_options((), flags), options
+        self.flags = {name: value for name, value in flags.items() if name not in allowed}
+
+
+def read(expression: Any, settings: Settings) -> Terms | None:
+    """What `sympy.Poly` makes of an expression under `settings`; None for a constant."""
+    import sympy
+    from sympy.polys.polyutils import dict_from_expr
+
+    flags, domain = settings.flags, settings.sympy.domain
+    if isinstance(expression, sympy.Poly):
+        return Terms.of_poly(sympy.Poly(expression, **flags))
+    expanded = None
+    if settings.sympy.expand and not (domain and domain.is_Composite):
+        expanded = _expanded(expression, settings)
+    terms, gens = expanded or dict_from_expr(expression, **flags)
+    if not gens:
+        return None
+    if domain is None:
+        domain, elements = sympy.construct_domain(list(terms.values()), opt=settings.sympy)
+    else:
+        elements = [domain.from_sympy(c) for c in terms.values()]
+    return Terms(tuple(gens), domain, {m: c for m, c in zip(terms, elements, strict=True) if c})
+
+
+def as_monomial(term: Any) -> tuple[Any, dict[Any, int]] | None:
+    """The rational coefficient and the powers of a product of symbols."""
+    coefficient, parts = term.as_coeff_mul()
+    powers = dict(part.args if part.is_Pow else (part, 1) for part in parts)
+    if all(base.is_Symbol and _is_natural(exponent) for base, exponent in powers.items()):
+        return coefficient, {base: int(exponent) for base, exponent in powers.items()}
+    return None
+
+
+def _is_natural(exponent: Any) -> bool:
+    return isinstance(exponent, int) or (exponent.is_Integer and exponent.p > 0)
+
+
+def _symbols_of_polynomial(expression: Any) -> set[Any] | None:
+    """The symbols of an expression that is made of them and rationals alone."""
+    symbols, waiting = set(), [expression]
+    while waiting:
+        node = waiting.pop()
+        if node.is_Symbol and node.is_commutative:
+            symbols.add(node)
+        elif node.is_Add or node.is_Mul:
+            waiting += node.args
+        elif node.is_Pow and _is_natural(node.exp):
+            waiting.append(node.base)
+        elif not node.is_Rational:
+            return None
+    return symbols
+
+
+def _expanded(
+    expression: Any, settings: Settings
+) -> tuple[dict[Monomial, Any], tuple[Any, ...]] | None:
+    """`dict_from_expr` by this library's arithmetic, for a polynomial in symbols over Q."""
+    import sympy
+    from sympy.polys.polyutils import dict_from_expr
+
+    symbols = _symbols_of_polynomial(expression)
+    if not symbols:
+        return None
+    given, options = settings.sympy.gens, settings.options
+    gens = given or dict_from_expr(sympy.Add(*symbols), **settings.flags)[1]
+    if not symbols <= set(gens) or not all(gen.is_Symbol for gen in gens):
+        return None
+    ring, index = _ring("Q", len(gens)), {gen: i for i, gen in enumerate(gens)}
+
+    def value(node: Any) -> Poly:
+        terms: list[tuple[list[int], Coefficient]] = []
+        others = []
+        for term in sympy.Add.make_args(node):
+            if monomial := as_monomial(term):
+                exponents = [0] * len(gens)
+                for symbol, exponent in monomial[1].items():
+                    exponents[index[symbol]] = exponent
+                terms.append((exponents, Fraction(monomial[0].p, monomial[0].q)))
+            elif term.is_Pow:
+                others.append(value(term.base).pow(int(term.exp), options))
+            elif term.is_Add:
+                others.append(value(term))
+            else:
+                others.append(reduce(lambda a, b: a.mul(b, options), map(value, term.args)))
+        return sum(others, ring.from_terms(terms, options))
+
+    poly = value(expression)
+    kept = [i for i, degree in enumerate(poly.degrees()) if degree or given]
+    numbers: dict[Monomial, Any] = poly.terms() or {(0,) * len(gens): 0}
+    terms = {
+        tuple(monomial[i] for i in kept): sympy.Rational(c.numerator, c.denominator)
+        for monomial, c in numbers.items()
+    }
+    return terms, tuple(gens[i] for i in kept)
