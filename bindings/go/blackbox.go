@@ -19,7 +19,6 @@ import "C"
 import (
 	"context"
 	"errors"
-	"runtime"
 	"runtime/cgo"
 	"unsafe"
 )
@@ -44,7 +43,8 @@ func Concurrent() BoxOption { return func(b *BlackBox) { b.flags = C.SFAC_CALLBA
 
 // BlackBox is a polynomial that is known only by its values. Its answers are Monte Carlo.
 type BlackBox struct {
-	parsed      *C.sfac_black_box
+	// One of parsed and ring is set. The ring is a clone, which only the box can close.
+	parsed      *handle
 	ring        *Ring
 	function    Func
 	degreeBound C.uint64_t
@@ -56,67 +56,88 @@ func NewBlackBox(ring *Ring, function Func, options ...BoxOption) (*BlackBox, er
 	if function == nil {
 		return nil, invalid("the function is nil")
 	}
-	b := &BlackBox{ring: ring, function: function, degreeBound: C.SFAC_NO_DEGREE_BOUND}
+	b := &BlackBox{ring: ring.clone(), function: function, degreeBound: C.SFAC_NO_DEGREE_BOUND}
 	for _, option := range options {
 		option(b)
 	}
-	if _, err := b.open(); err != nil {
+	box, err := b.open()
+	if err != nil {
 		return nil, err
 	}
+	box.close()
 	return b, nil
+}
+
+func ownBox(raw *C.sfac_black_box, size int) *handle {
+	return own(unsafe.Pointer(raw), size, func(raw unsafe.Pointer) { C.sfac_black_box_free((*C.sfac_black_box)(raw)) })
 }
 
 // ParseBlackBox reads an expression, which is never expanded. It may hold det([[a, b], [c, d]]).
 func ParseBlackBox(ctx context.Context, ring *Ring, text string, options ...Option) (*BlackBox, error) {
-	defer runtime.KeepAlive(ring)
-	own := func(raw *C.sfac_black_box) *BlackBox {
-		b := &BlackBox{parsed: raw, ring: ring}
-		runtime.SetFinalizer(b, func(b *BlackBox) { C.sfac_black_box_free(b.parsed) })
-		return b
-	}
-	return build(ctx, new(trap), options, own, func(o *C.sfac_options, out **C.sfac_black_box, e errorOut) C.sfac_status {
-		return C.sfac_black_box_parse(ring.raw, chars(text), C.size_t(len(text)), o, out, e)
+	keep := func(raw *C.sfac_black_box) *BlackBox { return &BlackBox{parsed: ownBox(raw, len(text))} }
+	return build(ctx, new(trap), options, keep, func(c *call, out **C.sfac_black_box) C.sfac_status {
+		return C.sfac_black_box_parse(c.ring(ring), chars(text), C.size_t(len(text)), c.options, out, c.err)
 	})
+}
+
+// Close frees the black box, as [Poly.Close] does. Its oracles are not affected.
+func (b *BlackBox) Close() error {
+	if b.parsed.close(); b.ring != nil {
+		return b.ring.Close()
+	}
+	return nil
 }
 
 // openBox is a C black box with its own trap, so that concurrent jobs never get each other's errors.
 type openBox struct {
-	source    *BlackBox
-	raw       *C.sfac_black_box
+	raw       *handle
 	function  Func
 	variables int
 	trap      trap
 	// slot is C memory that holds a cgo.Handle during a call. A lasting handle would never let the
 	// garbage collector free the box.
-	slot *C.uintptr_t
+	slot *handle
 }
 
 func (b *BlackBox) open() (*openBox, error) {
-	defer runtime.KeepAlive(b)
-	box := &openBox{source: b, raw: b.parsed, function: b.function, variables: b.ring.variables()}
-	box.slot = (*C.uintptr_t)(C.malloc(C.sizeof_uintptr_t))
-	runtime.SetFinalizer(box, func(box *openBox) {
-		if box.function != nil {
-			C.sfac_black_box_free(box.raw)
-		}
-		C.free(unsafe.Pointer(box.slot))
-	})
 	if b.function == nil {
-		return box, nil
+		return &openBox{raw: b.parsed}, nil
 	}
-	return box, check(func(e errorOut) C.sfac_status {
+	box := &openBox{function: b.function, variables: b.ring.variables()}
+	box.slot = own(C.malloc(C.sizeof_uintptr_t), 0, func(raw unsafe.Pointer) { C.free(raw) })
+	return box, check(nil, func(c *call) C.sfac_status {
 		var raw *C.sfac_black_box
-		status := C.new_box(b.ring.raw, box.slot, b.degreeBound, b.flags, &raw, e)
-		box.raw = raw
+		status := C.new_box(c.ring(b.ring), (*C.uintptr_t)(c.hold(box.slot)), b.degreeBound, b.flags, &raw, c.err)
+		box.raw = ownBox(raw, 0)
 		return status
 	})
 }
 
-// enter lets C reach the box, and keeps it alive, until leave is called.
-func (box *openBox) enter() (leave func()) {
+func (box *openBox) close() {
+	if box.function != nil {
+		box.raw.close()
+		box.slot.close()
+	}
+}
+
+// enter lets C reach the function until leave is called.
+func (box *openBox) enter(c *call) (leave func()) {
+	if box.function == nil {
+		return func() {}
+	}
 	handle := cgo.NewHandle(box)
-	*box.slot = C.uintptr_t(handle)
+	if slot := (*C.uintptr_t)(c.hold(box.slot)); slot != nil {
+		*slot = C.uintptr_t(handle)
+	}
 	return handle.Delete
+}
+
+// inquire runs a job on the box.
+func inquire[Raw, Value any](ctx context.Context, box *openBox, options []Option, own func(*Raw) *Value, body func(*call, *C.sfac_black_box, **Raw) C.sfac_status) (*Value, error) {
+	return build(ctx, &box.trap, options, own, func(c *call, out **Raw) C.sfac_status {
+		defer box.enter(c)()
+		return body(c, (*C.sfac_black_box)(c.hold(box.raw)), out)
+	})
 }
 
 // Factor returns the explicit factors, at a cost that follows their size.
@@ -125,9 +146,9 @@ func (b *BlackBox) Factor(ctx context.Context, options ...Option) (*Factorizatio
 	if err != nil {
 		return nil, err
 	}
-	defer box.enter()()
-	return build(ctx, &box.trap, options, takeFactorization, func(o *C.sfac_options, out **C.sfac_factorization, e errorOut) C.sfac_status {
-		return C.sfac_black_box_factor(box.raw, o, out, e)
+	defer box.close()
+	return inquire(ctx, box, options, takeFactorization, func(c *call, raw *C.sfac_black_box, out **C.sfac_factorization) C.sfac_status {
+		return C.sfac_black_box_factor(raw, c.options, out, c.err)
 	})
 }
 
@@ -137,15 +158,15 @@ func (b *BlackBox) Pattern(ctx context.Context, options ...Option) (*Pattern, er
 	if err != nil {
 		return nil, err
 	}
-	defer box.enter()()
-	return build(ctx, &box.trap, options, takePattern, func(o *C.sfac_options, out **C.sfac_pattern, e errorOut) C.sfac_status {
-		return C.sfac_black_box_pattern(box.raw, o, out, e)
+	defer box.close()
+	return inquire(ctx, box, options, takePattern, func(c *call, raw *C.sfac_black_box, out **C.sfac_pattern) C.sfac_status {
+		return C.sfac_black_box_pattern(raw, c.options, out, c.err)
 	})
 }
 
 // Oracle evaluates the factors of a black box. Calls on one oracle take turns.
 type Oracle struct {
-	raw  *C.sfac_oracle
+	raw  *handle
 	box  *openBox
 	turn chan struct{}
 }
@@ -156,47 +177,46 @@ func (b *BlackBox) Oracle(ctx context.Context, options ...Option) (*Oracle, erro
 	if err != nil {
 		return nil, err
 	}
-	defer box.enter()()
-	own := func(raw *C.sfac_oracle) *Oracle {
-		oracle := &Oracle{raw, box, make(chan struct{}, 1)}
-		runtime.SetFinalizer(oracle, func(o *Oracle) { C.sfac_oracle_free(o.raw) })
-		return oracle
+	keep := func(raw *C.sfac_oracle) *Oracle {
+		free := func(raw unsafe.Pointer) { C.sfac_oracle_free((*C.sfac_oracle)(raw)) }
+		return &Oracle{own(unsafe.Pointer(raw), 0, free), box, make(chan struct{}, 1)}
 	}
-	return build(ctx, &box.trap, options, own, func(o *C.sfac_options, out **C.sfac_oracle, e errorOut) C.sfac_status {
-		return C.sfac_black_box_oracle(box.raw, o, out, e)
+	return inquire(ctx, box, options, keep, func(c *call, raw *C.sfac_black_box, out **C.sfac_oracle) C.sfac_status {
+		return C.sfac_black_box_oracle(raw, c.options, out, c.err)
 	})
+}
+
+// Close frees the oracle, as [Poly.Close] does.
+func (o *Oracle) Close() error {
+	// A call holds the slot before the oracle, so it never finds the oracle without the slot.
+	if o.raw.close(); o.box != nil {
+		o.box.close()
+	}
+	return nil
 }
 
 // Pattern describes the factors, in the order of their values.
 func (o *Oracle) Pattern() *Pattern {
-	defer runtime.KeepAlive(o)
-	return readPattern(C.sfac_oracle_pattern(o.raw))
+	return ask(func(c *call) *Pattern { return readPattern(C.sfac_oracle_pattern((*C.sfac_oracle)(c.hold(o.raw)))) })
 }
 
 // Evaluate returns the value of each factor at point, which has a constant for each variable. Each
 // factor keeps one scale, which is not that of the normal form; so over Z the values are over Q.
 func (o *Oracle) Evaluate(ctx context.Context, point []*Poly, options ...Option) ([]*Poly, error) {
-	defer runtime.KeepAlive(o)
-	defer runtime.KeepAlive(point)
+	if o.box == nil {
+		return nil, invalid("the oracle was not made by this package")
+	}
 	select {
 	case o.turn <- struct{}{}:
 		defer func() { <-o.turn }()
 	case <-ctx.Done():
 		return nil, stoppedBy(ctx.Err())
 	}
-	defer o.box.enter()()
-	in, out := make([]*C.sfac_poly, len(point)), make([]*C.sfac_poly, len(o.Pattern().Entries))
-	for i, constant := range point {
-		in[i] = constant.raw
-	}
-	values := make([]*Poly, len(out))
-	if err := run(ctx, &o.box.trap, options, func(raw *C.sfac_options, e errorOut) C.sfac_status {
-		status := C.sfac_oracle_evaluate(o.raw, first(in), C.size_t(len(in)), raw, first(out), C.size_t(len(out)), e)
-		for i, value := range out {
-			values[i] = ownPoly(value)
-		}
-		return status
-	}); err != nil {
+	values, err := buildPolys(ctx, &o.box.trap, options, len(o.Pattern().Entries), func(c *call, out []*C.sfac_poly) C.sfac_status {
+		defer o.box.enter(c)()
+		return C.sfac_oracle_evaluate((*C.sfac_oracle)(c.hold(o.raw)), c.polys(point), C.size_t(len(point)), c.options, first(out), C.size_t(len(out)), c.err)
+	})
+	if err != nil {
 		return nil, err
 	}
 	return values, nil

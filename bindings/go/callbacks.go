@@ -8,16 +8,32 @@ import "C"
 import (
 	"errors"
 	"runtime/cgo"
+	"time"
 	"unsafe"
 )
 
 //export sparsefacProgress
 func sparsefacProgress(handle C.uintptr_t, phase C.int32_t, done, total C.uint64_t) C.int32_t {
 	j := cgo.Handle(handle).Value().(*job)
+	if j.trap.isSprung() {
+		return 1
+	}
 	return j.trap.guard(func() error {
-		j.listen(Progress{Phase(phase), uint64(done), uint64(total)})
+		if j.listen != nil {
+			j.listen(Progress{Phase(phase), uint64(done), uint64(total)})
+		}
 		return nil
 	})
+}
+
+//export sparsefacTrace
+func sparsefacTrace(handle C.uintptr_t, kind C.int32_t, depth C.uint32_t, step, detail *C.char, elapsed C.uint64_t) {
+	if j := cgo.Handle(handle).Value().(*job); !j.trap.isSprung() {
+		j.trap.guard(func() error {
+			j.trace(TraceEvent{TraceKind(kind), int(depth), C.GoString(step), C.GoString(detail), time.Duration(elapsed)})
+			return nil
+		})
+	}
 }
 
 //export sparsefacEvaluate

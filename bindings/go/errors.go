@@ -57,16 +57,19 @@ func stoppedBy(cause error) error {
 	return &Error{Kind: kind, Message: cause.Error(), cause: cause}
 }
 
-type errorOut = **C.sfac_error
-
 // check makes a C call and converts its failure.
-func check(call func(errorOut) C.sfac_status) error {
+func check(options *C.sfac_options, body func(*call) C.sfac_status) error {
 	var raw *C.sfac_error
-	status := call(&raw)
+	c := call{options: options, err: &raw}
+	defer c.end()
+	status := body(&c)
 	if status == C.SFAC_OK {
 		return nil
 	}
 	defer C.sfac_error_free(raw)
+	if c.closed {
+		return invalid("a value is closed, or was not made by this package")
+	}
 	return &Error{
 		Kind:    Kind(status),
 		Message: C.GoString(C.sfac_error_message(raw)),
@@ -75,12 +78,18 @@ func check(call func(errorOut) C.sfac_status) error {
 	}
 }
 
-// text returns the string that a C call writes, or the error's text in angle brackets.
-func text(call func(**C.char, errorOut) C.sfac_status) string {
+// text returns the string that a C call writes.
+func text(body func(*call, **C.char) C.sfac_status) (string, error) {
 	var out *C.char
-	if err := check(func(e errorOut) C.sfac_status { return call(&out, e) }); err != nil {
+	err := check(nil, func(c *call) C.sfac_status { return body(c, &out) })
+	defer C.sfac_string_free(out)
+	return C.GoString(out), err
+}
+
+// shown puts the error, in angle brackets, for a text that could not be made.
+func shown(text string, err error) string {
+	if err != nil {
 		return "<" + err.Error() + ">"
 	}
-	defer C.sfac_string_free(out)
-	return C.GoString(out)
+	return text
 }

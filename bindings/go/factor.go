@@ -5,7 +5,6 @@ import "C"
 
 import (
 	"context"
-	"runtime"
 )
 
 // Factor is a polynomial and the power to which it divides another.
@@ -35,17 +34,15 @@ func takeFactorization(raw *C.sfac_factorization) *Factorization {
 
 // Factor returns the irreducible factorization, checked exactly. Zero is an error.
 func (p *Poly) Factor(ctx context.Context, options ...Option) (*Factorization, error) {
-	defer runtime.KeepAlive(p)
-	return build(ctx, new(trap), options, takeFactorization, func(o *C.sfac_options, out **C.sfac_factorization, e errorOut) C.sfac_status {
-		return C.sfac_factor(p.raw, o, out, e)
+	return build(ctx, new(trap), options, takeFactorization, func(c *call, out **C.sfac_factorization) C.sfac_status {
+		return C.sfac_factor(c.poly(p), c.options, out, c.err)
 	})
 }
 
 // Squarefree returns coprime squarefree factors, one for each multiplicity. Zero is an error.
 func (p *Poly) Squarefree(ctx context.Context, options ...Option) (*Factorization, error) {
-	defer runtime.KeepAlive(p)
-	return build(ctx, new(trap), options, takeFactorization, func(o *C.sfac_options, out **C.sfac_factorization, e errorOut) C.sfac_status {
-		return C.sfac_squarefree(p.raw, o, out, e)
+	return build(ctx, new(trap), options, takeFactorization, func(c *call, out **C.sfac_factorization) C.sfac_status {
+		return C.sfac_squarefree(c.poly(p), c.options, out, c.err)
 	})
 }
 
@@ -62,11 +59,10 @@ const (
 // Irreducibility tests p without building a factor, and bounds the probability of a wrong verdict.
 // Constant factors do not count, and a constant is an error.
 func (p *Poly) Irreducibility(ctx context.Context, options ...Option) (verdict Verdict, errorBound float64, err error) {
-	defer runtime.KeepAlive(p)
 	var raw C.int32_t
 	var bound C.double
-	if err := run(ctx, new(trap), options, func(o *C.sfac_options, e errorOut) C.sfac_status {
-		return C.sfac_poly_irreducibility(p.raw, o, &raw, &bound, e)
+	if err := run(ctx, new(trap), options, func(c *call) C.sfac_status {
+		return C.sfac_poly_irreducibility(c.poly(p), c.options, &raw, &bound, c.err)
 	}); err != nil {
 		return 0, 1, err
 	}
@@ -99,8 +95,7 @@ func takePattern(raw *C.sfac_pattern) *Pattern {
 
 // Pattern returns the factor pattern, at the cost of the irreducibility test.
 func (p *Poly) Pattern(ctx context.Context, options ...Option) (*Pattern, error) {
-	defer runtime.KeepAlive(p)
-	return build(ctx, new(trap), options, takePattern, func(o *C.sfac_options, out **C.sfac_pattern, e errorOut) C.sfac_status {
-		return C.sfac_poly_pattern(p.raw, o, out, e)
+	return build(ctx, new(trap), options, takePattern, func(c *call, out **C.sfac_pattern) C.sfac_status {
+		return C.sfac_poly_pattern(c.poly(p), c.options, out, c.err)
 	})
 }

@@ -4,6 +4,7 @@ package sparsefac
 #include <sparsefac.h>
 
 extern int32_t sparsefacProgress(uintptr_t, int32_t, uint64_t, uint64_t);
+extern void sparsefacTrace(uintptr_t, int32_t, uint32_t, char *, char *, uint64_t);
 
 // A cgo.Handle is an integer, which only C may pass as a pointer.
 static int32_t hear(void *data, int32_t phase, uint64_t done, uint64_t total) {
@@ -13,6 +14,14 @@ static int32_t hear(void *data, int32_t phase, uint64_t done, uint64_t total) {
 static void set_progress(sfac_options *options, uintptr_t handle) {
 	sfac_options_set_progress(options, hear, (void *)handle);
 }
+
+static void trace(void *data, int32_t kind, uint32_t depth, const char *step, const char *detail, uint64_t time) {
+	sparsefacTrace((uintptr_t)data, kind, depth, (char *)step, (char *)detail, time);
+}
+
+static void set_trace(sfac_options *options, uintptr_t handle) {
+	sfac_options_set_trace(options, trace, (void *)handle);
+}
 */
 import "C"
 
@@ -20,6 +29,7 @@ import (
 	"context"
 	"runtime/cgo"
 	"sync"
+	"time"
 )
 
 // Method is a way of factoring. All give the same result.
@@ -48,6 +58,26 @@ const (
 type Progress struct {
 	Phase       Phase
 	Done, Total uint64
+}
+
+// TraceKind says what a TraceEvent tells.
+type TraceKind int32
+
+// The kinds of event, as sparsefac.h describes them. Later releases may add to them.
+const (
+	TraceBegin TraceKind = C.SFAC_TRACE_BEGIN
+	TraceEnd   TraceKind = C.SFAC_TRACE_END
+	TraceNote  TraceKind = C.SFAC_TRACE_NOTE
+)
+
+// TraceEvent is the beginning or end of a step that lies within Depth others, or a note. The texts
+// are for people, and may change with any release.
+type TraceEvent struct {
+	Kind         TraceKind
+	Depth        int
+	Step, Detail string
+	// Elapsed is set at the end of a step.
+	Elapsed time.Duration
 }
 
 // Option is a setting for one call. A time-out comes from the call's context.
@@ -100,6 +130,11 @@ func WithProgress(listen func(Progress)) Option {
 	return func(j *job) error { j.listen = listen; return nil }
 }
 
+// WithTrace calls hear for each step of the job, on the goroutine that made the call.
+func WithTrace(hear func(TraceEvent)) Option {
+	return func(j *job) error { j.trace = hear; return nil }
+}
+
 // trap keeps the first error or panic of a job's callbacks, so that neither unwinds through C.
 type trap struct {
 	mutex    sync.Mutex
@@ -129,6 +164,12 @@ func (t *trap) guard(callback func() error) (stop C.int32_t) {
 	return 0
 }
 
+func (t *trap) isSprung() bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.err != nil || t.panicked
+}
+
 // release empties the trap: it returns the error, or resumes the panic.
 func (t *trap) release() error {
 	t.mutex.Lock()
@@ -144,12 +185,13 @@ func (t *trap) release() error {
 type job struct {
 	options *C.sfac_options
 	listen  func(Progress)
+	trace   func(TraceEvent)
 	trap    *trap
 }
 
 // run makes a C call under a context and options. The call takes ownership of its own results,
 // because a callback can fail after the library has finished.
-func run(ctx context.Context, t *trap, options []Option, call func(*C.sfac_options, errorOut) C.sfac_status) error {
+func run(ctx context.Context, t *trap, options []Option, body func(*call) C.sfac_status) error {
 	if err := ctx.Err(); err != nil {
 		return stoppedBy(err)
 	}
@@ -160,15 +202,19 @@ func run(ctx context.Context, t *trap, options []Option, call func(*C.sfac_optio
 			return err
 		}
 	}
-	if j.listen != nil {
+	if j.listen != nil || j.trace != nil {
 		handle := cgo.NewHandle(j)
 		defer handle.Delete()
+		// A trace callback cannot stop a job, so the progress callback does that for it.
 		C.set_progress(j.options, C.uintptr_t(handle))
+		if j.trace != nil {
+			C.set_trace(j.options, C.uintptr_t(handle))
+		}
 	}
 	if ctx.Done() != nil {
 		defer watch(ctx, j.options)()
 	}
-	err := check(func(e errorOut) C.sfac_status { return call(j.options, e) })
+	err := check(j.options, body)
 	if cause := t.release(); cause != nil {
 		return stoppedBy(cause)
 	}

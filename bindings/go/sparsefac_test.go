@@ -187,3 +187,42 @@ func TestSharingBetweenGoroutines(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestTrace(t *testing.T) {
+	var events []TraceEvent
+	f := parse("(x^2*y + z + 1)*(x*z^2 + y + 2)")
+	must(f.Factor(ctx, WithTrace(func(event TraceEvent) { events = append(events, event) })))
+	begin, end := events[0], events[len(events)-1]
+	if begin.Kind != TraceBegin || end.Kind != TraceEnd || end.Step != begin.Step || end.Step == "" || end.Elapsed < time.Nanosecond {
+		t.Error(events)
+	}
+	defer func() { prints(t, recover(), "mine") }()
+	f.Factor(ctx, WithTrace(func(TraceEvent) { panic("mine") }))
+}
+
+func TestDivisors(t *testing.T) {
+	f, g := parse("4*y*(y^2 - x^2)"), parse("6*x + 6*y")
+	prints(t, fmt.Sprint(f.GCDWithCofactors(ctx, g)), "2*x + 2*y -2*x*y + 2*y^2 3 <nil>")
+	prints(t, fmt.Sprint(f.SplitContent(ctx)), "-4 x^2*y - y^3 <nil>")
+	prints(t, fmt.Sprint(f.SplitContentIn(ctx, 0)), "-4*y x^2 - y^2 <nil>")
+	prints(t, []any{must(f.LCM(ctx, g)), must(ring.GCD(ctx, []*Poly{f, g, must(ring.Constant(10))}))}, "[12*x^2*y - 12*y^3 2]")
+}
+
+func TestPartsAndKeys(t *testing.T) {
+	f, y := parse("4*y*(y^2 - x^2)"), must(ring.Variable(1))
+	prints(t, fmt.Sprint(f.Term(1)), "[0 3 0] 4 <nil>")
+	prints(t, fmt.Sprint(f.CoefficientsIn(ctx, 1)), "[3 1] [4 -4*x^2] <nil>")
+	prints(t, []any{must(f.Coefficient(2, 1, 0)), must(f.CoefficientIn(ctx, 0, 2)), must(f.Degrees())}, "[-4 -4*y [2 3 0]]")
+	prints(t, []any{must(y.Neg(ctx)), must(f.Derivative(ctx, 0))}, "[-y -8*x*y]")
+	prints(t, []any{f.Compare(y), y.Hash() == must(ring.Monomial(0, 1, 0)).Hash(), y.Hash() == f.Hash()}, "[-1 true false]")
+	is(t, failure(ring.Variable(-1)), ErrInvalidArgument)
+}
+
+func TestSubstitutionAndFields(t *testing.T) {
+	f, two, other := parse("x*y + 8*z"), parse("2"), over("GF(7)[t]/(t^2 - 3)", "z", "y", "x")
+	prints(t, must(f.Substitute(ctx, map[int]*Poly{0: parse("y + 1"), 2: two})), "y^2 + y + 16")
+	prints(t, []any{must(f.Evaluate(ctx, []*Poly{two, two, two})), must(f.ToRing(ctx, other))}, "[20 z + y*x]")
+	root, field := must(other.Generator(0)), other.Field()
+	prints(t, must(f.Compose(ctx, other, []*Poly{root, root, must(other.Variable(2))})), "x + 3")
+	prints(t, []any{field.Kind() == FiniteExtension, field.Characteristic(), field.Generators(), must(field.Modulus(0))}, "[true 7 [t] t^2 + 4]")
+}

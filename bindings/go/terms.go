@@ -7,7 +7,6 @@ import (
 	"context"
 	"encoding/binary"
 	"math/big"
-	"runtime"
 	"unsafe"
 )
 
@@ -27,7 +26,6 @@ func IntTerm(coefficient *big.Int, exponents ...uint32) Term {
 
 // FromTerms sums terms, which may come in any order. Missing coordinates of a coefficient are zero.
 func (r *Ring) FromTerms(ctx context.Context, terms []Term, options ...Option) (*Poly, error) {
-	defer runtime.KeepAlive(r)
 	n, degree, zero := r.variables(), r.Field().Degree(), new(big.Rat)
 	exponents := make([]uint32, 0, len(terms)*n)
 	var top, bottom integers
@@ -51,20 +49,19 @@ func (r *Ring) FromTerms(ctx context.Context, terms []Term, options ...Option) (
 			bottom.push(coordinate.Denom())
 		}
 	}
-	return buildPoly(ctx, options, func(o *C.sfac_options, out polyOut, e errorOut) C.sfac_status {
-		return C.sfac_poly_from_limbs(r.raw, C.size_t(len(terms)), words(exponents),
-			first(top.sizes), first(top.limbs), first(bottom.sizes), first(bottom.limbs), o, out, e)
+	return buildPoly(ctx, options, func(c *call, out polyOut) C.sfac_status {
+		return C.sfac_poly_from_limbs(c.ring(r), C.size_t(len(terms)), words(exponents),
+			first(top.sizes), first(top.limbs), first(bottom.sizes), first(bottom.limbs), c.options, out, c.err)
 	})
 }
 
 // Terms returns the nonzero terms in falling lex order. Residues are in 0 ... p - 1.
 func (p *Poly) Terms() ([]Term, error) {
-	defer runtime.KeepAlive(p)
 	ring, terms := p.Ring(), make([]Term, p.Len())
 	n, degree := ring.variables(), ring.Field().Degree()
 	exponents := make([]uint32, len(terms)*n)
-	if err := check(func(e errorOut) C.sfac_status {
-		return C.sfac_poly_exponents(p.raw, words(exponents), C.size_t(len(exponents)), e)
+	if err := check(nil, func(c *call) C.sfac_status {
+		return C.sfac_poly_exponents(c.poly(p), words(exponents), C.size_t(len(exponents)), c.err)
 	}); err != nil {
 		return nil, err
 	}
@@ -120,13 +117,12 @@ func (q *integers) pop() *big.Int {
 }
 
 func (q *integers) read(p *Poly, part C.int32_t, count int) error {
-	defer runtime.KeepAlive(p)
-	return check(func(e errorOut) C.sfac_status {
+	return check(nil, func(c *call) C.sfac_status {
 		var limbs C.size_t
-		if status := C.sfac_poly_limb_count(p.raw, part, &limbs, e); status != C.SFAC_OK {
+		if status := C.sfac_poly_limb_count(c.poly(p), part, &limbs, c.err); status != C.SFAC_OK {
 			return status
 		}
 		q.sizes, q.limbs = make([]C.int64_t, count), make([]C.uint64_t, limbs)
-		return C.sfac_poly_to_limbs(p.raw, part, first(q.sizes), C.size_t(count), first(q.limbs), limbs, e)
+		return C.sfac_poly_to_limbs(c.poly(p), part, first(q.sizes), C.size_t(count), first(q.limbs), limbs, c.err)
 	})
 }
