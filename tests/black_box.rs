@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::Duration;
 
 use common::{parse, ring};
 use rand::{Rng, SeedableRng};
@@ -156,6 +157,26 @@ fn a_long_factor_is_never_built() {
         Irreducibility::ProbablyReducible { error_bound }
     );
     assert_eq!(f.factor(&options).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+/// The budget is far too small for a plane of any of these degrees.
+#[test]
+fn short_factors_give_the_verdict_at_any_degree() {
+    let options = Options::new().memory_budget(64 << 20).timeout(Duration::from_secs(200));
+    let error_bound = 0.5f64.powi(64);
+    for (field, n) in FIELDS.into_iter().zip([1000u64, 70_000, 3001].into_iter().cycle()) {
+        let ring = ring(field, "w x y z");
+        let f = parse(&ring, &format!("(x^{n} + y + z)*(w*x + y + z + 1)"));
+        assert_eq!(f.pattern(&options).unwrap().entries(), [(2, 1), (n, 1)], "{field}");
+        let verdict = f.irreducibility(&options).unwrap();
+        assert_eq!(verdict, Irreducibility::ProbablyReducible { error_bound }, "{field}");
+    }
+    let options = Options::new().memory_budget(1 << 20);
+    for field in ["Z", "GF(32003)"] {
+        let text = "(x + 2*y + z)^60*(x*y + z + 1)";
+        let black_box = BlackBox::parse(&ring(field, "x y z"), text, &options).unwrap();
+        assert_eq!(black_box.pattern(&options).unwrap().to_string(), "1^60 2");
+    }
 }
 
 #[test]

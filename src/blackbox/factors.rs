@@ -6,15 +6,15 @@
 //! Source: Kaltofen and Trager's black-box model, as in Sudan's lecture, and in section 5.1 of
 //! Bhargava, Saraf and Volkovich (2020).
 
-use super::inquiry::{ATTEMPTS, Inquiry, misbehaved};
+use super::batch::AffineMap;
+use super::monte_carlo::{ATTEMPTS, MonteCarlo, misbehaved};
 use super::query::{Answer, Query};
-use super::source::{Flat, Source, View};
+use super::source::{Source, View};
 use crate::control::{Context, Result};
 use crate::engine::Specialization;
 use crate::factor::{Factored, irreducibles};
 use crate::modular::Reducible;
-use crate::sparse::Powers;
-use crate::sparse::{Layout, Poly};
+use crate::sparse::{Layout, Poly, Powers};
 
 /// Bits of the first field and of the first integer point. The factors' length is unknown; this
 /// serves some hundreds of terms, and each attempt widens it.
@@ -36,26 +36,31 @@ pub(crate) fn factor<D: Reducible>(
     source: &Source<D::Elem>,
     context: &Context,
 ) -> Result<BoxFactors<D::Elem>> {
-    let mut inquiry = Inquiry::new(ring, context)?;
-    let degree = inquiry.total_degree(&View::whole(source))?;
-    inquiry.factors(source, degree)
+    let mut monte_carlo = MonteCarlo::new(ring, context)?;
+    let degree = monte_carlo.total_degree(&View::whole(source))?;
+    monte_carlo.factors(source, degree)
 }
 
-impl<D: Reducible> Inquiry<'_, D> {
+impl<D: Reducible> MonteCarlo<'_, D> {
     pub(super) fn factors(
         &mut self,
         source: &Source<D::Elem>,
         degree: u64,
     ) -> Result<BoxFactors<D::Elem>> {
         for _ in 0..ATTEMPTS {
-            let Some(divisors) = self.divisors(source, degree)? else { continue };
+            let Some(divisors) = self.divisors(source, degree)? else {
+                self.context.note(|| "the divisors do not use up the degree: starting over");
+                continue;
+            };
             let mut factors = Powers::new();
             for (divisor, multiplicity) in divisors {
                 let parts = irreducibles(self.ring, &divisor, self.context, &mut self.random)?;
                 factors.extend(parts.into_iter().map(|(g, e)| (g, e * multiplicity)));
             }
             let factors = Factored::distinct(self.ring, factors);
+            let step = self.context.step("product check", || format!("{} factors", factors.len()));
             let unit = self.ask(&View::whole(source).over(&factors), || Query::Value)?.polynomials;
+            step.end(|| if unit.is_empty() { "failed" } else { "passed at random points" });
             if let Some([denominator, numerator]) =
                 unit.first().map(|(unit, _)| unit.coefficients())
             {
@@ -99,6 +104,7 @@ impl<D: Reducible> Inquiry<'_, D> {
             if p == 0 || total % p != 0 {
                 return Ok(None);
             }
+            self.context.note(|| "no separable factor is left: taking the root of the rest");
             (roots, total) = (roots + 1, total / p);
         }
         Ok(Some(found))
@@ -113,26 +119,31 @@ impl<D: Reducible> Inquiry<'_, D> {
         total: u64,
     ) -> Result<Option<Powers<D::Elem>>> {
         for attempt in 0..ATTEMPTS {
-            // As for explicit input, one prime is tried before seeds over the domain itself.
-            let hint = match attempt > 0 && self.ring.characteristic().is_zero() {
-                true => Some(self.hint(view, main, degrees[main], attempt)?),
+            let step = self.context.step("factors of a black box", || {
+                format!("in variable {main}, degrees {degrees:?}, attempt {}", attempt + 1)
+            });
+            // As for explicit input, one prime is tried before local factors over the domain itself.
+            let specialization = match attempt > 0 && self.ring.characteristic().is_zero() {
+                true => Some(self.specialization(view, main, degrees[main], attempt)?),
                 false => None,
             };
             let mut effort = self.effort(view, FIRST_BITS, attempt)?;
-            effort.repeatable = hint.is_some();
+            effort.repeatable = specialization.is_some();
             // Candidates are checked by other questions, so the field need not meet an error bound.
             effort.tolerable_bits = effort.tolerable_bits.min(TOLERABLE_BITS + 2 * attempt);
-            // A wrong survey never reconstructs, so each attempt has only so many primes.
+            // A wrong grouping never reconstructs, so each attempt has only so many primes.
             effort.coefficient_bits = 256 << (2 * attempt);
             let query = Query::Factors { main, degrees, total, groups: None };
-            if let Some(reply) = self.ask_once(view, query, hint, &effort)? {
+            if let Some(reply) = self.ask_once(view, query, specialization, &effort)? {
+                step.end(|| format!("{} divisors", reply.polynomials.len()));
                 return Ok(Some(reply.polynomials));
             }
+            step.end(|| "unlucky");
         }
         Ok(None)
     }
 
-    fn hint(
+    fn specialization(
         &mut self,
         view: &View<D::Elem>,
         main: usize,
@@ -157,8 +168,8 @@ impl<D: Reducible> Inquiry<'_, D> {
                 *multiplicity,
             ));
         }
-        let flat = Some(Flat { origin, directions: vec![direction] });
-        let line = View { flat, ..View::whole(view.source).over(&divisors) };
+        let restriction = Some(AffineMap { origin, directions: vec![direction] });
+        let line = View { restriction, ..View::whole(view.source).over(&divisors) };
         let image = match divisors.iter().any(|(g, _)| g.is_zero()) {
             true => None,
             false => self.dense(&line, degree as usize)?,

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 
-use super::lanes::{Lanes, Points};
-use super::source::{Bound, Flat};
+use super::batch::{AffineMap, Batch, Points};
+use super::source::ReducedView;
 use crate::bivariate::Image;
 use crate::control::{Context, Error, ErrorKind, Random, Result};
 use crate::engine::{Center, ImageSequence, ImageSource};
@@ -21,10 +21,10 @@ const BATCH: usize = 1024;
 /// A stand-in for the unknown cost of one value, in word multiplications.
 const VALUE_WORK: u64 = 1000;
 
-/// A box in a finite field.
-pub(super) struct Sampler<'a, F: FiniteField> {
+/// Interpolates a box in a finite field along lines.
+pub(super) struct Interpolator<'a, F: FiniteField> {
     pub field: &'a F,
-    pub bound: &'a Bound<F::Elem>,
+    pub view: &'a ReducedView<F::Elem>,
     pub variables: usize,
 }
 
@@ -35,12 +35,12 @@ pub(super) enum Line<E> {
     Declined,
 }
 
-impl<F: FiniteField> Sampler<'_, F> {
-    pub fn axis(&self, origin: &[F::Elem], variable: usize) -> Flat<F::Elem> {
+impl<F: FiniteField> Interpolator<'_, F> {
+    pub fn axis(&self, origin: &[F::Elem], variable: usize) -> AffineMap<F::Elem> {
         let (mut origin, mut direction) =
             (origin.to_vec(), vec![self.field.zero(); self.variables]);
         (origin[variable], direction[variable]) = (self.field.zero(), self.field.one());
-        Flat { origin, directions: vec![direction] }
+        AffineMap { origin, directions: vec![direction] }
     }
 
     pub fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
@@ -50,7 +50,7 @@ impl<F: FiniteField> Sampler<'_, F> {
     /// The box along `line`, by Newton interpolation at random nodes until two more values agree.
     pub fn along(
         &self,
-        line: &Flat<F::Elem>,
+        line: &AffineMap<F::Elem>,
         most: usize,
         context: &Context,
         random: &mut Random,
@@ -61,11 +61,8 @@ impl<F: FiniteField> Sampler<'_, F> {
         loop {
             let count = (known.len() + 4).min(most + 3 - known.len()).min(BATCH);
             let nodes = Points { count, rows: (0..count).map(|_| field.random(random)).collect() };
-            let values = self.bound.evaluate(
-                field,
-                &Lanes { field, context }.onto(line, &nodes),
-                context,
-            )?;
+            let values =
+                self.view.evaluate(field, &Batch { field, context }.onto(line, &nodes), context)?;
             for (node, value) in nodes.rows.iter().zip(values) {
                 context.poll()?;
                 let powers = field.powers(node, vanishing.len());
@@ -127,7 +124,7 @@ impl<E: Clone + Eq + std::hash::Hash> Nodes<E> {
 
 /// Images in the variables `x` and `y` of a box whose other variables follow a geometric sequence.
 pub(super) struct Planes<'a, F: FiniteField> {
-    sampler: &'a Sampler<'a, F>,
+    interpolator: &'a Interpolator<'a, F>,
     axes: [usize; 2],
     /// The first point. The entry of `y` scales that variable.
     start: Vec<F::Elem>,
@@ -139,22 +136,22 @@ pub(super) struct Planes<'a, F: FiniteField> {
 
 impl<'a, F: FiniteField> Planes<'a, F> {
     pub fn new(
-        sampler: &'a Sampler<'a, F>,
+        interpolator: &'a Interpolator<'a, F>,
         axes: [usize; 2],
         degrees: [usize; 2],
         start: Vec<F::Elem>,
         context: &Context,
         random: &mut Random,
     ) -> Result<Self> {
-        let mut x_nodes = Nodes::new(sampler.field, degrees[0] + 1, context, random)?;
+        let mut x_nodes = Nodes::new(interpolator.field, degrees[0] + 1, context, random)?;
         let width = x_nodes.nodes.len();
         // Transposed, since it multiplies from the right.
         let columns =
             (0..width).flat_map(|column| x_nodes.inverse.iter().skip(column).step_by(width));
         x_nodes.inverse = columns.cloned().collect();
-        let y_nodes = Nodes::new(sampler.field, degrees[1] + 1, context, random)?;
+        let y_nodes = Nodes::new(interpolator.field, degrees[1] + 1, context, random)?;
         Ok(Self {
-            sampler,
+            interpolator,
             axes,
             start,
             steps: Vec::new(),
@@ -173,7 +170,7 @@ impl<'a, F: FiniteField> Planes<'a, F> {
 
     /// The base point of each line in `x` of image `k`.
     fn origins(&self, k: usize) -> impl Iterator<Item = Vec<F::Elem>> {
-        let (field, mut point) = (self.sampler.field, self.start.clone());
+        let (field, mut point) = (self.interpolator.field, self.start.clone());
         for (variable, step) in &self.steps {
             point[*variable] = field.mul(&point[*variable], &field.pow(step, k as u64));
         }
@@ -192,10 +189,11 @@ impl<'a, F: FiniteField> Planes<'a, F> {
         context: &Context,
         random: &mut Random,
     ) -> Result<bool> {
-        let (sampler, field, width) = (self.sampler, self.sampler.field, self.x_nodes.nodes.len());
+        let (interpolator, field, width) =
+            (self.interpolator, self.interpolator.field, self.x_nodes.nodes.len());
         let mut points = Points { count: origins.len() * width, rows: Vec::new() };
-        context.reserve(&mut points.rows, points.count * sampler.variables)?;
-        for variable in 0..sampler.variables {
+        context.reserve(&mut points.rows, points.count * interpolator.variables)?;
+        for variable in 0..interpolator.variables {
             for origin in origins {
                 match variable == self.axes[0] {
                     true => points.rows.extend_from_slice(&self.x_nodes.nodes),
@@ -205,7 +203,7 @@ impl<'a, F: FiniteField> Planes<'a, F> {
                 }
             }
         }
-        let values = sampler.bound.evaluate(field, &points, context)?;
+        let values = interpolator.view.evaluate(field, &points, context)?;
         for (origin, values) in origins.iter().zip(values.chunks_exact(width)) {
             let start = rows.len();
             if let Some(values) = values.iter().cloned().collect::<Option<Vec<_>>>() {
@@ -213,7 +211,12 @@ impl<'a, F: FiniteField> Planes<'a, F> {
                 field.combine_rows(&mut rows[start..], &values, &self.x_nodes.inverse, width);
                 continue;
             }
-            match sampler.along(&sampler.axis(origin, self.axes[0]), width - 1, context, random)? {
+            match interpolator.along(
+                &interpolator.axis(origin, self.axes[0]),
+                width - 1,
+                context,
+                random,
+            )? {
                 Line::Polynomial(row) => rows.extend(row),
                 Line::TooHigh | Line::Declined => return Ok(false),
             }
@@ -226,7 +229,7 @@ impl<'a, F: FiniteField> Planes<'a, F> {
 impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
     fn work(&self) -> Option<u64> {
         let values = (self.x_nodes.nodes.len() * self.y_nodes.nodes.len()) as u64;
-        self.sampler.bound.is_thread_safe().then_some(values * VALUE_WORK)
+        self.interpolator.view.is_thread_safe().then_some(values * VALUE_WORK)
     }
 
     fn for_each(
@@ -236,7 +239,7 @@ impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
         visit: &mut dyn FnMut(&mut Image<F::Elem>) -> Result<bool>,
     ) -> Result<bool> {
         let (field, width, height) =
-            (self.sampler.field, self.x_nodes.nodes.len(), self.y_nodes.nodes.len());
+            (self.interpolator.field, self.x_nodes.nodes.len(), self.y_nodes.nodes.len());
         let mut random = Random::seed_from_u64(self.seed.wrapping_add(points.start as u64));
         let mut origins = points.flat_map(|k| self.origins(k));
         let (mut image, mut rows) = (Image::zero(field, height, width, context)?, Vec::new());
@@ -263,7 +266,7 @@ impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
 
 /// A box as a source of images for the engine.
 pub(super) struct BoxImages<'a, F: FiniteField> {
-    pub sampler: &'a Sampler<'a, F>,
+    pub interpolator: &'a Interpolator<'a, F>,
     pub degrees: &'a [u32],
     pub center: Center<F::Elem>,
     pub base: Vec<F::Elem>,
@@ -275,7 +278,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         let axes = [self.center.main, variable];
         let degrees = axes.map(|axis| self.degrees[axis] as usize);
         Planes::new(
-            self.sampler,
+            self.interpolator,
             axes,
             degrees,
             self.center.point.clone(),
@@ -304,7 +307,7 @@ impl<F: FiniteField> ImageSource<F> for BoxImages<'_, F> {
 
     /// A line that the box declines comes out as zero, which the engine takes for bad luck.
     fn line(&mut self, variable: usize, context: &Context) -> Result<Image<F::Elem>> {
-        let declined = Image::zero(self.sampler.field, 1, 1, context)?;
+        let declined = Image::zero(self.interpolator.field, 1, 1, context)?;
         Ok(self.planes(variable, context)?.first(context)?.unwrap_or(declined))
     }
 

@@ -1,10 +1,16 @@
-//! The irreducibility test and the pattern of an explicit polynomial, in time polynomial in its
-//! terms and degree. Only an input in two variables or fewer, which is its own image, is factored.
+//! The irreducibility test and the pattern, in time polynomial in the terms and the degree, and
+//! never much longer than the factors take.
 
-use super::inquiry::Inquiry;
-use super::pattern::{Pattern, entries};
-use super::source::Source;
-use crate::control::{Context, Error, ErrorKind, Result};
+use std::borrow::Cow;
+use std::time::Instant;
+
+use rand::SeedableRng;
+
+use super::monte_carlo::MonteCarlo;
+use super::pattern::{Entries, Pattern, entries};
+use super::race::race;
+use super::source::{Source, View};
+use crate::control::{Context, Error, ErrorKind, Random, Result};
 use crate::exponents::{self, Substitution};
 use crate::factor::{irreducibles, try_to_prove_irreducible};
 use crate::modular::Reducible;
@@ -12,6 +18,11 @@ use crate::sparse::Poly;
 
 /// Proofs tried before planes, which cost more: one modulo a prime, and one over the domain.
 const EARLY_PROOFS: u32 = 2;
+/// Nanoseconds for one term at one point of a batch, modulo a word prime.
+const TIME_PER_TERM: f64 = 0.5;
+/// Finding the degree `d` of a box takes as long as this many times `d` values in full batches: it
+/// takes four lines, in short ones.
+const VALUES_PER_DEGREE: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Irreducibility {
@@ -41,8 +52,7 @@ pub(crate) fn irreducibility<D: Reducible>(
         return Ok(Irreducibility::Reducible);
     }
     let smaller = Substitution::find(ring, f, &f.degrees(), context)?;
-    let pattern =
-        pattern_of_terms(ring, smaller.as_ref().map_or(f, |(_, smaller)| smaller), context)?;
+    let pattern = of_plain(ring, f, smaller.as_ref().map_or(f, |(_, smaller)| smaller), context)?;
     Ok(match (matches!(pattern.entries[..], [(_, 1)]), pattern.exact) {
         (false, false) => Irreducibility::ProbablyReducible,
         (irreducible, _) => proved(irreducible),
@@ -64,43 +74,72 @@ pub(crate) fn pattern_of_terms<D: Reducible>(
         .filter(|f| !f.is_constant())
         .and_then(|f| exponents::characteristic_root(ring, f))
     {
-        (rest, power) = (std::borrow::Cow::Owned(root), power * p);
+        (rest, power) = (Cow::Owned(root), power * p);
     }
-    let mut pattern = of_plain(ring, &rest, context)?;
+    let mut pattern = of_plain(ring, &rest, &rest, context)?;
     pattern.entries.iter_mut().for_each(|(_, multiplicity)| *multiplicity *= power);
     pattern.entries.extend(variables.into_iter().map(|(_, multiplicity)| (1, multiplicity)));
     pattern.entries.sort_unstable();
     Ok(pattern)
 }
 
-/// For `f` without monomial content that is no power of the characteristic.
-fn of_plain<D: Reducible>(ring: &D, f: &Poly<D::Elem>, context: &Context) -> Result<Pattern> {
-    let (degrees, degree) = (f.degrees(), f.total_degree());
-    let mut inquiry = Inquiry::new(ring, context)?.with_degree(degree);
+/// The pattern of `f`, which has no monomial content and is no power of the characteristic; or
+/// else that of `alike`, which is such a polynomial too and is irreducible just if `f` is.
+fn of_plain<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    alike: &Poly<D::Elem>,
+    context: &Context,
+) -> Result<Pattern> {
+    let (degrees, degree) = (alike.degrees(), alike.total_degree());
+    let mut monte_carlo = MonteCarlo::new(ring, context)?.with_degree(degree);
+    let mut factors = || Ok(entries(ring, irreducibles(ring, f, context, &mut context.random())?));
     if degrees.iter().filter(|&&degree| degree > 0).count() <= 2 {
-        let factors = irreducibles(ring, f, context, &mut inquiry.random)?;
-        return Ok(Pattern { entries: entries(ring, factors), exact: true });
+        return Ok(Pattern { entries: factors()?, exact: true });
     }
-    let irreducible = Pattern { entries: vec![(degree, 1)], exact: true };
-    if exponents::is_indecomposable(f, &degrees)
-        || exponents::has_indecomposable_polygon(f, &degrees)
-    {
-        return Ok(irreducible);
-    }
-    for attempt in 0.. {
-        if attempt == EARLY_PROOFS {
-            let too_high = || {
-                Error::limit(format!("a total degree of {degree} is over the limit for a pattern"))
-            };
-            let entries =
-                inquiry.pattern(&Source::terms(f.clone()), degree)?.ok_or_else(too_high)?;
-            if entries != irreducible.entries {
-                return Ok(Pattern { entries, exact: false });
+    let expected = monte_carlo.pattern_time(degree, TIME_PER_TERM * alike.len() as f64);
+    let mut planes = || {
+        let (irreducible, mut random) = (vec![(degree, 1)], context.random());
+        for attempt in 0.. {
+            if attempt == EARLY_PROOFS {
+                let entries = on_planes(&mut monte_carlo, &Source::terms(alike.clone()), degree)?;
+                if entries != irreducible {
+                    return Ok(entries);
+                }
+            }
+            if try_to_prove_irreducible(ring, alike, &degrees, attempt, context, &mut random)? {
+                break;
             }
         }
-        if try_to_prove_irreducible(ring, f, &degrees, attempt, context, &mut inquiry.random)? {
-            break;
-        }
-    }
-    Ok(irreducible)
+        Ok(irreducible)
+    };
+    let entries = race(context, expected, f.len() * f.term_bytes(ring), &mut factors, &mut planes)?;
+    Ok(Pattern { exact: matches!(entries[..], [(_, 1)]), entries })
+}
+
+/// The pattern of a nonzero box.
+pub(crate) fn pattern<D: Reducible>(
+    ring: &D,
+    source: &Source<D::Elem>,
+    context: &Context,
+) -> Result<Pattern> {
+    let (mut first, start) = (MonteCarlo::new(ring, context)?, Instant::now());
+    let degree = first.total_degree(&View::whole(source))?;
+    let value = start.elapsed().as_nanos() as f64 / (VALUES_PER_DEGREE * (degree + 4)) as f64;
+    let expected = first.pattern_time(degree, value);
+    let mut second = MonteCarlo::new(ring, context)?.with_degree(degree);
+    second.random = Random::from_rng(&mut first.random);
+    let mut factors = || Ok(entries(ring, first.factors(source, degree)?.factors));
+    let mut planes = || on_planes(&mut second, source, degree);
+    Ok(Pattern { entries: race(context, expected, 0, &mut factors, &mut planes)?, exact: false })
+}
+
+fn on_planes<D: Reducible>(
+    monte_carlo: &mut MonteCarlo<D>,
+    source: &Source<D::Elem>,
+    degree: u64,
+) -> Result<Entries> {
+    monte_carlo.pattern(source, degree)?.ok_or_else(|| {
+        Error::limit(format!("a total degree of {degree} is over the limit for a pattern"))
+    })
 }

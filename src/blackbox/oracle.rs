@@ -7,15 +7,15 @@
 
 use rand::Rng;
 
-use super::inquiry::{Inquiry, misbehaved};
+use super::batch::AffineMap;
+use super::monte_carlo::{MonteCarlo, misbehaved};
 use super::pattern::{Entries, entries};
-use super::source::{Flat, Source, View};
+use super::source::{Source, View};
 use crate::control::{Context, Result};
 use crate::factor::{Factored, irreducibles};
 use crate::field::Ring;
 use crate::modular::Reducible;
-use crate::sparse::Powers;
-use crate::sparse::{Layout, Poly};
+use crate::sparse::{Layout, Poly, Powers};
 
 /// Planes tried in a finite field before it counts as too small to have a good one.
 const PLANES: usize = 16;
@@ -42,29 +42,30 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         element: &dyn Fn(u64) -> E,
         context: &Context,
     ) -> Result<Self> {
-        let mut inquiry = Inquiry::new(ring, context)?;
-        let degree = inquiry.total_degree(&View::whole(source))?;
+        let mut monte_carlo = MonteCarlo::new(ring, context)?;
+        let degree = monte_carlo.total_degree(&View::whole(source))?;
         let over_integers = ring.characteristic().is_zero();
-        let pattern = if over_integers { None } else { inquiry.pattern(source, degree)? };
+        let pattern = if over_integers { None } else { monte_carlo.pattern(source, degree)? };
         for _ in (0..PLANES).filter(|_| degree > 0 && (over_integers || pattern.is_some())) {
             let (plane, factors) = if over_integers {
-                inquiry.integer_plane(source, degree)?
+                monte_carlo.integer_plane(source, degree)?
             } else {
-                let mut draw = |_| element(inquiry.random.random());
+                let mut draw = |_| element(monte_carlo.random.random());
                 let [origin, u, v] =
                     [(); 3].map(|()| (0..source.variables).map(&mut draw).collect());
-                let plane = Flat { origin, directions: vec![u, v] };
-                let factors = inquiry.factors_on(source, &plane, degree)?.unwrap_or_default();
+                let plane = AffineMap { origin, directions: vec![u, v] };
+                let factors = monte_carlo.factors_on(source, &plane, degree)?.unwrap_or_default();
                 if pattern != Some(entries(ring, factors.clone())) {
                     continue;
                 }
                 (plane, factors)
             };
-            if let Some(oracle) = Self::on_line(&mut inquiry, source, plane, factors)? {
+            if let Some(oracle) = Self::on_line(&mut monte_carlo, source, plane, factors)? {
                 return Ok(oracle);
             }
         }
-        let mut factors = inquiry.factors(source, degree)?.factors;
+        context.note(|| "no line keeps the factors apart: the oracle holds them explicitly");
+        let mut factors = monte_carlo.factors(source, degree)?.factors;
         factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
         let entries = entries(ring, factors.clone());
         Ok(Self { source: source.clone(), entries, method: Method::Explicit(factors) })
@@ -72,12 +73,12 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
 
     /// Takes the first line of `plane` as the base, if it keeps `factors` apart.
     fn on_line<D: Reducible<Elem = E>>(
-        inquiry: &mut Inquiry<D>,
+        monte_carlo: &mut MonteCarlo<D>,
         source: &Source<E>,
-        mut plane: Flat<E>,
+        mut plane: AffineMap<E>,
         mut factors: Powers<E>,
     ) -> Result<Option<Self>> {
-        let (ring, context) = (inquiry.ring, inquiry.context);
+        let (ring, context) = (monte_carlo.ring, monte_carlo.context);
         factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
         let mut traces = Vec::new();
         for (g, _) in &factors {
@@ -85,7 +86,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
                 ring,
                 &trace(ring, g, context)?,
                 context,
-                &mut inquiry.random,
+                &mut monte_carlo.random,
             )?);
         }
         if Factored::distinct(ring, traces.concat())
@@ -123,12 +124,16 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         // The point lies at `(0, 1 / denominator)` on this plane.
         let toward =
             numerators.iter().zip(origin).map(|(n, o)| ring.sub(n, &ring.mul(o, denominator)));
-        let plane =
-            Flat { origin: origin.clone(), directions: vec![direction.clone(), toward.collect()] };
+        let plane = AffineMap {
+            origin: origin.clone(),
+            directions: vec![direction.clone(), toward.collect()],
+        };
         let degree = self.entries.iter().map(|(degree, multiplicity)| degree * multiplicity).sum();
-        let mut inquiry = Inquiry::new(ring, context)?.with_degree(degree);
+        let mut monte_carlo = MonteCarlo::new(ring, context)?.with_degree(degree);
         let mut values = vec![(ring.one(), ring.one()); traces.len()];
-        for (part, _) in inquiry.factors_on(&self.source, &plane, degree)?.ok_or_else(misbehaved)? {
+        for (part, _) in
+            monte_carlo.factors_on(&self.source, &plane, degree)?.ok_or_else(misbehaved)?
+        {
             let on_line = trace(ring, &part, context)?;
             let mut owner = None;
             for (index, (g, _)) in

@@ -2,13 +2,12 @@
 
 use rand::SeedableRng;
 
-use super::images::{BoxImages, Line, Planes, Sampler};
-use super::lanes::Points;
+use super::batch::{AffineMap, Points};
+use super::images::{BoxImages, Interpolator, Line, Planes};
 use super::pattern::{Entries, entries};
-use super::source::{Bound, Flat};
+use super::source::ReducedView;
 use crate::control::{Context, Random, Result};
-use crate::engine::{self, Group};
-use crate::engine::{Specialization, separable_local_factors};
+use crate::engine::{self, Group, Specialization, separable_local_factors};
 use crate::factor::irreducibles;
 use crate::field::FiniteField;
 use crate::modular::ModularResult;
@@ -30,7 +29,7 @@ pub(super) enum Query<'a> {
     Dense(usize),
     /// The pattern on a random plane, for a whole box of this total degree.
     Pattern(usize),
-    /// The separable factors that involve `main`. `groups` carries the survey between primes.
+    /// The separable factors that involve `main`. `groups` carries the grouping between primes.
     Factors { main: usize, degrees: &'a [u32], total: u64, groups: Option<Vec<Group>> },
 }
 
@@ -44,7 +43,8 @@ pub(super) enum Answer {
     No,
 }
 
-pub(super) struct Asked<'a, F> {
+/// Answers a query in one field.
+pub(super) struct Responder<'a, F> {
     pub field: &'a F,
     pub variables: usize,
     pub attempt: u32,
@@ -54,20 +54,20 @@ pub(super) struct Asked<'a, F> {
 
 type Outcome<F> = Result<ModularResult<Answer, <F as crate::field::Ring>::Elem>>;
 
-impl<F: FiniteField> Asked<'_, F> {
+impl<F: FiniteField> Responder<'_, F> {
     pub fn answer(
         mut self,
-        bound: &mut Bound<F::Elem>,
+        view: &mut ReducedView<F::Elem>,
         query: &mut Query,
-        hint: Option<Specialization<F::Elem>>,
+        specialization: Option<Specialization<F::Elem>>,
     ) -> Outcome<F> {
         let (field, context) = (self.field, self.context);
-        let sampler = Sampler { field, bound, variables: self.variables };
+        let interpolator = Interpolator { field, view, variables: self.variables };
         match query {
             Query::TotalDegree(most) => {
-                let [origin, direction] = [(); 2].map(|()| sampler.random_point(self.random));
-                let line = Flat { origin, directions: vec![direction] };
-                Ok(match sampler.along(&line, *most as usize, context, self.random)? {
+                let [origin, direction] = [(); 2].map(|()| interpolator.random_point(self.random));
+                let line = AffineMap { origin, directions: vec![direction] };
+                Ok(match interpolator.along(&line, *most as usize, context, self.random)? {
                     Line::Polynomial(image) => {
                         ModularResult::Answer(Answer::Degree((image.len() as u64).checked_sub(1)))
                     }
@@ -75,9 +75,9 @@ impl<F: FiniteField> Asked<'_, F> {
                     Line::Declined => ModularResult::Unlucky,
                 })
             }
-            Query::Degrees(most) => self.degrees(&sampler, *most as usize),
+            Query::Degrees(most) => self.degrees(&interpolator, *most as usize),
             Query::IsConstant { one } => {
-                Ok(self.two_values(&sampler)?.map_or(ModularResult::Unlucky, |[a, b]| {
+                Ok(self.two_values(&interpolator)?.map_or(ModularResult::Unlucky, |[a, b]| {
                     ModularResult::Answer(if a == b && (!*one || a == field.one()) {
                         Answer::Yes
                     } else {
@@ -85,7 +85,7 @@ impl<F: FiniteField> Asked<'_, F> {
                     })
                 }))
             }
-            Query::Value => Ok(match self.two_values(&sampler)? {
+            Query::Value => Ok(match self.two_values(&interpolator)? {
                 Some([a, b]) if a == b => ModularResult::Images(vec![Poly::from_dense(
                     field,
                     Layout::new(1, 1),
@@ -95,15 +95,15 @@ impl<F: FiniteField> Asked<'_, F> {
                 Some(_) => ModularResult::Answer(Answer::No),
                 None => ModularResult::Unlucky,
             }),
-            Query::Dense(degree) => Ok(match self.dense(&sampler, *degree)? {
+            Query::Dense(degree) => Ok(match self.dense(&interpolator, *degree)? {
                 Some(image) if image.is_zero() => ModularResult::Answer(Answer::No),
                 Some(image) => ModularResult::Images(vec![image]),
                 None => ModularResult::Unlucky,
             }),
             Query::Pattern(degree) => {
-                let [origin, u, v] = [(); 3].map(|()| sampler.random_point(self.random));
-                bound.flat = Some(Flat { origin, directions: vec![u, v] });
-                let image = self.dense(&Sampler { field, bound, variables: 2 }, *degree)?;
+                let [origin, u, v] = [(); 3].map(|()| interpolator.random_point(self.random));
+                view.restriction = Some(AffineMap { origin, directions: vec![u, v] });
+                let image = self.dense(&Interpolator { field, view, variables: 2 }, *degree)?;
                 let Some(image) = image.filter(|image| image.total_degree() == *degree as u64)
                 else {
                     return Ok(ModularResult::Unlucky);
@@ -112,15 +112,20 @@ impl<F: FiniteField> Asked<'_, F> {
                 Ok(ModularResult::Answer(Answer::Pattern(entries(field, factors))))
             }
             Query::Factors { main, degrees, groups, .. } => {
-                self.factors(&sampler, *main, degrees, hint, groups)
+                self.factors(&interpolator, *main, degrees, specialization, groups)
             }
         }
     }
 
-    fn degrees(&mut self, sampler: &Sampler<F>, most: usize) -> Outcome<F> {
-        let (point, mut degrees) = (sampler.random_point(self.random), Vec::new());
+    fn degrees(&mut self, interpolator: &Interpolator<F>, most: usize) -> Outcome<F> {
+        let (point, mut degrees) = (interpolator.random_point(self.random), Vec::new());
         for variable in 0..self.variables {
-            match sampler.along(&sampler.axis(&point, variable), most, self.context, self.random)? {
+            match interpolator.along(
+                &interpolator.axis(&point, variable),
+                most,
+                self.context,
+                self.random,
+            )? {
                 Line::Polynomial(image) if !image.is_empty() => {
                     degrees.push(image.len() as u32 - 1)
                 }
@@ -131,12 +136,12 @@ impl<F: FiniteField> Asked<'_, F> {
         Ok(ModularResult::Answer(Answer::Degrees(degrees)))
     }
 
-    fn two_values(&mut self, sampler: &Sampler<F>) -> Result<Option<[F::Elem; 2]>> {
+    fn two_values(&mut self, interpolator: &Interpolator<F>) -> Result<Option<[F::Elem; 2]>> {
         for count in OFFERED {
             let rows =
                 (0..count * self.variables).map(|_| self.field.random(self.random)).collect();
             let values =
-                sampler.bound.evaluate(self.field, &Points { count, rows }, self.context)?;
+                interpolator.view.evaluate(self.field, &Points { count, rows }, self.context)?;
             let mut values = values.into_iter().flatten();
             if let (Some(a), Some(b)) = (values.next(), values.next()) {
                 return Ok(Some([a, b]));
@@ -145,19 +150,30 @@ impl<F: FiniteField> Asked<'_, F> {
         Ok(None)
     }
 
-    fn dense(&mut self, sampler: &Sampler<F>, degree: usize) -> Result<Option<Poly<F::Elem>>> {
+    fn dense(
+        &mut self,
+        interpolator: &Interpolator<F>,
+        degree: usize,
+    ) -> Result<Option<Poly<F::Elem>>> {
         let (field, context) = (self.field, self.context);
-        let (layout, ones) =
-            (Layout::new(sampler.variables, degree as u32), vec![field.one(); sampler.variables]);
-        if sampler.variables == 1 {
+        let (layout, ones) = (
+            Layout::new(interpolator.variables, degree as u32),
+            vec![field.one(); interpolator.variables],
+        );
+        if interpolator.variables == 1 {
             return Ok(
-                match sampler.along(&sampler.axis(&ones, 0), degree, context, self.random)? {
+                match interpolator.along(
+                    &interpolator.axis(&ones, 0),
+                    degree,
+                    context,
+                    self.random,
+                )? {
                     Line::Polynomial(image) => Some(Poly::from_dense(field, layout, 0, image)),
                     Line::TooHigh | Line::Declined => None,
                 },
             );
         }
-        let planes = Planes::new(sampler, [1, 0], [degree; 2], ones, context, self.random)?;
+        let planes = Planes::new(interpolator, [1, 0], [degree; 2], ones, context, self.random)?;
         let Some(image) = planes.first(context)? else { return Ok(None) };
         let (mut poly, mut monomial) = (Poly::empty(layout), Vec::new());
         for (cell, c) in
@@ -175,17 +191,17 @@ impl<F: FiniteField> Asked<'_, F> {
 
     fn factors(
         &mut self,
-        sampler: &Sampler<F>,
+        interpolator: &Interpolator<F>,
         main: usize,
         degrees: &[u32],
-        hint: Option<Specialization<F::Elem>>,
+        specialization: Option<Specialization<F::Elem>>,
         groups: &mut Option<Vec<Group>>,
     ) -> Outcome<F> {
         let (field, context, degree) = (self.field, self.context, degrees[main] as usize);
-        let (center, seeds) =
-            Specialization::or_random(hint, field, self.variables, main, self.random);
-        let base = match sampler.along(
-            &sampler.axis(&center.point, main),
+        let (center, local_factors) =
+            Specialization::or_random(specialization, field, self.variables, main, self.random);
+        let base = match interpolator.along(
+            &interpolator.axis(&center.point, main),
             degree,
             context,
             self.random,
@@ -193,29 +209,40 @@ impl<F: FiniteField> Asked<'_, F> {
             Line::Polynomial(base) if base.len() == degree + 1 => base,
             _ => return Ok(ModularResult::Unlucky),
         };
-        let seeds = match seeds {
-            Some(seeds) => seeds,
+        let local_factors = match local_factors {
+            Some(local_factors) => local_factors,
             None => separable_local_factors(field, &base, context, self.random)?,
         };
-        if seeds.is_empty() {
+        if local_factors.is_empty() {
             return Ok(ModularResult::Answer(Answer::No));
         }
-        let mut source =
-            BoxImages { sampler, degrees, center, base, random: Random::from_rng(self.random) };
+        let mut source = BoxImages {
+            interpolator,
+            degrees,
+            center,
+            base,
+            random: Random::from_rng(self.random),
+        };
         if groups.is_none() {
-            let survey = engine::group(
+            let grouping = engine::group(
                 field,
                 &mut source,
-                &seeds,
+                &local_factors,
                 1 + self.attempt.min(4),
                 context,
                 self.random,
             )?;
-            *groups = survey.map(|survey| survey.groups);
+            *groups = grouping.map(|grouping| grouping.groups);
         }
         let Some(groups) = groups else { return Ok(ModularResult::Unlucky) };
-        let factors =
-            engine::sparse_hensel_lift(field, &mut source, &seeds, groups, context, self.random)?;
+        let factors = engine::sparse_hensel_lift(
+            field,
+            &mut source,
+            &local_factors,
+            groups,
+            context,
+            self.random,
+        )?;
         Ok(factors.map_or(ModularResult::Unlucky, ModularResult::Images))
     }
 }

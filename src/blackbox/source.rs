@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::lanes::{Lanes, Points, Values};
+use super::batch::{AffineMap, Batch, Points, Values};
 use crate::control::{Context, Error, ErrorKind, Result};
 use crate::field::FiniteField;
 use crate::modular::Reduction;
-use crate::sparse::Poly;
-use crate::sparse::Powers;
+use crate::sparse::{Poly, Powers};
 use crate::text::{Instruction, Op};
 
 /// The highest total degree that is searched for: interpolating it takes about a second.
@@ -92,18 +91,11 @@ fn degree_bound(program: &[Instruction]) -> std::result::Result<u64, usize> {
     Ok(stack.pop().unwrap_or(0))
 }
 
-/// The map `(u, v, ...) -> origin + u * directions[0] + v * directions[1] + ...`.
-#[derive(Clone, Debug)]
-pub(super) struct Flat<E> {
-    pub origin: Vec<E>,
-    pub directions: Vec<Vec<E>>,
-}
-
 /// A box made from a source, by these steps in order.
 pub(super) struct View<'a, E> {
     pub source: &'a Source<E>,
     /// Restricts it to fewer variables.
-    pub flat: Option<Flat<E>>,
+    pub restriction: Option<AffineMap<E>>,
     /// Multiplies it by a constant.
     pub scale: Option<E>,
     /// Divides it by polynomials in the view's variables.
@@ -114,11 +106,13 @@ pub(super) struct View<'a, E> {
 
 impl<'a, E: Clone> View<'a, E> {
     pub fn whole(source: &'a Source<E>) -> Self {
-        Self { source, flat: None, scale: None, divisors: Vec::new(), roots: 0 }
+        Self { source, restriction: None, scale: None, divisors: Vec::new(), roots: 0 }
     }
 
     pub fn variables(&self) -> usize {
-        self.flat.as_ref().map_or(self.source.variables, |flat| flat.directions.len())
+        self.restriction
+            .as_ref()
+            .map_or(self.source.variables, |restriction| restriction.directions.len())
     }
 
     /// This view, further divided by `powers`.
@@ -128,11 +122,14 @@ impl<'a, E: Clone> View<'a, E> {
     {
         let more = powers.iter().map(|(g, e)| (g, *e));
         let divisors = self.divisors.iter().copied().chain(more).collect();
-        View { divisors, flat: self.flat.clone(), scale: self.scale.clone(), ..*self }
+        View { divisors, restriction: self.restriction.clone(), scale: self.scale.clone(), ..*self }
     }
 
     /// The view in a finite field; `None` if a constant of it has no image there.
-    pub fn bind<F: FiniteField>(&self, reduction: &dyn Reduction<E, F>) -> Option<Bound<F::Elem>> {
+    pub fn reduce<F: FiniteField>(
+        &self,
+        reduction: &dyn Reduction<E, F>,
+    ) -> Option<ReducedView<F::Elem>> {
         let one = |c: &Option<E>| c.as_ref().map_or(Some(None), |c| reduction.reduce(c).map(Some));
         let all = |values: &Vec<E>| {
             values.iter().map(|c| reduction.reduce(c)).collect::<Option<Vec<_>>>()
@@ -145,8 +142,8 @@ impl<'a, E: Clone> View<'a, E> {
             }
             Kind::Callback(callback) => Kind::Callback(callback.clone()),
         };
-        let flat = match &self.flat {
-            Some(Flat { origin, directions }) => Some(Flat {
+        let restriction = match &self.restriction {
+            Some(AffineMap { origin, directions }) => Some(AffineMap {
                 origin: all(origin)?,
                 directions: directions.iter().map(all).collect::<Option<_>>()?,
             }),
@@ -154,20 +151,26 @@ impl<'a, E: Clone> View<'a, E> {
         };
         let divisors =
             self.divisors.iter().map(|(g, e)| Some((poly(g)?, *e))).collect::<Option<_>>()?;
-        Some(Bound { kind, flat, scale: one(&self.scale)?, divisors, roots: self.roots })
+        Some(ReducedView {
+            kind,
+            restriction,
+            scale: one(&self.scale)?,
+            divisors,
+            roots: self.roots,
+        })
     }
 }
 
 /// A [`View`] in a finite field, ready to be evaluated.
-pub(super) struct Bound<E> {
+pub(super) struct ReducedView<E> {
     kind: Kind<E>,
-    pub flat: Option<Flat<E>>,
+    pub restriction: Option<AffineMap<E>>,
     scale: Option<E>,
     divisors: Powers<E>,
     roots: u32,
 }
 
-impl<E: Clone> Bound<E> {
+impl<E: Clone> ReducedView<E> {
     pub fn is_thread_safe(&self) -> bool {
         !matches!(&self.kind, Kind::Callback(callback) if !callback.is_thread_safe())
     }
@@ -181,7 +184,7 @@ impl<E: Clone> Bound<E> {
     ) -> Result<bool> {
         let Kind::Program { program, generators } = &self.kind else { return Ok(false) };
         let origin = Points { count: 1, rows: field.zeros(variables) };
-        Ok(Lanes { field, context }.program(program, generators, &origin)?[0].is_none())
+        Ok(Batch { field, context }.program(program, generators, &origin)?[0].is_none())
     }
 
     pub fn evaluate<F: FiniteField<Elem = E>>(
@@ -190,12 +193,12 @@ impl<E: Clone> Bound<E> {
         points: &Points<E>,
         context: &Context,
     ) -> Result<Values<E>> {
-        let lanes = Lanes { field, context };
-        let moved = self.flat.as_ref().map(|flat| lanes.onto(flat, points));
+        let batch = Batch { field, context };
+        let moved = self.restriction.as_ref().map(|restriction| batch.onto(restriction, points));
         let outer = moved.as_ref().unwrap_or(points);
         let mut values = match &self.kind {
-            Kind::Terms(f) => lanes.terms(f, outer)?.into_iter().map(Some).collect(),
-            Kind::Program { program, generators } => lanes.program(program, generators, outer)?,
+            Kind::Terms(f) => batch.terms(f, outer)?.into_iter().map(Some).collect(),
+            Kind::Program { program, generators } => batch.program(program, generators, outer)?,
             Kind::Callback(callback) => call(field, &**callback, outer)?,
         };
         context.poll()?;
@@ -204,7 +207,7 @@ impl<E: Clone> Bound<E> {
         }
         let mut scales = vec![field.one(); points.count];
         for (divisor, multiplicity) in &self.divisors {
-            field.mul_each(&mut scales, &lanes.power(lanes.terms(divisor, points)?, *multiplicity));
+            field.mul_each(&mut scales, &batch.power(batch.terms(divisor, points)?, *multiplicity));
         }
         for (scale, value) in scales.iter_mut().zip(&mut values).filter(|(s, _)| field.is_zero(s)) {
             (*scale, *value) = (field.one(), None);

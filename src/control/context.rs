@@ -3,8 +3,8 @@
 //! The random source travels apart from the context, as `&mut Random`, so a function's signature
 //! shows whether it draws random bits.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -32,6 +32,11 @@ thread_local!(static RANDOM_SOURCES: std::cell::Cell<usize> = const { std::cell:
 pub(crate) struct Context {
     options: Options,
     deadline: Option<Instant>,
+    /// The start of the first [`Turn`], and the nanoseconds from it to the end of the current one.
+    epoch: OnceLock<Instant>,
+    turn_end: AtomicU64,
+    /// The caller's budget, or the lower one of the current turn.
+    memory_budget: AtomicU64,
     reporter: Option<Reporter>,
     tracer: Option<Tracer>,
     /// Set while worker threads run, so that nested parallel loops start no more of them.
@@ -40,6 +45,18 @@ pub(crate) struct Context {
     /// Finite fields of the job's characteristic, by their degree.
     pub extensions: Option<Cache>,
     _float_state: float_state::Guard,
+}
+
+/// What a method may spend before another has its turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    pub time: Duration,
+    /// The most memory for one step.
+    pub bytes: u64,
+}
+
+impl Turn {
+    pub const UNLIMITED: Self = Self { time: Duration::MAX, bytes: u64::MAX };
 }
 
 struct Reporter {
@@ -61,6 +78,9 @@ impl Context {
             _float_state: float_state::Guard::new(),
             options: options.clone(),
             deadline: options.timeout.and_then(|limit| Instant::now().checked_add(limit)),
+            epoch: OnceLock::new(),
+            turn_end: AtomicU64::new(u64::MAX),
+            memory_budget: AtomicU64::new(options.memory_budget),
             reporter: options
                 .progress
                 .as_ref()
@@ -114,10 +134,13 @@ impl Context {
     /// Fails once the job should stop. Costs a few loads, or a clock reading under a time-out.
     #[inline]
     pub fn poll(&self) -> Result<()> {
-        if self.options.cancel.is_none() && self.deadline.is_none() && self.reporter.is_none() {
-            return Ok(());
+        if self.options.cancel.is_some() || self.deadline.is_some() || self.reporter.is_some() {
+            self.poll_watched()?;
         }
-        self.poll_watched()
+        match self.turn_end.load(Ordering::Relaxed) {
+            u64::MAX => Ok(()),
+            end => self.poll_turn(end),
+        }
     }
 
     /// Polls on every 1,024th `step` of a loop whose body is too short to poll each time.
@@ -139,6 +162,30 @@ impl Context {
             return Err(Error::new(ErrorKind::Cancelled, "the progress callback stopped the job"));
         }
         Ok(())
+    }
+
+    fn poll_turn(&self, end: u64) -> Result<()> {
+        if self.turn_clock() < end { Ok(()) } else { Err(end_of_turn()) }
+    }
+
+    fn turn_clock(&self) -> u64 {
+        self.epoch.get_or_init(Instant::now).elapsed().as_nanos() as u64
+    }
+
+    /// Runs `task` until it ends, or gives `None` once it has spent its `turn`. Which of these
+    /// happens depends on the clock, so no result may. Not for use within a parallel loop.
+    pub fn within<T>(&self, turn: Turn, task: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let time = u64::try_from(turn.time.as_nanos()).unwrap_or(u64::MAX);
+        let end = self.turn_clock().saturating_add(time);
+        let outer_end = self.turn_end.fetch_min(end, Ordering::Relaxed);
+        let outer_budget = self.memory_budget.fetch_min(turn.bytes, Ordering::Relaxed);
+        let result = task();
+        self.turn_end.store(outer_end, Ordering::Relaxed);
+        self.memory_budget.store(outer_budget, Ordering::Relaxed);
+        match result {
+            Err(error) if error == end_of_turn() => self.poll().map(|()| None),
+            result => result.map(Some),
+        }
     }
 
     fn call_back_if_due(&self) {
@@ -191,7 +238,7 @@ impl Context {
     #[inline]
     pub fn check_memory(&self, count: usize, size: usize) -> Result<()> {
         let bytes = (count as u64).saturating_mul(size as u64);
-        if bytes < PROBED_BYTES.min(self.options.memory_budget) {
+        if bytes < PROBED_BYTES.min(self.memory_budget.load(Ordering::Relaxed)) {
             return Ok(());
         }
         self.check_large(bytes)
@@ -203,6 +250,8 @@ impl Context {
             return Err(Error::limit(format!(
                 "a step needs {bytes} bytes, over the memory budget of {budget} bytes"
             )));
+        } else if bytes > self.memory_budget.load(Ordering::Relaxed) {
+            return Err(end_of_turn());
         }
         let mut probe = Vec::<u8>::new();
         let granted = usize::try_from(bytes).is_ok_and(|n| probe.try_reserve_exact(n).is_ok());
@@ -320,6 +369,11 @@ impl Context {
 fn this_thread() -> usize {
     thread_local!(static MARK: u8 = const { 0 });
     MARK.with(|mark| std::ptr::from_ref(mark).addr())
+}
+
+/// Only [`Context::within`] sees this error.
+fn end_of_turn() -> Error {
+    Error::new(ErrorKind::Timeout, "the turn is over")
 }
 
 fn refused(bytes: u64) -> Error {

@@ -24,7 +24,7 @@ Options:
   --vars x,y,z       the variables, greatest first [default: those in the text]
   --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
   --json             print one JSON object for each polynomial
-  --irreducible      only test irreducibility, which builds no factor
+  --irreducible      only test irreducibility, however long the factors are
   --pattern          only find each factor's total degree and multiplicity
   --newton-polytope  only find the polytope's vertices, and a bound on any factor's terms
   --black-box        never expand the input, which may hold det([[a, b], [c, d]])

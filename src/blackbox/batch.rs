@@ -4,7 +4,6 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::source::Flat;
 use crate::control::{Context, Result};
 use crate::field::Field;
 use crate::field::linear::invert_rows;
@@ -20,6 +19,13 @@ const CELLS_PER_TERM: usize = 12;
 pub(super) struct Points<E> {
     pub count: usize,
     pub rows: Vec<E>,
+}
+
+/// The map `(u, v, ...) -> origin + u * directions[0] + v * directions[1] + ...`.
+#[derive(Clone, Debug)]
+pub(super) struct AffineMap<E> {
+    pub origin: Vec<E>,
+    pub directions: Vec<Vec<E>>,
 }
 
 /// A value for each point that was not declined.
@@ -84,19 +90,20 @@ impl<E: Clone> Table<E> {
     }
 }
 
+/// The evaluator, in one field.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<'a, F> {
+pub(super) struct Batch<'a, F> {
     pub field: &'a F,
     pub context: &'a Context,
 }
 
-impl<F: Field> Lanes<'_, F> {
-    /// The images of `points` under `flat`.
-    pub fn onto(&self, flat: &Flat<F::Elem>, points: &Points<F::Elem>) -> Points<F::Elem> {
-        let mut rows = Vec::with_capacity(flat.origin.len() * points.count);
-        for (variable, origin) in flat.origin.iter().enumerate() {
+impl<F: Field> Batch<'_, F> {
+    /// The images of `points` under `map`.
+    pub fn onto(&self, map: &AffineMap<F::Elem>, points: &Points<F::Elem>) -> Points<F::Elem> {
+        let mut rows = Vec::with_capacity(map.origin.len() * points.count);
+        for (variable, origin) in map.origin.iter().enumerate() {
             rows.resize((variable + 1) * points.count, origin.clone());
-            for (axis, direction) in flat.directions.iter().enumerate() {
+            for (axis, direction) in map.directions.iter().enumerate() {
                 self.field.add_scaled(
                     &mut rows[variable * points.count..],
                     &direction[variable],

@@ -3,14 +3,13 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::query::{Answer, Asked, Query};
+use super::query::{Answer, Query, Responder};
 use super::source::{MAX_DEGREE, View};
 use crate::control::{Context, Error, ErrorKind, Method, Random, Result};
 use crate::engine::Specialization;
 use crate::field::FiniteField;
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
-use crate::sparse::Poly;
-use crate::sparse::Powers;
+use crate::sparse::{Poly, Powers};
 
 /// Bad primes in a row that show a divisor to be zero.
 const BAD_PRIMES: usize = 32;
@@ -36,23 +35,26 @@ pub(super) struct Reply<E> {
     pub extension_degree: usize,
 }
 
-/// Asks questions about boxes over one domain.
-pub(super) struct Inquiry<'a, D> {
+/// The Monte Carlo algorithms on boxes over one domain, and their random bits.
+pub(super) struct MonteCarlo<'a, D> {
     pub ring: &'a D,
     pub context: &'a Context,
     pub random: Random,
     /// The total degree of the source, once it is known.
     degree: u64,
+    /// How often planes were started on. Each start could end in a wrong pattern, so each is
+    /// allowed half the error of the one before.
+    pub starts: u32,
 }
 
-impl<'a, D: Reducible> Inquiry<'a, D> {
+impl<'a, D: Reducible> MonteCarlo<'a, D> {
     pub fn new(ring: &'a D, context: &'a Context) -> Result<Self> {
         if context.method() == Method::Deterministic {
             let message =
                 "irreducibility tests, patterns and black boxes have no deterministic method";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        Ok(Self { ring, context, random: context.unpredictable_random()?, degree: 0 })
+        Ok(Self { ring, context, random: context.unpredictable_random()?, degree: 0, starts: 0 })
     }
 
     /// Starts on a box whose total degree is known.
@@ -62,13 +64,15 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
 
     /// How many primes may go by before the values of `view` must have come back as fractions.
     fn most_primes(&self, view: &View<D::Elem>) -> u64 {
-        let coordinates =
-            view.flat.iter().flat_map(|flat| flat.directions.iter().flatten().chain(&flat.origin));
+        let coordinates = view.restriction.iter().flat_map(|restriction| {
+            restriction.directions.iter().flatten().chain(&restriction.origin)
+        });
         let point_bits = coordinates.map(|c| 8 * self.ring.bytes(c) as u64).max().unwrap_or(0);
         let own =
             if view.source.is_callback() { CALLBACK_COEFFICIENT_BITS } else { COEFFICIENT_BITS };
         2 * (own + self.degree * point_bits) / 48
     }
+
     /// The degree that a box is assumed not to exceed.
     pub fn assumed_degree(&self, view: &View<D::Elem>) -> Result<u64> {
         let prime =
@@ -108,17 +112,17 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
         &mut self,
         view: &View<D::Elem>,
         query: Query,
-        hint: Option<Specialization<D::Elem>>,
+        specialization: Option<Specialization<D::Elem>>,
         effort: &Effort,
     ) -> Result<Option<Reply<D::Elem>>> {
         let (ring, context) = (self.ring, self.context);
-        let inquiry = Inquiry { random: Random::from_rng(&mut self.random), ..*self };
+        let monte_carlo = MonteCarlo { random: Random::from_rng(&mut self.random), ..*self };
         let primes_left = self.most_primes(view);
-        let mut job = Probe {
-            inquiry,
+        let mut job = ModularQuery {
+            monte_carlo,
             view,
             query,
-            hint,
+            specialization,
             attempt: effort.attempt,
             bad_primes: 0,
             primes_left,
@@ -137,6 +141,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
             if let Some(reply) = self.ask_once(view, query(), None, &effort)? {
                 return Ok(reply);
             }
+            self.context.note(|| "declined or unlucky points: again, in a larger field");
         }
         Err(misbehaved())
     }
@@ -170,6 +175,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
             return Ok(degree);
         }
         let most = self.assumed_degree(view)?.min(MAX_DEGREE);
+        let step = self.context.step("total degree", || format!("on random lines, up to {most}"));
         let mut highest = None;
         let fits = self.repeat(
             view,
@@ -183,6 +189,7 @@ impl<'a, D: Reducible> Inquiry<'a, D> {
             },
         )?;
         self.degree = highest.unwrap_or(0);
+        step.end(|| if fits { self.degree.to_string() } else { "higher".to_owned() });
         match (fits, view.source.is_callback()) {
             (true, _) => highest
                 .ok_or_else(|| Error::new(ErrorKind::InvalidArgument, "zero has no factorization")),
@@ -214,17 +221,17 @@ pub(super) fn misbehaved() -> Error {
     )
 }
 
-struct Probe<'a, 'q, D: Reducible> {
-    inquiry: Inquiry<'a, D>,
+struct ModularQuery<'a, 'q, D: Reducible> {
+    monte_carlo: MonteCarlo<'a, D>,
     view: &'a View<'a, D::Elem>,
     query: Query<'q>,
-    hint: Option<Specialization<D::Elem>>,
+    specialization: Option<Specialization<D::Elem>>,
     attempt: u32,
     bad_primes: usize,
     primes_left: u64,
 }
 
-impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
+impl<D: Reducible> ModularAlgorithm<D> for ModularQuery<'_, '_, D> {
     type Answer = Reply<D::Elem>;
 
     fn in_field<F: FiniteField>(
@@ -235,26 +242,28 @@ impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
     ) -> Result<ModularResult<Self::Answer, F::Elem>> {
         self.primes_left = self.primes_left.checked_sub(1).ok_or_else(misbehaved)?;
         let field = reduction.field();
-        let hint = self.hint.as_ref().map(|hint| hint.reduce(reduction));
-        let Some(mut bound) = self.view.bind(reduction).filter(|_| !matches!(hint, Some(None)))
+        let specialization =
+            self.specialization.as_ref().map(|specialization| specialization.reduce(reduction));
+        let Some(mut reduced) =
+            self.view.reduce(reduction).filter(|_| !matches!(specialization, Some(None)))
         else {
             return Ok(ModularResult::BadPrime);
         };
-        if bound.divides_by_zero(field, self.view.source.variables, context)? {
+        if reduced.divides_by_zero(field, self.view.source.variables, context)? {
             self.bad_primes += 1;
-            if self.bad_primes < BAD_PRIMES && self.inquiry.ring.characteristic().is_zero() {
+            if self.bad_primes < BAD_PRIMES && self.monte_carlo.ring.characteristic().is_zero() {
                 return Ok(ModularResult::BadPrime);
             }
             return Err(Error::new(ErrorKind::Parse, "the expression divides by zero"));
         }
-        let asked = Asked {
+        let responder = Responder {
             field,
             variables: self.view.variables(),
             attempt: self.attempt,
             context,
             random,
         };
-        let found = asked.answer(&mut bound, &mut self.query, hint.flatten())?;
+        let found = responder.answer(&mut reduced, &mut self.query, specialization.flatten())?;
         let order = field.order();
         Ok(found.map(|answer| Reply {
             answer,
@@ -269,7 +278,7 @@ impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
         candidates: Vec<Poly<D::Elem>>,
         _: &Context,
     ) -> Result<Option<Self::Answer>> {
-        let (ring, inquiry) = (self.inquiry.ring, &mut self.inquiry);
+        let (ring, monte_carlo) = (self.monte_carlo.ring, &mut self.monte_carlo);
         let mut found = Powers::new();
         let right = match &self.query {
             Query::Factors { groups, total, .. } => {
@@ -284,7 +293,7 @@ impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
                     }
                 }
                 let Some(left) = left else { return Ok(None) };
-                let rest = inquiry.ask(&self.view.over(&found), || Query::TotalDegree(left))?;
+                let rest = monte_carlo.ask(&self.view.over(&found), || Query::TotalDegree(left))?;
                 matches!(rest.answer, Answer::Degree(_))
             }
             Query::Value => {
@@ -293,11 +302,11 @@ impl<D: Reducible> ModularAlgorithm<D> for Probe<'_, '_, D> {
                 let divisor =
                     vec![(Poly::constant(ring, self.view.variables(), numerator.clone()), 1)];
                 let view = View { scale: Some(denominator.clone()), ..self.view.over(&divisor) };
-                inquiry.is_constant(&view, true)?
+                monte_carlo.is_constant(&view, true)?
             }
             _ => {
                 found.extend(candidates.into_iter().map(|image| (image, 1)));
-                inquiry.is_constant(&self.view.over(&found), false)?
+                monte_carlo.is_constant(&self.view.over(&found), false)?
             }
         };
         Ok(right.then_some(Reply {
