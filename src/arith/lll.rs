@@ -8,8 +8,7 @@
 //! Cost: O(d^2 w) to orthogonalize `d` rows of width `w`, and O(d w) for each swap.
 //! Sources: Lenstra, Lenstra and Lovász (1982); Schnorr and Euchner (1994).
 
-use super::kernel::Kernel;
-use super::ntt::{Lanes, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, Task, dispatch};
 use super::{Int, integral_lll};
 use crate::control::{Context, Result};
 
@@ -102,7 +101,7 @@ impl Task for Reduce<'_> {
     type Output = Result<bool>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> Result<bool> {
+    fn run<L: InstructionSet>(self, _: L) -> Result<bool> {
         let Self { basis, bound, context } = self;
         for attempt in 0..=RESTARTS {
             let mut lower = orthogonalize(basis, context)?;
@@ -134,7 +133,7 @@ impl Task for Sublattice<'_> {
     type Output = Result<Option<Basis>>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> Self::Output {
+    fn run<L: InstructionSet>(self, _: L) -> Self::Output {
         let Self { mut rows, weights, pivot, index, context } = self;
         let mut combinations = vec![vec![0.0; rows.len().next_multiple_of(8)]; rows.len()];
         for (i, (row, &weight)) in combinations.iter_mut().zip(weights).enumerate() {
@@ -162,7 +161,7 @@ impl Task for Invert<'_> {
     type Output = Result<Option<Basis>>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> Self::Output {
+    fn run<L: InstructionSet>(self, _: L) -> Self::Output {
         certified_inverse(self.basis, self.context)
     }
 }

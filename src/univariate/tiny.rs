@@ -4,7 +4,7 @@
 use std::convert::Infallible;
 
 use super::residues::{by_windows, leading_part};
-use crate::arith::ntt::wrapping_inverse;
+use crate::arith::inverse_of_odd;
 use crate::arith::{Modulus, limbs};
 use crate::field::WordPrime;
 
@@ -21,7 +21,7 @@ struct Montgomery {
 impl Montgomery {
     fn new(modulus: &Modulus) -> Option<Self> {
         let p = modulus.get();
-        (p % 2 == 1 && p < PRIME_BOUND).then(|| Self { p, inverse: wrapping_inverse(p) })
+        (p % 2 == 1 && p < PRIME_BOUND).then(|| Self { p, inverse: inverse_of_odd(p) })
     }
 
     #[inline(always)]
@@ -65,7 +65,7 @@ pub(super) fn pow(
 /// A sum of three products, divided by 2^64, if the prime allows that.
 pub(super) fn scaled_dot(field: &WordPrime) -> Option<impl Fn([[&u64; 2]; 3]) -> u64 + Copy> {
     let p = field.modulus().get();
-    let form = Montgomery { p, inverse: wrapping_inverse(p) };
+    let form = Montgomery { p, inverse: inverse_of_odd(p) };
     (p % 2 == 1 && p <= u64::MAX / 3).then_some(move |[[a, b], [c, d], [e, f]]: [[&u64; 2]; 3]| {
         let sum = form.reduce(wide(*a, *b) + wide(*c, *d) + wide(*e, *f));
         sum.min(sum.wrapping_sub(p))

@@ -2,7 +2,7 @@
 //!
 //! A remainder takes two more products, by Barrett's method, which is exact for polynomials.
 
-use super::Kernel;
+use super::cpu::Kernel;
 
 /// Multiplies without carries, by PCLMULQDQ if the CPU has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

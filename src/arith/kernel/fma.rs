@@ -1,15 +1,13 @@
-//! Primes from 2^26 to 2^50 on AVX2, with exact floating-point arithmetic.
+//! Primes from 2^26 to 2^50, by exact floating-point arithmetic.
 //!
 //! A fused multiply-add gives the rounding error of a product exactly, so two give all 100 bits.
 //! Adding a large power of two leaves each half as an integer in the bits of the result, and sums
 //! add those bits as integers.
 //! Source: van der Hoeven, Lecerf and Quintin, "Modular SIMD arithmetic in Mathemagix" (2016).
 
-use std::arch::x86_64::{__m256d, __m256i};
-
-use super::lanes::{Arithmetic, Lanes};
+use super::arithmetic::{Arithmetic, Lazy, Modulo};
+use super::lanes::FloatLanes;
 use super::narrow::{common_to_primes, short_sums};
-use super::x86::{Avx2, Integers};
 use crate::arith::Modulus;
 
 /// Near this number the last bit counts 1, for 2^51 on either side.
@@ -18,37 +16,37 @@ const UNITS: f64 = (3u64 << 51) as f64;
 const HIGHS: f64 = (1u128 << 102) as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Floating<L = ()> {
+pub(crate) struct Floating<L> {
     lanes: L,
     p: u64,
     /// The bits of the floating-point numbers `p`, `1 / p`, and 2^50 and 2^100 modulo `p`.
     floats: [u64; 4],
 }
 
-impl Floating {
-    pub fn of(modulus: &Modulus) -> Self {
+impl<L: FloatLanes> Modulo<L> for Floating<L> {
+    fn new(lanes: L, modulus: &Modulus) -> Self {
         let (p, base) = (modulus.get(), modulus.reduce(1 << 50));
         let floats = [p as f64, 1.0 / p as f64, base as f64, modulus.mul(base, base) as f64];
-        Self { lanes: (), p, floats: floats.map(f64::to_bits) }
+        Self { lanes, p, floats: floats.map(f64::to_bits) }
     }
 }
 
-impl Floating<Avx2> {
+impl<L: FloatLanes> Floating<L> {
     #[inline(always)]
-    fn constant(self, index: usize) -> __m256d {
+    fn constant(self, index: usize) -> L::Floats {
         self.lanes.float(f64::from_bits(self.floats[index]))
     }
 
     /// For integers below 2^51.
     #[inline(always)]
-    fn to_float(self, a: __m256i) -> __m256d {
+    fn to_float(self, a: L::Vector) -> L::Floats {
         let l = self.lanes;
         l.float_sub(l.as_floats(l.xor(a, l.splat(UNITS.to_bits()))), l.float(UNITS))
     }
 
     /// The residue of an integer strictly between `-p` and `p`.
     #[inline(always)]
-    fn to_residue(self, a: __m256d) -> __m256i {
+    fn to_residue(self, a: L::Floats) -> L::Vector {
         let l = self.lanes;
         let raised =
             l.sub(l.as_bits(l.float_add(a, l.float(UNITS))), l.splat(UNITS.to_bits() - self.p));
@@ -57,7 +55,7 @@ impl Floating<Avx2> {
 
     /// Subtracts about the nearest multiple of `p` from an integer below `2^50 p`.
     #[inline(always)]
-    fn center(self, a: __m256d) -> __m256d {
+    fn center(self, a: L::Floats) -> L::Floats {
         let l = self.lanes;
         let quotient =
             l.float_sub(l.plus_product(l.float(UNITS), a, self.constant(1)), l.float(UNITS));
@@ -66,27 +64,21 @@ impl Floating<Avx2> {
 
     /// The product modulo `p`, at most `3 p / 4` in size, for `a < 2^50` and `b < p`.
     #[inline(always)]
-    fn centered_product(self, a: __m256d, b: __m256d) -> __m256d {
+    fn centered_product(self, a: L::Floats, b: L::Floats) -> L::Floats {
         let (l, rounded) = (self.lanes, self.lanes.float_mul(a, b));
         l.float_sub(self.center(rounded), l.minus_product(rounded, a, b))
     }
 }
 
-impl Arithmetic for Floating<Avx2> {
-    type Constants = Floating;
+impl<L: FloatLanes> Arithmetic for Floating<L> {
     const CAPACITY: usize = 4096;
-    const SUMS: usize = 4;
+    const SUMS: usize = L::SUMS;
 
-    common_to_primes!(Avx2, 2);
-    short_sums!(__m256i);
-
-    #[inline(always)]
-    fn new(lanes: Avx2, &Floating { p, floats, .. }: &Floating) -> Self {
-        Self { lanes, p, floats }
-    }
+    common_to_primes!(L, 2);
+    short_sums!(L::Vector);
 
     #[inline(always)]
-    fn add_product(self, sum: Self::Sum, a: __m256i, b: __m256i) -> Self::Sum {
+    fn add_product(self, sum: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
         let (l, a, b) = (self.lanes, self.to_float(a), self.to_float(b));
         let high = l.plus_product(l.float(HIGHS), a, b);
         let low = l.plus_product(l.float_sub(l.float(HIGHS + UNITS), high), a, b);
@@ -94,7 +86,7 @@ impl Arithmetic for Floating<Avx2> {
     }
 
     #[inline(always)]
-    fn reduce(self, [low, high]: Self::Sum, products: usize) -> __m256i {
+    fn reduce(self, [low, high]: Self::Sum, products: usize) -> L::Vector {
         let (l, products) = (self.lanes, products as u64);
         // Takes out the added powers of two, and moves 2^62 to the low part, which has a sign.
         let low = l.sub(low, l.splat(products.wrapping_mul(UNITS.to_bits()).wrapping_sub(1 << 62)));
@@ -108,7 +100,41 @@ impl Arithmetic for Floating<Avx2> {
     }
 
     #[inline(always)]
-    fn mul(self, a: __m256i, b: __m256i) -> __m256i {
+    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.to_residue(self.centered_product(self.to_float(a), self.to_float(b)))
+    }
+}
+
+/// Exact products as sums of two doubles, with a rounded quotient.
+#[derive(Clone, Copy)]
+pub(crate) struct LazyFloating<L: FloatLanes> {
+    lanes: L,
+    p: L::Floats,
+    reciprocal: L::Floats,
+    /// `2p`, or 2^51 where no operand reaches that.
+    bound: L::Vector,
+}
+
+impl<L: FloatLanes> Lazy<L> for LazyFloating<L> {
+    const SHIFT: u32 = 0;
+
+    #[inline(always)]
+    fn new(lanes: L, p: u64) -> Self {
+        let (bound, p) = (lanes.splat(if p < 1 << 49 { 1 << 51 } else { 2 * p }), p as f64);
+        Self { lanes, p: lanes.float(p), reciprocal: lanes.float(1.0 / p), bound }
+    }
+
+    /// Adding 2^52 puts an integer's bits in the mantissa. With `a` lowered below 2^51 the quotient
+    /// is off by less than one.
+    #[inline(always)]
+    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        let (l, shift) = (self.lanes, self.lanes.float((1u64 << 52) as f64));
+        let a = l.float_sub(l.as_floats(l.xor(l.lower(a, self.bound), l.as_bits(shift))), shift);
+        let b = l.float_sub(l.as_floats(l.xor(b, l.as_bits(shift))), shift);
+        let high = l.float_mul(a, b);
+        let quotient = l.float_sub(l.plus_product(shift, high, self.reciprocal), shift);
+        let rest =
+            l.float_sub(l.minus_product(high, quotient, self.p), l.minus_product(high, a, b));
+        l.xor(l.as_bits(l.float_add(rest, l.float_add(self.p, shift))), l.as_bits(shift))
     }
 }

@@ -7,7 +7,8 @@
 // Iterator adaptors and closures would be compiled without the vector instructions.
 #![allow(clippy::needless_range_loop)]
 
-use super::lanes::{Arithmetic, Job, Lanes, Vector};
+use super::arithmetic::{Arithmetic, Job, Vector};
+use super::lanes::Lanes;
 
 /// Panics unless `rows` rows of `columns` entries, `stride` apart, lie within `matrix`.
 #[inline(always)]

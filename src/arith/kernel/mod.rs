@@ -1,72 +1,40 @@
 //! Vector kernels, and the choice among them at run time.
 //!
-//! `loops` has each slice operation once, over the traits of `lanes`. `scalar`, `narrow`, `fma` and
-//! `ifma` are the arithmetics that the loops run on, and `slices` picks one for a field.
+//! | file | holds |
+//! | --- | --- |
+//! | `lanes` | the one abstraction of a vector of words |
+//! | `arithmetic` | the traits of a field on such vectors |
+//! | `scalar`, `narrow`, `fma`, `ifma` | arithmetics, each for any vectors that have its operations |
+//! | `loops`, `slices` | each slice operation once, for any arithmetic; and their safe face |
+//! | `portable`, `avx2`, `avx512` | an instruction set: its vectors, and which arithmetics it runs |
+//!
+//! A new instruction set is one more such file, a row in `sets`, and its detection in `cpu`. The
+//! slice operations and the transforms of `ntt` then run on it.
 
 #![allow(unsafe_code)]
+// Other CPUs have no instruction set yet that uses the vector arithmetics.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused_imports, unused_macros))]
 
+mod arithmetic;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod carryless;
-#[cfg(target_arch = "x86_64")]
+mod cpu;
 mod fma;
-#[cfg(target_arch = "x86_64")]
 mod ifma;
 mod lanes;
 mod loops;
-#[cfg(target_arch = "x86_64")]
 mod narrow;
+mod portable;
 mod scalar;
+mod sets;
 mod slices;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
-use std::sync::OnceLock;
-
+pub(crate) use arithmetic::{InstructionSet, Lazy, Task};
 pub(crate) use carryless::{BinaryModulus, Carryless};
+pub(crate) use cpu::Kernel;
+pub(crate) use lanes::Lanes;
+pub(crate) use sets::dispatch;
 pub(crate) use slices::Slices;
-
-/// A family of instructions. Each needs those before it, and all give the same results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kernel {
-    Portable,
-    /// AVX2 with FMA, BMI2 and PCLMULQDQ.
-    Avx2,
-    /// AVX-512 F, DQ, VL and BW with IFMA and VPCLMULQDQ.
-    Avx512,
-}
-
-impl Kernel {
-    /// The best that this CPU has and `SPARSEFAC_KERNEL` allows.
-    #[inline]
-    pub fn best() -> Self {
-        static BEST: OnceLock<Kernel> = OnceLock::new();
-        *BEST.get_or_init(|| {
-            let cap = match std::env::var("SPARSEFAC_KERNEL").as_deref() {
-                Ok("portable") => Self::Portable,
-                Ok("avx2") => Self::Avx2,
-                _ => Self::Avx512,
-            };
-            cap.min(Self::detect())
-        })
-    }
-
-    /// Each kernel that can run here, the portable one first.
-    #[cfg(any(test, feature = "bench-internals"))]
-    pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512].into_iter().filter(|&k| k <= Self::best())
-    }
-
-    fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        {
-            macro_rules! has {
-                ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
-            }
-            if has!("avx2", "fma", "bmi2", "pclmulqdq") {
-                let wide =
-                    has!("avx512f", "avx512dq", "avx512vl", "avx512bw", "avx512ifma", "vpclmulqdq");
-                return if wide { Self::Avx512 } else { Self::Avx2 };
-            }
-        }
-        Self::Portable
-    }
-}

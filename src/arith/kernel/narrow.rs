@@ -1,15 +1,16 @@
-//! Arithmetics that both vector widths share: primes below 2^26, and binary fields.
+//! Arithmetics that need no wide product: primes below 2^26, and binary fields.
 
-use super::BinaryModulus;
-use super::lanes::Arithmetic;
-use super::x86::Integers;
+use super::arithmetic::{Arithmetic, Modulo};
+use super::carryless::BinaryModulus;
+use super::lanes::{CarrylessLanes, Lanes};
+use crate::arith::Modulus;
 
 /// The part of an [`Arithmetic`] that is the same for each prime `self.p` on `self.lanes` whose
 /// sums are `$parts` vectors that add without carries.
 macro_rules! common_to_primes {
     ($lanes:ty, $parts:literal) => {
         type Lanes = $lanes;
-        type Sum = [$crate::arith::kernel::lanes::Vector<Self>; $parts];
+        type Sum = [$crate::arith::kernel::arithmetic::Vector<Self>; $parts];
 
         #[inline(always)]
         fn lanes(self) -> $lanes {
@@ -49,13 +50,13 @@ pub(super) use {common_to_primes, short_sums};
 
 /// Brings a value below `4 p` below `p`.
 #[inline(always)]
-pub(super) fn lower_twice<L: Integers>(lanes: L, value: L::Vector, p: u64) -> L::Vector {
+pub(super) fn lower_twice<L: Lanes>(lanes: L, value: L::Vector, p: u64) -> L::Vector {
     lanes.lower(lanes.lower(value, lanes.splat(2 * p)), lanes.splat(p))
 }
 
 /// A prime below 2^26: a product is one 32-bit multiplication, and a sum one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SmallPrime<L = ()> {
+pub(crate) struct SmallPrime<L> {
     lanes: L,
     p: u64,
     /// 2^32 modulo `p`.
@@ -64,25 +65,20 @@ pub(super) struct SmallPrime<L = ()> {
     quotients: [u64; 2],
 }
 
-impl SmallPrime {
-    pub fn of(p: u64) -> Self {
+impl<L: Lanes> Modulo<L> for SmallPrime<L> {
+    fn new(lanes: L, modulus: &Modulus) -> Self {
+        let p = modulus.get();
         let wrap = (1 << 32) % p;
-        Self { lanes: (), p, wrap, quotients: [(1 << 32) / p, (wrap << 32) / p] }
+        Self { lanes, p, wrap, quotients: [(1 << 32) / p, (wrap << 32) / p] }
     }
 }
 
-impl<L: Integers> Arithmetic for SmallPrime<L> {
-    type Constants = SmallPrime;
+impl<L: Lanes> Arithmetic for SmallPrime<L> {
     const CAPACITY: usize = 4096;
     const SUMS: usize = L::SUMS;
 
     common_to_primes!(L, 1);
     short_sums!(L::Vector);
-
-    #[inline(always)]
-    fn new(lanes: L, &SmallPrime { p, wrap, quotients, .. }: &SmallPrime) -> Self {
-        Self { lanes, p, wrap, quotients }
-    }
 
     #[inline(always)]
     fn add_product(self, [sum]: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
@@ -103,13 +99,19 @@ impl<L: Integers> Arithmetic for SmallPrime<L> {
 }
 
 /// GF(2^k), reduced as in [`BinaryModulus::reduce`].
-#[derive(Clone, Copy)]
-pub(super) struct BinaryField<L> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BinaryField<L> {
     lanes: L,
     modulus: BinaryModulus,
 }
 
-impl<L: Integers> BinaryField<L> {
+impl<L: CarrylessLanes> Modulo<L, BinaryModulus> for BinaryField<L> {
+    fn new(lanes: L, modulus: &BinaryModulus) -> Self {
+        Self { lanes, modulus: *modulus }
+    }
+}
+
+impl<L: CarrylessLanes> BinaryField<L> {
     /// The low and the high words of the products.
     #[inline(always)]
     fn product(self, a: L::Vector, b: L::Vector) -> [L::Vector; 2] {
@@ -124,17 +126,11 @@ impl<L: Integers> BinaryField<L> {
     }
 }
 
-impl<L: Integers> Arithmetic for BinaryField<L> {
+impl<L: CarrylessLanes> Arithmetic for BinaryField<L> {
     type Lanes = L;
-    type Constants = BinaryModulus;
     type Sum = [L::Vector; 2];
     const CAPACITY: usize = usize::MAX / 2;
     const SUMS: usize = 4;
-
-    #[inline(always)]
-    fn new(lanes: L, modulus: &BinaryModulus) -> Self {
-        Self { lanes, modulus: *modulus }
-    }
 
     #[inline(always)]
     fn lanes(self) -> L {

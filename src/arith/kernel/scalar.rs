@@ -1,24 +1,25 @@
 //! The portable arithmetics, one element at a time.
 
-use super::BinaryModulus;
-use super::lanes::{Arithmetic, Single};
-use crate::arith::{Modulus, WordSum};
+use super::arithmetic::{Arithmetic, Lazy, Modulo};
+use super::carryless::BinaryModulus;
+use super::lanes::Single;
+use crate::arith::{Modulus, WordSum, inverse_of_odd};
 
 /// Any word prime, with sums of three words. If `SHORT` the prime is below 2^50, and two suffice.
-#[derive(Clone, Copy)]
-pub(super) struct Prime<const SHORT: bool>(Modulus);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Prime<const SHORT: bool>(Modulus);
+
+impl<L, const SHORT: bool> Modulo<L> for Prime<SHORT> {
+    fn new(_: L, modulus: &Modulus) -> Self {
+        Self(*modulus)
+    }
+}
 
 impl<const SHORT: bool> Arithmetic for Prime<SHORT> {
     type Lanes = Single;
-    type Constants = Modulus;
     type Sum = [u64; 3];
     const CAPACITY: usize = 1 << 14;
     const SUMS: usize = 2;
-
-    #[inline(always)]
-    fn new(_: Single, modulus: &Modulus) -> Self {
-        Self(*modulus)
-    }
 
     #[inline(always)]
     fn lanes(self) -> Single {
@@ -75,15 +76,9 @@ fn join(low: u64, high: u64) -> u128 {
 
 impl Arithmetic for BinaryModulus {
     type Lanes = Single;
-    type Constants = Self;
     type Sum = [u64; 2];
     const CAPACITY: usize = usize::MAX / 2;
     const SUMS: usize = 2;
-
-    #[inline(always)]
-    fn new(_: Single, modulus: &Self) -> Self {
-        *modulus
-    }
 
     #[inline(always)]
     fn lanes(self) -> Single {
@@ -119,5 +114,33 @@ impl Arithmetic for BinaryModulus {
     #[inline(always)]
     fn reduce(self, [low, high]: [u64; 2], _: usize) -> u64 {
         BinaryModulus::reduce(&self, join(low, high))
+    }
+}
+
+impl<L> Modulo<L, BinaryModulus> for BinaryModulus {
+    fn new(_: L, modulus: &Self) -> Self {
+        *modulus
+    }
+}
+
+/// Montgomery's multiplication in 64 bits.
+#[derive(Clone, Copy)]
+pub(crate) struct LazyMontgomery {
+    p: u64,
+    inverse: u64,
+}
+
+impl Lazy<Single> for LazyMontgomery {
+    const SHIFT: u32 = 64;
+
+    #[inline(always)]
+    fn new(_: Single, p: u64) -> Self {
+        Self { p, inverse: inverse_of_odd(p) }
+    }
+
+    #[inline(always)]
+    fn mul(self, a: u64, b: u64) -> u64 {
+        let high = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64;
+        high(a, b) + self.p - high(a.wrapping_mul(b.wrapping_mul(self.inverse)), self.p)
     }
 }

@@ -4,19 +4,16 @@
 //! and recombined by Garner's algorithm. Cost: O(n log n) for each prime, and O(n) for each pair.
 
 mod butterflies;
-mod lanes;
 mod long;
 mod primes;
 
 use std::ops::Range;
 
-pub(crate) use lanes::wrapping_inverse;
-pub(super) use lanes::{Lanes, Task, dispatch};
 pub(crate) use long::LongModulus;
 use primes::PRIMES;
 use smallvec::SmallVec;
 
-use super::kernel::Kernel;
+use super::kernel::{InstructionSet, Kernel, Lazy, Task, dispatch};
 use super::{Modulus, WordSum};
 use crate::control::{Context, Error, Result};
 
@@ -128,13 +125,13 @@ impl Ntt {
 }
 
 #[inline(always)]
-fn reduced<L: Lanes>(lanes: L, a: L::Vector, p: u64) -> L::Vector {
-    lanes.fold(lanes.fold(a, lanes.splat(2 * p)), lanes.splat(p))
+fn reduced<L: InstructionSet>(lanes: L, a: L::Vector, p: u64) -> L::Vector {
+    lanes.lower(lanes.lower(a, lanes.splat(2 * p)), lanes.splat(p))
 }
 
 /// The multiplier that leaves values as they are.
-fn unit<L: Lanes>(modulus: &Modulus) -> u64 {
-    let one = 1u128 << L::SHIFT;
+fn unit<L: InstructionSet>(modulus: &Modulus) -> u64 {
+    let one = 1u128 << L::Lazy::SHIFT;
     modulus.reduce_pair((one >> 64) as u64, one as u64)
 }
 
@@ -148,10 +145,10 @@ impl Task for Tables<'_> {
     type Output = Result<Vec<Prime>>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+    fn run<L: InstructionSet>(self, lanes: L) -> Self::Output {
         let mut primes = Vec::with_capacity(self.count);
         for (index, &(p, root)) in PRIMES[..self.count].iter().enumerate() {
-            let (modulus, lanes) = (Modulus::new(p), lanes.modulo(p));
+            let (modulus, modulo) = (Modulus::new(p), L::Lazy::new(lanes, p));
             let one = unit::<L>(&modulus);
             // `roots[k]` has order 2^k.
             let mut roots = [root; 33];
@@ -161,15 +158,15 @@ impl Task for Tables<'_> {
             let mut twiddles = vec![one; self.size / 2];
             for k in 0..twiddles.len().ilog2() as usize {
                 let (known, next) = twiddles.split_at_mut(1 << k);
-                if known.len() < L::WIDTH {
+                if known.len() < L::COUNT {
                     next.iter_mut()
                         .zip(known)
                         .for_each(|(w, v)| *w = modulus.mul(*v, roots[k + 2]));
                     continue;
                 }
                 let root = lanes.splat(modulus.mul(roots[k + 2], one));
-                for (w, v) in next.chunks_exact_mut(L::WIDTH).zip(known.chunks_exact(L::WIDTH)) {
-                    lanes.store(w, reduced(lanes, lanes.mul(lanes.load(v), root), p));
+                for (w, v) in next.chunks_exact_mut(L::COUNT).zip(known.chunks_exact(L::COUNT)) {
+                    lanes.write(w, reduced(lanes, modulo.mul(lanes.read(v), root), p));
                 }
             }
             let inverse = |&(q, _): &(u64, u64)| modulus.inv(q - p).expect("distinct primes");
@@ -193,7 +190,7 @@ impl Task for Forward<'_> {
     type Output = Result<Spectrum>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+    fn run<L: InstructionSet>(self, lanes: L) -> Self::Output {
         let Self { ntt, a, size, context } = self;
         let mut spectrum = Spectrum::zero(size, ntt.primes.len());
         // The first levels of a short input only copy it.
@@ -206,15 +203,15 @@ impl Task for Forward<'_> {
         };
         for (row, prime) in spectrum.rows_mut().zip(&ntt.primes) {
             let p = prime.modulus.get();
-            let lanes = lanes.modulo(p);
+            let modulo = L::Lazy::new(lanes, p);
             let high = lanes.splat(prime.high);
             match &ntt.modulus {
                 Target::Word(modulus) if modulus.get() < 4 * p => row[..a.len()].copy_from_slice(a),
                 // Horner's rule as below, on two digits that need no buffer.
                 Target::Word(_) => {
                     row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
-                    for x in row[..len].chunks_exact_mut(L::WIDTH) {
-                        lanes.store(x, lanes.mul(lanes.load(x), high));
+                    for x in row[..len].chunks_exact_mut(L::COUNT) {
+                        lanes.write(x, modulo.mul(lanes.read(x), high));
                     }
                     row.iter_mut().zip(a).for_each(|(x, a)| *x += a % (1 << 50));
                 }
@@ -222,10 +219,10 @@ impl Task for Forward<'_> {
                     context.poll()?;
                     row[..len].copy_from_slice(&digits[..len]);
                     for next in digits[len..].chunks_exact(len) {
-                        let pairs = row.chunks_exact_mut(L::WIDTH).zip(next.chunks_exact(L::WIDTH));
+                        let pairs = row.chunks_exact_mut(L::COUNT).zip(next.chunks_exact(L::COUNT));
                         for (x, digit) in pairs {
-                            let shifted = lanes.mul(lanes.load(x), high);
-                            lanes.store(x, lanes.add(shifted, lanes.load(digit)));
+                            let shifted = modulo.mul(lanes.read(x), high);
+                            lanes.write(x, lanes.add(shifted, lanes.read(digit)));
                         }
                     }
                 }
@@ -251,7 +248,7 @@ impl Task for Products<'_> {
     type Output = Result<Vec<u64>>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+    fn run<L: InstructionSet>(self, lanes: L) -> Self::Output {
         let Self { ntt, terms, size, range, context } = self;
         let mut sum = Spectrum::zero(size, ntt.primes.len());
         let wide = range.start / 8 * 8..range.end.next_multiple_of(8);
@@ -259,15 +256,15 @@ impl Task for Products<'_> {
         let mut digits = SmallVec::<[&[u64]; 4]>::new();
         for (index, (row, prime)) in sum.rows_mut().zip(&ntt.primes).enumerate() {
             let (modulus, p) = (&prime.modulus, prime.modulus.get());
-            let lanes = lanes.modulo(p);
+            let modulo = L::Lazy::new(lanes, p);
             for [a, b] in terms {
                 let pairs =
-                    a.row(index).chunks_exact(L::WIDTH).zip(b.row(index).chunks_exact(L::WIDTH));
-                for (x, (a, b)) in row.chunks_exact_mut(L::WIDTH).zip(pairs) {
-                    let product = lanes.mul(lanes.load(a), reduced(lanes, lanes.load(b), p));
-                    lanes.store(
+                    a.row(index).chunks_exact(L::COUNT).zip(b.row(index).chunks_exact(L::COUNT));
+                for (x, (a, b)) in row.chunks_exact_mut(L::COUNT).zip(pairs) {
+                    let product = modulo.mul(lanes.read(a), reduced(lanes, lanes.read(b), p));
+                    lanes.write(
                         x,
-                        lanes.fold(lanes.add(lanes.load(x), product), lanes.splat(2 * p)),
+                        lanes.lower(lanes.add(lanes.read(x), product), lanes.splat(2 * p)),
                     );
                 }
                 // Smaller products end within milliseconds.
@@ -278,17 +275,17 @@ impl Task for Products<'_> {
             butterflies::backward(lanes, p, row, &prime.twiddles, context)?;
             let row = &mut row[wide.clone()];
             let scale = modulus.mul(modulus.mul(prime.one, prime.one), p - (p >> size.ilog2()));
-            for x in row.chunks_exact_mut(L::WIDTH) {
-                let scaled = lanes.mul(lanes.load(x), lanes.splat(scale));
-                lanes.store(x, lanes.fold(scaled, lanes.splat(p)));
+            for x in row.chunks_exact_mut(L::COUNT) {
+                let scaled = modulo.mul(lanes.read(x), lanes.splat(scale));
+                lanes.write(x, lanes.lower(scaled, lanes.splat(p)));
             }
             for (earlier, &inverse) in digits.iter().zip(&prime.inverses) {
-                let pairs = row.chunks_exact_mut(L::WIDTH).zip(earlier.chunks_exact(L::WIDTH));
+                let pairs = row.chunks_exact_mut(L::COUNT).zip(earlier.chunks_exact(L::COUNT));
                 for (x, earlier) in pairs {
-                    let raised = lanes.add(lanes.load(x), lanes.splat(2 * p));
-                    let difference = lanes.sub(raised, lanes.load(earlier));
-                    let digit = lanes.mul(difference, lanes.splat(inverse));
-                    lanes.store(x, lanes.fold(digit, lanes.splat(p)));
+                    let raised = lanes.add(lanes.read(x), lanes.splat(2 * p));
+                    let difference = lanes.sub(raised, lanes.read(earlier));
+                    let digit = modulo.mul(difference, lanes.splat(inverse));
+                    lanes.write(x, lanes.lower(digit, lanes.splat(p)));
                 }
             }
             digits.push(row);
@@ -304,7 +301,7 @@ impl Task for Products<'_> {
 }
 
 #[inline(always)]
-fn recombine<L: Lanes>(
+fn recombine<L: InstructionSet>(
     lanes: L,
     modulus: &Modulus,
     digits: &[&[u64]],
@@ -317,12 +314,12 @@ fn recombine<L: Lanes>(
     }
     let mut result = vec![0; digits[0].len()];
     if n % 2 == 1 && n < 1 << 50 {
-        let (lanes, one) = (lanes.modulo(n), unit::<L>(modulus));
+        let (modulo, one) = (L::Lazy::new(lanes, n), unit::<L>(modulus));
         for (row, weight) in digits.iter().zip(weights) {
             let weight = lanes.splat(modulus.mul(weight, one));
-            for (x, digit) in result.chunks_exact_mut(L::WIDTH).zip(row.chunks_exact(L::WIDTH)) {
-                let sum = lanes.add(lanes.load(x), lanes.mul(lanes.load(digit), weight));
-                lanes.store(x, reduced(lanes, sum, n));
+            for (x, digit) in result.chunks_exact_mut(L::COUNT).zip(row.chunks_exact(L::COUNT)) {
+                let sum = lanes.add(lanes.read(x), modulo.mul(lanes.read(digit), weight));
+                lanes.write(x, reduced(lanes, sum, n));
             }
         }
         return Ok(result);

@@ -3,7 +3,7 @@
 //! A product is a convolution of digits followed by carries, so it allocates no big integer.
 
 use crate::arith::convolve::add_exact_product;
-use crate::arith::ntt::wrapping_inverse;
+use crate::arith::inverse_of_odd;
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::WordPrime;
@@ -24,7 +24,7 @@ pub(in crate::univariate) struct Adic {
 
 impl Adic {
     pub fn new(base: u64) -> Self {
-        let low = u128::from(wrapping_inverse(base));
+        let low = u128::from(inverse_of_odd(base));
         let inverse = low.wrapping_mul(2u128.wrapping_sub(low * u128::from(base)));
         Self { ring: WordPrime::new(base), inverse }
     }

@@ -1,0 +1,92 @@
+//! Arithmetic of a field in each lane of a vector, and the instruction sets that choose among such.
+
+use std::fmt::Debug;
+
+use super::carryless::BinaryModulus;
+use super::lanes::Lanes;
+use crate::arith::Modulus;
+
+pub(crate) type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;
+
+/// A field whose elements are words, in each lane. Results are fully reduced.
+pub(crate) trait Arithmetic: Copy + Debug + Eq {
+    type Lanes: Lanes;
+    /// Unreduced sums of products.
+    type Sum: Copy + AsMut<[Vector<Self>]>;
+    /// How many products a sum can hold, counting each lane that is merged into it.
+    const CAPACITY: usize;
+    /// How many sums fit the registers and hide the latency of a product: 2, 4 or 8.
+    const SUMS: usize;
+
+    fn lanes(self) -> Self::Lanes;
+    fn add(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
+    fn sub(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self>;
+
+    fn empty(self) -> Self::Sum;
+    fn add_product(self, sum: Self::Sum, a: Vector<Self>, b: Vector<Self>) -> Self::Sum;
+    fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+
+    /// Puts all parts of each lane's sum in that lane, as `reduce` and `unzip` need.
+    #[inline(always)]
+    fn align(self, sum: Self::Sum) -> Self::Sum {
+        sum
+    }
+
+    /// The value of an aligned sum of exactly `products` products.
+    fn reduce(self, sum: Self::Sum, products: usize) -> Vector<Self>;
+
+    #[inline(always)]
+    fn mul(self, a: Vector<Self>, b: Vector<Self>) -> Vector<Self> {
+        self.reduce(self.align(self.add_product(self.empty(), a, b)), 1)
+    }
+
+    /// The form in which `mul_prepared` takes a factor that is used many times.
+    #[inline(always)]
+    fn prepare(self, factor: u64) -> Vector<Self> {
+        self.lanes().splat(factor)
+    }
+
+    #[inline(always)]
+    fn mul_prepared(self, a: Vector<Self>, factor: Vector<Self>) -> Vector<Self> {
+        self.mul(a, factor)
+    }
+}
+
+/// An arithmetic that can be made for a modulus `M` where the CPU has the lanes `L`.
+pub(crate) trait Modulo<L, M = Modulus>: Arithmetic {
+    fn new(lanes: L, modulus: &M) -> Self;
+}
+
+/// Products modulo an odd number `p` below 2^50, for transforms. Reduction is lazy: values stay
+/// below `4p` (Harvey, "Faster arithmetic for number-theoretic transforms", 2014).
+pub(crate) trait Lazy<L: Lanes>: Copy {
+    /// `mul` divides by two to this power.
+    const SHIFT: u32;
+
+    fn new(lanes: L, p: u64) -> Self;
+    /// `a * b / 2^SHIFT` in `0..2p`, for `b < p` and `a` below `4p` or 2^50.
+    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector;
+}
+
+/// Lanes, and the quickest arithmetic on them for each kind of modulus.
+pub(crate) trait InstructionSet: Lanes {
+    /// For primes below 2^26.
+    type SmallPrime: Modulo<Self>;
+    /// For odd primes below 2^50.
+    type MediumPrime: Modulo<Self>;
+    /// For odd word primes.
+    type LargePrime: Modulo<Self>;
+    type Binary: Modulo<Self, BinaryModulus>;
+    type Lazy: Lazy<Self>;
+}
+
+/// Work that can run on any arithmetic; `run` must be `#[inline(always)]`.
+pub(super) trait Job {
+    fn run<A: Arithmetic>(self, arithmetic: A);
+}
+
+/// Work that is compiled once for each instruction set; `run` must be `#[inline(always)]`.
+pub(crate) trait Task {
+    type Output;
+    fn run<L: InstructionSet>(self, lanes: L) -> Self::Output;
+}
