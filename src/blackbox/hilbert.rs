@@ -38,20 +38,20 @@ fn bits_to_break_even(degree: u64) -> f64 {
 }
 
 impl<D: Reducible> MonteCarlo<'_, D> {
-    /// About how long [`pattern`](Self::pattern) takes, if a value modulo a word prime takes
-    /// `value` nanoseconds. Fitted to products of degree 10 to 250, which it meets within a few times.
-    pub(super) fn pattern_time(&self, degree: u64, value: f64) -> Duration {
+    /// About how long [`pattern`](Self::pattern) takes, for a box whose value costs `terms`
+    /// multiplications and `value` nanoseconds. Fitted to Example 6.A and to determinants.
+    pub(super) fn pattern_time(&self, degree: u64, terms: usize, value: f64) -> Duration {
         let (d, wanted) = (degree as f64, f64::from(self.context.error_bits()));
         let (p, bits) = (self.ring.characteristic(), bits_to_break_even(degree.max(1)));
-        let words = (self.ring.bytes(&self.ring.one()) as f64 / 8.0).max(1.0);
+        let products = terms as f64 / 2.0 + 10.0 * d;
         let nanoseconds = if p.is_zero() {
             let primes = d * (bits + wanted) / 25.0;
-            primes * d * d * (value + 10.0 * d + primes)
+            primes * d * d * (value + products + primes)
         } else {
-            // An extension of odd characteristic takes a word for each few bits.
             let is_extended = p > 2.into() && (p.bits() as f64) < bits + f64::from(BITS_PER_PLANE);
-            let slowness = if is_extended { 50.0 } else { words };
-            (1.0 + wanted / f64::from(BITS_PER_PLANE)) * slowness * d * d * (value + 2.0 * d)
+            let is_wide = is_extended || self.ring.bytes(&self.ring.one()) > 8;
+            let slowness = if is_wide { 15.0 } else { 1.0 };
+            (1.0 + wanted / f64::from(BITS_PER_PLANE)) * d * d * (value + slowness * products)
         };
         Duration::from_nanos(nanoseconds as u64)
     }

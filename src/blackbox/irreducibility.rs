@@ -18,8 +18,6 @@ use crate::sparse::Poly;
 
 /// Proofs tried before planes, which cost more: one modulo a prime, and one over the domain.
 const EARLY_PROOFS: u32 = 2;
-/// Nanoseconds for one term at one point of a batch, modulo a word prime.
-const TIME_PER_TERM: f64 = 0.5;
 /// Finding the degree `d` of a box takes as long as this many times `d` values in full batches: it
 /// takes four lines, in short ones.
 const VALUES_PER_DEGREE: u64 = 16;
@@ -97,7 +95,7 @@ fn of_plain<D: Reducible>(
     if degrees.iter().filter(|&&degree| degree > 0).count() <= 2 {
         return Ok(Pattern { entries: factors()?, exact: true });
     }
-    let expected = monte_carlo.pattern_time(degree, TIME_PER_TERM * alike.len() as f64);
+    let expected = monte_carlo.pattern_time(degree, alike.len(), 0.0);
     let mut planes = || {
         let (irreducible, mut random) = (vec![(degree, 1)], context.random());
         for attempt in 0.. {
@@ -126,7 +124,7 @@ pub(crate) fn pattern<D: Reducible>(
     let (mut first, start) = (MonteCarlo::new(ring, context)?, Instant::now());
     let degree = first.total_degree(&View::whole(source))?;
     let value = start.elapsed().as_nanos() as f64 / (VALUES_PER_DEGREE * (degree + 4)) as f64;
-    let expected = first.pattern_time(degree, value);
+    let expected = first.pattern_time(degree, 0, value);
     let mut second = MonteCarlo::new(ring, context)?.with_degree(degree);
     second.random = Random::from_rng(&mut first.random);
     let mut factors = || Ok(entries(ring, first.factors(source, degree)?.factors));

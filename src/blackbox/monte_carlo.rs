@@ -268,7 +268,9 @@ impl<D: Reducible> ModularAlgorithm<D> for ModularQuery<'_, '_, D> {
         Ok(found.map(|answer| Reply {
             answer,
             polynomials: Vec::new(),
-            order_bits: order.to_u64().map_or(63.0, |order| (order as f64).log2()),
+            order_bits: order
+                .to_u64()
+                .map_or((order.bits() - 1) as f64, |order| (order as f64).log2()),
             extension_degree: reduction.extension_degree(),
         }))
     }

@@ -14,16 +14,16 @@ use crate::control::{Context, Error, ErrorKind, Result, Turn};
 /// The factors get the planes' expected time divided by this. Where they are long, that is the
 /// most that they add; where they just miss their turn, the planes take this many times as long.
 const FACTORS_SHARE: u32 = 4;
-/// The planes get this many times their expected time, so that they seldom start over.
+/// The planes get this many times their expected time, so that they seldom start over. If they use
+/// it up, they are expected to take `FACTORS_SHARE` times as long as that.
 const PLANES_MARGIN: u32 = 8;
-/// Each round is this many times longer, so that all before it add a third.
-const GROWTH: u32 = 4;
 /// Shorter turns would end whenever the system holds up the thread.
 const LEAST_EXPECTED: Duration = Duration::from_millis(1);
-/// Factors far longer than the input show early, by their memory. They get this many bytes, as many
-/// again for each second that the planes should take, and `MEMORY_PER_BYTE` for each byte of input.
-const MEMORY: u64 = 4 << 20;
-const MEMORY_PER_BYTE: u64 = 64;
+/// Factors far longer than the input show early, by their memory. They get this many bytes, and
+/// `MEMORY_PER_BYTE` for each byte of input. Each round doubles that, and adds `MEMORY` for each
+/// second that the planes should take.
+const MEMORY: u64 = 2 << 20;
+const MEMORY_PER_BYTE: u64 = 32;
 
 /// The answer of either side. If one is refused, the other goes on alone.
 pub(super) fn race(
@@ -34,11 +34,11 @@ pub(super) fn race(
     planes: &mut dyn FnMut() -> Result<Entries>,
 ) -> Result<Entries> {
     let mut expected = expected.max(LEAST_EXPECTED);
-    let mut bytes = MEMORY.saturating_mul(1 + expected.as_secs());
-    bytes = bytes.saturating_add(MEMORY_PER_BYTE * input_bytes as u64);
+    let mut bytes = MEMORY + MEMORY_PER_BYTE * input_bytes as u64;
     let mut factors = |turn| take(context, "pattern from the factors", turn, factors);
     let mut planes = |turn| take(context, "pattern from planes", turn, planes);
     loop {
+        bytes = bytes.saturating_mul(2).saturating_add(MEMORY.saturating_mul(expected.as_secs()));
         match factors(Turn { time: expected / FACTORS_SHARE, bytes }) {
             Ok(None) => {}
             Ok(Some(entries)) => return Ok(entries),
@@ -51,7 +51,7 @@ pub(super) fn race(
             Err(error) if is_refusal(&error) => return alone(&mut factors),
             Err(error) => return Err(error),
         }
-        (expected, bytes) = (expected.saturating_mul(GROWTH), bytes.saturating_mul(GROWTH.into()));
+        expected = expected.saturating_mul(PLANES_MARGIN * FACTORS_SHARE);
     }
 }
 
@@ -98,7 +98,7 @@ mod tests {
         };
         let needing = |bytes| move || context.check_memory(bytes, 1).map(|()| vec![(1, 1)]);
         let sides: [&dyn Fn() -> Result<Entries>; 3] =
-            [&needing(1 << 25), &needing(1 << 28), &endless];
+            [&needing(6 << 20), &needing(1 << 28), &endless];
         let run = |a: usize, b: usize| {
             race(context, Duration::ZERO, 0, &mut || sides[a](), &mut || sides[b]())
         };
