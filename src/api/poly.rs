@@ -1,4 +1,4 @@
-//! Polynomials and their arithmetic.
+//! Polynomials: the ways to make one from nothing, and their arithmetic.
 
 use std::any::Any;
 use std::fmt;
@@ -6,9 +6,9 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Ring;
-use super::domain::with_terms;
+use super::domain::{with_domain, with_terms};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
-use crate::field;
+use crate::field::{self, Ring as _};
 use crate::{factor, sparse, text};
 
 /// An immutable polynomial. Clones share their data, and `to_string` gives text that parses back.
@@ -37,6 +37,43 @@ impl UnwindSafe for Poly {}
 impl RefUnwindSafe for Poly {}
 
 impl Ring {
+    /// Reads and expands a polynomial. An error in the text has a [position](Error::position).
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let ring = Ring::new(&"Z".parse()?, ["x", "y"])?;
+    /// let f = ring.parse("2x**2 − det([[x, y], [y, x]])", &Options::new())?;
+    /// assert_eq!(f.to_string(), "x^2 + y^2");
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
+        let context = Context::new(options);
+        with_domain!(self.field(), domain => {
+            Ok(self.wrap(text::parse(domain, text, 0, self.names(), &context)?))
+        })
+    }
+
+    /// The variable with this index, as a polynomial.
+    pub fn variable(&self, index: usize) -> Result<Poly> {
+        self.check_index(index)?;
+        let mut exponents = vec![0; self.variables().len()];
+        exponents[index] = 1;
+        with_domain!(self.field(), domain => {
+            Ok(self.wrap(sparse::Poly::term(domain, &exponents, domain.one())))
+        })
+    }
+
+    pub(super) fn check_point(&self, point: &[Poly]) -> Result<()> {
+        let count = self.variables().len();
+        point.iter().try_for_each(|value| self.check_same(value.ring()))?;
+        if point.len() != count || !point.iter().all(Poly::is_constant) {
+            let message = format!("a point needs one constant for each of the {count} variables");
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        }
+        Ok(())
+    }
+
     pub(super) fn wrap<E: Send + Sync + 'static>(&self, terms: sparse::Poly<E>) -> Poly {
         Poly { ring: self.clone(), terms: Arc::new(terms) }
     }

@@ -1,13 +1,10 @@
-//! Polynomial rings, and the ways to make a polynomial from nothing.
+//! Polynomial rings.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::domain::with_domain;
-use super::{Field, Poly};
+use super::Field;
 use crate::control::{Context, Error, ErrorKind, Options, Result};
-use crate::field::Ring as _;
-use crate::sparse;
 use crate::text::{self, Names};
 
 /// The polynomials over a [`Field`] in a list of variables. Clones share their data.
@@ -48,33 +45,6 @@ impl Ring {
         self.names().variables()
     }
 
-    /// Reads and expands a polynomial. An error in the text has a [position](Error::position).
-    ///
-    /// ```
-    /// use sparsefac::{Options, Ring};
-    ///
-    /// let ring = Ring::new(&"Z".parse()?, ["x", "y"])?;
-    /// let f = ring.parse("2x**2 − det([[x, y], [y, x]])", &Options::new())?;
-    /// assert_eq!(f.to_string(), "x^2 + y^2");
-    /// # Ok::<(), sparsefac::Error>(())
-    /// ```
-    pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
-        let context = Context::new(options);
-        with_domain!(self.field(), domain => {
-            Ok(self.wrap(text::parse(domain, text, 0, self.names(), &context)?))
-        })
-    }
-
-    /// The variable with this index, as a polynomial.
-    pub fn variable(&self, index: usize) -> Result<Poly> {
-        self.check_index(index)?;
-        let mut exponents = vec![0; self.variables().len()];
-        exponents[index] = 1;
-        with_domain!(self.field(), domain => {
-            Ok(self.wrap(sparse::Poly::term(domain, &exponents, domain.one())))
-        })
-    }
-
     pub(super) fn names(&self) -> &Names {
         &self.0.1
     }
@@ -83,16 +53,6 @@ impl Ring {
         let count = self.variables().len();
         if index >= count {
             let message = format!("variable index {index} is out of range: the ring has {count}");
-            return Err(Error::new(ErrorKind::InvalidArgument, message));
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_point(&self, point: &[Poly]) -> Result<()> {
-        let count = self.variables().len();
-        point.iter().try_for_each(|value| self.check_same(value.ring()))?;
-        if point.len() != count || !point.iter().all(Poly::is_constant) {
-            let message = format!("a point needs one constant for each of the {count} variables");
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }
         Ok(())

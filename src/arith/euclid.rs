@@ -5,9 +5,30 @@
 //! Euclidean algorithm" (1993).
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
-use super::Int;
+use super::Int::{self, Big, Small};
 use super::limbs::{self, Limbs};
+
+impl Int {
+    /// The greatest common divisor, never negative.
+    pub fn gcd(&self, other: &Int) -> Int {
+        match (self, other) {
+            (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
+            (Small(0), a) | (a, Small(0)) => a.abs(),
+            (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
+            (Big(a), Big(b)) => {
+                let swap = a.magnitude() < b.magnitude();
+                if swap { Euclid::gcd(other, self) } else { Euclid::gcd(self, other) }
+            }
+        }
+    }
+
+    /// The inverse in `0..modulus`, if this is coprime to the positive `modulus`.
+    pub fn inverse_mod(&self, modulus: &Int) -> Option<Int> {
+        Euclid::inverse(modulus, &self.div_mod(modulus).1)
+    }
+}
 
 /// Two consecutive remainders of `(modulus, residue)`, and their multipliers of `residue`.
 pub(super) struct Euclid {

@@ -10,7 +10,6 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Modulus;
-use super::euclid::Euclid;
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -182,24 +181,6 @@ impl Int {
             }
         };
         top * f64::from_bits((((dropped - shift as i64).clamp(-1023, 1024) + 1023) << 52) as u64)
-    }
-
-    /// The greatest common divisor, never negative.
-    pub fn gcd(&self, other: &Int) -> Int {
-        match (self, other) {
-            (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
-            (Small(0), a) | (a, Small(0)) => a.abs(),
-            (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
-            (Big(a), Big(b)) => {
-                let swap = a.magnitude() < b.magnitude();
-                if swap { Euclid::gcd(other, self) } else { Euclid::gcd(self, other) }
-            }
-        }
-    }
-
-    /// The inverse in `0..modulus`, if this is coprime to the positive `modulus`.
-    pub fn inverse_mod(&self, modulus: &Int) -> Option<Int> {
-        Euclid::inverse(modulus, &self.div_mod(modulus).1)
     }
 
     pub fn pow(&self, exponent: u32) -> Int {

@@ -247,7 +247,8 @@ mod fenv {
     }
 }
 
-#[cfg(all(test, unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(test)]
 mod tests {
     use std::hint::black_box;
     use std::ops::ControlFlow;

@@ -1,50 +1,18 @@
-//! GF(p) for a prime below 2^64. An element is its residue in `0..p`.
+//! A word prime as a ring and a field.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rand::Rng;
 
-use super::traits::WordView;
-use super::vectorized::slice_operations;
-use super::{Field, FiniteField, Ring, Transformable};
-use crate::arith::kernel::{Kernel, Slices};
+use super::WordPrime;
+use crate::arith::kernel::Kernel;
 use crate::arith::ntt::{Ntt, Target};
-use crate::arith::{Int, Modulus, WordSum};
+use crate::arith::{Int, WordSum};
 use crate::control::{Context, Random, Result};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct WordPrime {
-    modulus: Modulus,
-    kernel: Kernel,
-    slices: Slices,
-}
-
-impl WordPrime {
-    /// The caller knows that `p` is prime.
-    pub fn new(p: u64) -> Self {
-        let (modulus, kernel) = (Modulus::new(p), Kernel::best());
-        Self { modulus, kernel, slices: Slices::of_prime(&modulus, kernel) }
-    }
-
-    /// This field on `kernel`, or on the best one available if that is lower.
-    #[cfg(any(test, feature = "bench-internals"))]
-    pub fn with_kernel(self, kernel: Kernel) -> Self {
-        let kernel = kernel.min(Kernel::best());
-        Self { kernel, slices: Slices::of_prime(&self.modulus, kernel), ..self }
-    }
-
-    /// A kernel that this CPU can run.
-    #[inline]
-    pub fn kernel(&self) -> Kernel {
-        self.kernel
-    }
-
-    #[inline]
-    pub fn modulus(&self) -> &Modulus {
-        &self.modulus
-    }
-}
+use crate::field::traits::WordView;
+use crate::field::vectorized::slice_operations;
+use crate::field::{Field, FiniteField, Ring, Transformable};
 
 impl Ring for WordPrime {
     type Elem = u64;
