@@ -33,7 +33,7 @@ static void vertices_and_bound(void) {
 static void deterministic_method(void) {
     sfac_ring *ring = ring_over("GF(3)", 3), *algebraic = ring_over("Q[a]/(a^2-2)", 1);
     sfac_poly *poly = parsed(ring, "(x*y + z + 1)^3*(x^2 + y*z^2 + 2)");
-    sfac_poly *refused = parsed(algebraic, "x^2 - 2");
+    sfac_poly *split = parsed(algebraic, "x^2 - 2");
     sfac_options *options = sfac_options_new();
     sfac_factorization *result;
     OK(sfac_options_set_method(options, SFAC_METHOD_DETERMINISTIC));
@@ -41,9 +41,11 @@ static void deterministic_method(void) {
     CHECK(sfac_factorization_count(result) == 2 && sfac_factorization_multiplicity(result, 0) == 3);
     PRINTS(sfac_factorization_factor(result, 0), "x*y + z + 1");
     sfac_factorization_free(result);
-    FAILS(sfac_factor(refused, options, &result, &error), SFAC_ERROR_UNSUPPORTED, "number fields");
+    OK(sfac_factor(split, options, &result, NULL));
+    PRINTS(sfac_factorization_factor(result, 0), "x - a");
+    sfac_factorization_free(result);
     sfac_options_free(options);
-    sfac_poly_free(refused);
+    sfac_poly_free(split);
     sfac_poly_free(poly);
     sfac_ring_free(algebraic);
     sfac_ring_free(ring);

@@ -83,6 +83,9 @@
 // A field with algebraic generators over Q.
 #define SFAC_FIELD_NUMBER 5
 
+// The rational functions of parameters over one of the other fields.
+#define SFAC_FIELD_FUNCTIONS 6
+
 // The numerators of a polynomial's coordinates.
 #define SFAC_NUMERATORS 0
 
@@ -117,6 +120,9 @@
 // Without it, the callback runs only on the thread that called the library.
 #define SFAC_CALLBACK_THREAD_SAFE 1
 
+// A constant unit times powers of the norms of absolutely irreducible factors. Immutable.
+typedef struct sfac_absolute sfac_absolute;
+
 // A polynomial that is known only by its values. Its answers are Monte Carlo, with the error bound
 // of `sfac_options_set_error_bits`. Immutable.
 typedef struct sfac_black_box sfac_black_box;
@@ -128,10 +134,13 @@ typedef struct sfac_cancel sfac_cancel;
 typedef struct sfac_error sfac_error;
 
 // A constant unit times powers of distinct factors. Over Z and Q a factor has coprime integer
-// coefficients and a positive leading one; over other fields it is monic. Immutable.
+// coefficients and a positive leading one; over other fields it is monic. With parameters it is
+// such a polynomial in the variables and then the parameters, with no factor in those alone.
+// Immutable.
 typedef struct sfac_factorization sfac_factorization;
 
-// A coefficient domain: Z, Q, a finite field or a number field. Immutable.
+// A coefficient domain: Z, Q, a finite field, a number field, or rational functions over one of
+// those fields. Immutable.
 typedef struct sfac_field sfac_field;
 
 // Settings for calls. Any number of calls may use it at once, but none while it is being set.
@@ -300,7 +309,7 @@ bool sfac_cancel_is_tripped(const sfac_cancel *cancel);
 void sfac_cancel_free(sfac_cancel *cancel);
 
 // Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)", "Q[a]/(a^2-2)", "Q(sqrt(2),i)",
-// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)" or "Conway(2^8)". A composite
+// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)", "Conway(2^8)" or "Q(s,t)". A composite
 // characteristic or a reducible modulus gives `SFAC_ERROR_INVALID_FIELD`.
 sfac_status sfac_field_parse(const char *text, sfac_field **out, sfac_error **error);
 
@@ -362,6 +371,15 @@ sfac_status sfac_field_modulus(const sfac_field *field,
                                size_t index,
                                sfac_poly **out,
                                sfac_error **error);
+
+// The number of parameters of a field of rational functions; 0 for other fields and for NULL.
+size_t sfac_field_parameter_count(const sfac_field *field);
+
+// The name of the parameter with this index.
+sfac_status sfac_field_parameter_name(const sfac_field *field,
+                                      size_t index,
+                                      char **out,
+                                      sfac_error **error);
 
 // The ring in `count` variables. Their names, which are copied, must differ from each other and
 // from the field's generator.
@@ -584,6 +602,15 @@ sfac_status sfac_poly_to_limbs(const sfac_poly *poly,
                                size_t limb_capacity,
                                sfac_error **error);
 
+// `poly` times its denominator, in the ring over the field's constants that has the parameters
+// after the variables. Its terms can be read as arrays, and `sfac_poly_to_ring` takes it back. Over
+// a field without parameters it is `poly`.
+sfac_status sfac_poly_numerator(const sfac_poly *poly, sfac_poly **out, sfac_error **error);
+
+// The least common denominator of the coefficients as functions of the parameters, in the ring of
+// the numerator and the normal form of a factor. Over a field without parameters it is 1.
+sfac_status sfac_poly_denominator(const sfac_poly *poly, sfac_poly **out, sfac_error **error);
+
 // Calls `callback` with `data` for each step of a job, on the thread that made the call. NULL
 // removes it. Both must stay valid while calls use these options.
 void sfac_options_set_trace(sfac_options *options, sfac_trace_callback callback, void *data);
@@ -775,6 +802,43 @@ sfac_status sfac_factorization_to_string(const sfac_factorization *factorization
 
 // Frees `factorization`, which may be NULL, and ends the loans of its unit and factors.
 void sfac_factorization_free(sfac_factorization *factorization);
+
+// The factorization over the algebraic closure, checked exactly: one factor from each set of
+// conjugates, in the order of `sfac_factor`. Zero is an error, and a field with parameters gives
+// `SFAC_ERROR_UNSUPPORTED`.
+sfac_status sfac_factor_absolutely(const sfac_poly *poly,
+                                   const sfac_options *options,
+                                   sfac_absolute **out,
+                                   sfac_error **error);
+
+// Writes whether `poly` is irreducible over the algebraic closure. Either answer is proved. A
+// constant is an error.
+sfac_status sfac_is_absolutely_irreducible(const sfac_poly *poly,
+                                           const sfac_options *options,
+                                           bool *answer,
+                                           sfac_error **error);
+
+// The number of sets of conjugates; 0 for NULL.
+size_t sfac_absolute_count(const sfac_absolute *result);
+
+// The constant in front, borrowed from `result`; NULL for NULL.
+const sfac_poly *sfac_absolute_unit(const sfac_absolute *result);
+
+// A factor, borrowed from `result`; NULL for NULL or an index out of range. If it has other
+// conjugates it is monic, and the field of its ring is that of the input with one more generator.
+const sfac_poly *sfac_absolute_factor(const sfac_absolute *result, size_t index);
+
+// How many conjugates a factor has, itself included; 0 for NULL or an index out of range.
+uint64_t sfac_absolute_conjugates(const sfac_absolute *result, size_t index);
+
+// The multiplicity of each of them; 0 for NULL or an index out of range.
+uint64_t sfac_absolute_multiplicity(const sfac_absolute *result, size_t index);
+
+// A product such as "2*(x + 1)*norm(x - a*y, Q[a]/(a^2 + 1))".
+sfac_status sfac_absolute_to_string(const sfac_absolute *result, char **out, sfac_error **error);
+
+// Frees `result`, which may be NULL, and ends the loans of its unit and factors.
+void sfac_absolute_free(sfac_absolute *result);
 
 // Tests irreducibility in time polynomial in the terms and the degree, however long the factors
 // are. Constant factors do not count, and a constant is an error. `*verdict` becomes one of the

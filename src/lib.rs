@@ -21,6 +21,7 @@
 //!
 //! The default feature `command` builds the `sparsefac` command; a library user can turn it off.
 
+mod absolute;
 mod api;
 mod arith;
 #[cfg(feature = "bench-internals")]
@@ -44,8 +45,8 @@ mod tower;
 mod univariate;
 
 pub use api::{
-    BlackBox, CallbackOptions, FactorOracle, Factorization, Field, FieldKind, Integer,
-    Irreducibility, Pattern, Poly, Ring,
+    AbsoluteFactor, AbsoluteFactorization, BlackBox, CallbackOptions, FactorOracle, Factorization,
+    Field, FieldKind, Integer, Irreducibility, Pattern, Poly, Ring,
 };
 pub use control::{
     Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,

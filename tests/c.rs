@@ -65,7 +65,9 @@ macro_rules! programs {
         }
     )*};
 }
-programs!(arithmetic, black_box, embedding, errors, factor, polytope, stop, terms, threads, trace);
+programs!(
+    arithmetic, black_box, embedding, errors, factor, fields, polytope, stop, terms, threads, trace
+);
 
 /// Never under valgrind, whose arithmetic ignores the floating-point state.
 #[test]

@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::Field;
 use super::domain::{Domain, with_domain};
 use crate::arith::Int;
@@ -29,13 +31,18 @@ impl Field {
         let FieldText { base, generator, adjoined } = FieldText::parse(text, context)?;
         let mut field = Self::base(base, generator, context)?;
         // Radicals that follow each other share their brackets.
-        let mut in_brackets = false;
+        let (mut in_brackets, mut parameters) = (false, Vec::new());
         for step in adjoined {
             if let Domain::Integers = field.domain() {
                 let message = "only a field can be extended: write Q for Z, as in `Q[a]/(a^2+1)`";
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
             let (name, root, radical) = match step {
+                Adjoined::Algebraic(..) if !parameters.is_empty() => {
+                    let message = "a modulus cannot hold parameters: put it before them, as in \
+                                   `Q[a]/(a^2+1)(t)`";
+                    return Err(Error::new(ErrorKind::Unsupported, message));
+                }
                 Adjoined::Algebraic(name, span) => {
                     let modulus = field.read_modulus(text, span, &name, context)?;
                     field.check_irreducible(&modulus, &name, context)?;
@@ -44,8 +51,9 @@ impl Field {
                 }
                 Adjoined::Root(root) => (root.spelling(1), Some(root.clone()), root.radical),
                 Adjoined::Imaginary(name) => (name, None, Radical::root_of_unity(4)),
-                Adjoined::Parameter(_) => {
-                    return Err(Error::new(ErrorKind::Unsupported, "a generator needs a modulus"));
+                Adjoined::Parameter(name) => {
+                    parameters.push(name);
+                    continue;
                 }
             };
             let mut title = field.to_string();
@@ -53,7 +61,16 @@ impl Field {
             title.extend([&separator.to_string(), &name, ")"]);
             (field, in_brackets) = (field.with_radical(title, name, root, radical, context)?, true);
         }
-        Ok(field)
+        if parameters.is_empty() {
+            return Ok(field);
+        }
+        text::check_count(parameters.len())?;
+        let mut seen = FxHashSet::default();
+        match parameters.iter().find(|name| !seen.insert(*name)) {
+            Some(name) => return Err(named_twice(name)),
+            None => parameters.iter().try_for_each(|name| field.check_new_name(name))?,
+        }
+        Ok(field.with_parameters(parameters))
     }
 
     fn base(base: Base, generator: Option<String>, context: &Context) -> Result<Self> {
@@ -120,19 +137,13 @@ impl Field {
         context: &Context,
     ) -> Result<Modulus> {
         self.check_new_name(generator)?;
-        let (names, notation) = (Names::new([generator], self.notation())?, self.notation());
-        with_domain!(self, domain => {
-            let modulus = text::parse(domain, &text[..span.end], span.start, &names, context)?;
-            if modulus.is_constant() {
-                return Err(Error::new(ErrorKind::InvalidField, "the modulus is a constant"));
-            }
-            self.check_degree(modulus.total_degree())?;
-            let mut dense = modulus.to_dense(domain, 0, context)?;
-            let leading = dense[dense.len() - 1].to_owned();
-            let divide = domain.divider(&leading);
-            dense.iter_mut().for_each(|c| *c = divide(c).expect("a field divides exactly"));
-            Ok(notation.split_each(domain, &dense))
-        })
+        let line = super::Ring::new(self, [generator])?;
+        let modulus = line.read(&text[..span.end], span.start, context)?;
+        if modulus.is_constant() {
+            return Err(Error::new(ErrorKind::InvalidField, "the modulus is a constant"));
+        }
+        self.check_degree(modulus.total_degree())?;
+        modulus.as_modulus(context)
     }
 
     /// Refuses an extension of this degree if it would be over a limit.
@@ -147,11 +158,7 @@ impl Field {
     }
 
     fn check_new_name(&self, name: &str) -> Result<()> {
-        if self.generators().contains(&name) {
-            let message = format!("the field has the name `{name}` twice");
-            return Err(Error::new(ErrorKind::InvalidField, message));
-        }
-        Ok(())
+        if self.generators().contains(&name) { Err(named_twice(name)) } else { Ok(()) }
     }
 
     /// Refuses a reducible modulus, and shows a factor of it in the variable `name`.
@@ -301,6 +308,10 @@ fn push_generator(
     generators.list.push(Generator { name, root, degree, value, modulus: modulus.clone() });
     generators.radicals.generators.push((radical, degree));
     Ok(())
+}
+
+fn named_twice(name: &str) -> Error {
+    Error::new(ErrorKind::InvalidField, format!("the field has the name `{name}` twice"))
 }
 
 fn over_prime_field(residues: Vec<Int>) -> Modulus {

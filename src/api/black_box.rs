@@ -86,12 +86,23 @@ impl<C: Fn(u64, &[u64], &mut [Option<u64>]) -> ControlFlow<()> + Send + Sync> bl
     }
 }
 
+fn refuse_parameters(ring: &Ring) -> Result<()> {
+    let message = "a black box cannot have parameters: make them variables";
+    ring.flat().map_or(Ok(()), |_| Err(Error::new(ErrorKind::Unsupported, message)))
+}
+
 impl BlackBox {
     /// Reads an expression and keeps it unexpanded. It may divide only by constants.
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         let (field, count) = (ring.field(), ring.variables().len());
-        let program =
-            text::compile(text, ring.names(), field.characteristic().0, &Context::start(options)?)?;
+        refuse_parameters(ring)?;
+        let program = text::compile(
+            text,
+            0,
+            ring.names(),
+            field.characteristic().0,
+            &Context::start(options)?,
+        )?;
         with_black_box_domain!(field, domain => {
             let source = Source::program(count, program, field.notation().values(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)
@@ -128,6 +139,7 @@ impl BlackBox {
         options: CallbackOptions,
         callback: impl Fn(u64, &[u64], &mut [Option<u64>]) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Result<Self> {
+        refuse_parameters(ring)?;
         let (count, callback) = (ring.variables().len(), Arc::new(Closure(callback, options)));
         let source: Arc<dyn Any + Send + Sync> = match ring.field().domain() {
             Domain::Integers | Domain::Rationals => {

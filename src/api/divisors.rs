@@ -1,6 +1,6 @@
 //! Common divisors and multiples beyond the gcd of two, contents, and multiplying factors out.
 
-use super::domain::{with_domain, with_terms};
+use super::domain::with_terms;
 use super::{Factorization, Poly, Ring};
 use crate::control::{Context, Options, Result};
 use crate::factor;
@@ -19,9 +19,7 @@ impl Ring {
         polys.sort_by_key(|poly| poly.term_count());
         let (mut gcd, one) = (self.zero(), self.one());
         for poly in polys {
-            gcd = with_terms!(poly, domain, terms => {
-                self.wrap(factor::gcd(domain, gcd.terms(domain), terms, context)?)
-            });
+            gcd = gcd.gcd_with(poly, context)?;
             if gcd == one {
                 break;
             }
@@ -47,7 +45,10 @@ impl Poly {
         self.cofactors(other, &self.ring().field().start(options)?)
     }
 
-    fn cofactors(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
+    pub(super) fn cofactors(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
+        if let Some([f, g]) = self.parametric_with(other) {
+            return f.cofactors(g, context);
+        }
         with_terms!(self, domain, terms => {
             let parts = factor::gcd_with_cofactors(domain, terms, other.terms(domain), context)?;
             Ok(parts.map(|part| self.ring().wrap(part)))
@@ -90,15 +91,14 @@ impl Poly {
         }
         let gcd =
             self.ring().common_divisor(coefficients.iter().map(|(_, c)| c).collect(), context)?;
-        let rest = with_terms!(self, domain, terms => {
-            let rest = terms.div_exact(domain, gcd.terms(domain), context)?;
-            self.ring().wrap(rest.expect("a content divides"))
-        });
-        let [constant, primitive] = rest.normalized(context)?;
+        let [constant, primitive] = self.divided(&gcd, context)?.normalized(context)?;
         Ok([gcd.times(&constant, context)?, primitive])
     }
 
-    fn normalized(&self, context: &Context) -> Result<[Self; 2]> {
+    pub(super) fn normalized(&self, context: &Context) -> Result<[Self; 2]> {
+        if let Some(f) = self.parametric() {
+            return f.normalized(context);
+        }
         with_terms!(self, domain, terms => {
             context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
             let mut primitive = terms.clone();
@@ -106,23 +106,14 @@ impl Poly {
             Ok([self.ring().wrap_constant(domain, content), self.ring().wrap(primitive)])
         })
     }
-
-    fn times(&self, other: &Self, context: &Context) -> Result<Self> {
-        with_terms!(self, domain, terms => {
-            Ok(self.ring().wrap(terms.mul(domain, other.terms(domain), context)?))
-        })
-    }
 }
 
 impl Factorization {
     /// The unit times the powers of the factors.
     pub fn expand(&self, options: &Options) -> Result<Poly> {
-        let (ring, context) = (self.unit().ring(), &Context::start(options)?);
+        let context = &Context::start(options)?;
         self.factors().iter().try_fold(self.unit().clone(), |product, (factor, multiplicity)| {
-            let power = with_domain!(ring.field(), domain => {
-                ring.wrap(factor.terms(domain).pow(domain, *multiplicity, context)?)
-            });
-            product.times(&power, context)
+            product.times(&factor.power(*multiplicity, context)?, context)
         })
     }
 }

@@ -3,6 +3,8 @@
 use crate::extension::AnyFiniteField;
 use crate::field::NumberField;
 
+/// For a field with parameters, that of its constants.
+#[derive(Clone)]
 pub(super) enum Domain {
     Integers,
     Rationals,

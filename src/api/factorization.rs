@@ -5,15 +5,16 @@ use std::fmt;
 
 use super::domain::with_terms;
 use super::{Poly, Ring};
-use crate::control::{Options, Result};
+use crate::control::{Context, Options, Result};
 use crate::factor::{self, Factored};
 use crate::field;
 
 /// A polynomial as a constant unit times powers of distinct factors.
 ///
 /// Over Z and Q a factor has coprime integer coefficients and a positive leading one, and the unit
-/// holds the sign and the content. Over other fields a factor is monic. `to_string` gives a
-/// product that parses back.
+/// holds the sign and the content. Over other fields a factor is monic. With parameters, a factor
+/// is such a polynomial in the variables and then the parameters, and has no factor in those alone.
+/// `to_string` gives a product that parses back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Factorization {
     pub(super) unit: Poly,
@@ -38,10 +39,17 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
-        with_terms!(self, domain, terms => {
-            let factored = factor::factor(domain, terms, &self.ring().field().start(options)?)?;
-            Ok(Factorization::new(self.ring(), domain, factored).sorted())
-        })
+        self.factors(&self.ring().field().start(options)?)
+    }
+
+    pub(super) fn factors(&self, context: &Context) -> Result<Factorization> {
+        let unsorted = match self.parametric() {
+            Some(f) => f.decomposed(Self::factors, context)?,
+            None => with_terms!(self, domain, terms => {
+                Factorization::new(self.ring(), domain, factor::factor(domain, terms, context)?)
+            }),
+        };
+        Ok(unsorted.sorted())
     }
 
     /// The squarefree decomposition: coprime squarefree factors, one for each multiplicity, in
@@ -56,10 +64,22 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn squarefree(&self, options: &Options) -> Result<Factorization> {
+        self.squarefree_parts(&self.ring().field().start(options)?)
+    }
+
+    fn squarefree_parts(&self, context: &Context) -> Result<Factorization> {
+        if let Some(f) = self.parametric() {
+            return f.decomposed(Self::squarefree_parts, context);
+        }
         with_terms!(self, domain, terms => {
-            let parts = factor::squarefree(domain, terms, &self.ring().field().start(options)?)?;
-            Ok(Factorization::new(self.ring(), domain, parts))
+            Ok(Factorization::new(self.ring(), domain, factor::squarefree(domain, terms, context)?))
         })
+    }
+
+    /// Its text as the base of a power, for a polynomial in the normal form of a factor.
+    pub(super) fn as_base(&self) -> String {
+        let is_variable = self.term_count() == 1 && self.total_degree() == 1;
+        if is_variable { self.to_string() } else { format!("({self})") }
     }
 }
 
@@ -77,9 +97,11 @@ impl Factorization {
         }
     }
 
-    /// A finite tower computes in other coordinates than those by which its factors are ordered.
+    /// A finite tower computes in other coordinates than those by which its factors are ordered,
+    /// and parameters count as variables until here.
     pub(super) fn sorted(mut self) -> Self {
-        if self.unit.ring().field().notation().change.is_some() {
+        if self.unit.ring().field().notation().change.is_some() || self.unit.parametric().is_some()
+        {
             self.factors.sort_by_cached_key(|(g, _)| {
                 let monomials: Vec<_> = g.exponents().collect();
                 (g.total_degree(), g.term_count(), Reverse(monomials), g.clone())
@@ -106,24 +128,27 @@ impl Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.unit.to_string().as_str() {
-            unit if self.factors.is_empty() => f.write_str(unit)?,
-            "1" => {}
-            "-1" => f.write_str("-")?,
-            sum if sum.contains(' ') => write!(f, "({sum})*")?,
-            unit => write!(f, "{unit}*")?,
-        }
-        for (index, (factor, multiplicity)) in self.factors.iter().enumerate() {
-            let times = if index == 0 { "" } else { "*" };
-            if factor.term_count() == 1 && factor.total_degree() == 1 {
-                write!(f, "{times}{factor}")?;
-            } else {
-                write!(f, "{times}({factor})")?;
-            }
-            if *multiplicity > 1 {
-                write!(f, "^{multiplicity}")?;
-            }
-        }
-        Ok(())
+        write_product(&self.unit, self.factors.iter().map(|(g, e)| (g.as_base(), *e)), f)
     }
+}
+
+pub(super) fn write_product(
+    unit: &Poly,
+    powers: impl ExactSizeIterator<Item = (String, u64)>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    match unit.to_string().as_str() {
+        unit if powers.len() == 0 => f.write_str(unit)?,
+        "1" => {}
+        "-1" => f.write_str("-")?,
+        sum if sum.contains(' ') && unit.denominator().is_one() => write!(f, "({sum})*")?,
+        unit => write!(f, "{unit}*")?,
+    }
+    for (index, (base, multiplicity)) in powers.enumerate() {
+        write!(f, "{}{base}", if index == 0 { "" } else { "*" })?;
+        if multiplicity > 1 {
+            write!(f, "^{multiplicity}")?;
+        }
+    }
+    Ok(())
 }

@@ -9,7 +9,8 @@ use crate::control::{Cache, Context, Options, Result};
 use crate::field::Ring;
 use crate::text::{Coordinates, Generators};
 
-/// A domain of coefficients: Z, Q, a finite field or a number field. Clones share their data.
+/// A domain of coefficients: Z, Q, a finite field, a number field, or rational functions over one
+/// of those fields. Clones share their data.
 ///
 /// | text | domain |
 /// | --- | --- |
@@ -21,6 +22,7 @@ use crate::text::{Coordinates, Generators};
 /// | `Q[a]/(3*a^3-a+5)` | a number field |
 /// | `Q(i)`, `Q(sqrt(2),2^(1/3))`, `CyclotomicField(5)` | number fields, by their radicals |
 /// | `Q[a,b]/(a^2-3,b^2-a)`, `GF(4)[b]/(b^2+b+a)` | towers |
+/// | `Q(t)`, `GF(3)(s,t)`, `Q(i)(t)` | rational functions of parameters |
 ///
 /// Two fields are equal if `to_string`, which spells out each modulus, gives the same text.
 ///
@@ -40,12 +42,38 @@ struct Inner {
     name: String,
     generators: Arc<Generators>,
     extensions: Cache,
+    /// The field of constants, if there are parameters.
+    constants: Option<Field>,
+    parameters: Vec<String>,
 }
 
 impl Field {
     pub(super) fn new(domain: Domain, name: String, generators: Generators) -> Self {
         let generators = Arc::new(generators);
-        Self(Arc::new(Inner { domain, name, generators, extensions: Cache::default() }))
+        let (extensions, parameters) = (Cache::default(), Vec::new());
+        Self(Arc::new(Inner { domain, name, generators, extensions, constants: None, parameters }))
+    }
+
+    /// The rational functions over this field, which has no parameters.
+    pub(super) fn with_parameters(&self, parameters: Vec<String>) -> Self {
+        Self(Arc::new(Inner {
+            domain: self.0.domain.clone(),
+            name: format!("{self}({})", parameters.join(",")),
+            generators: self.0.generators.clone(),
+            extensions: self.0.extensions.clone(),
+            constants: Some(self.clone()),
+            parameters,
+        }))
+    }
+
+    /// The names of the parameters, in a field of rational functions.
+    pub fn parameters(&self) -> &[String] {
+        &self.0.parameters
+    }
+
+    /// The field without its parameters. The degree and the generators are those of this field.
+    pub fn constants(&self) -> &Self {
+        self.0.constants.as_ref().unwrap_or(self)
     }
 
     /// The characteristic: 0 for Z, Q and number fields.

@@ -1,5 +1,6 @@
 //! The safe Rust API, and the one place that dispatches on the coefficient domain.
 
+mod absolute;
 mod adjoin;
 mod black_box;
 mod black_box_domain;
@@ -9,15 +10,19 @@ mod factorization;
 mod field;
 mod integer;
 mod order;
+mod parameters;
 mod parts;
 mod pattern;
 mod poly;
 mod polytope;
 mod presentation;
+mod quotient;
+mod read_quotient;
 mod ring;
 mod substitute;
 mod terms;
 
+pub use absolute::{AbsoluteFactor, AbsoluteFactorization};
 pub use black_box::{BlackBox, CallbackOptions, FactorOracle};
 pub use factorization::Factorization;
 pub use field::Field;

@@ -29,12 +29,16 @@ impl Hash for Poly {
 
 /// Within a ring, the greatest monomial whose coefficients differ decides, by the order of
 /// coefficients that sorts factors. So over Z and Q, `f < g` if `g - f` has a positive leading
-/// coefficient. Rings are ordered by the text of their fields, then by their names.
+/// coefficient. With parameters the denominators decide, and then the numerators. Rings are ordered
+/// by the text of their fields, then by their names.
 impl Ord for Poly {
     fn cmp(&self, other: &Self) -> Ordering {
         if self.ring() != other.ring() {
             let key = |ring: &Ring| (ring.field().to_string(), ring.variables().to_vec());
             return key(self.ring()).cmp(&key(other.ring()));
+        }
+        if let Some([f, g]) = self.parametric_with(other) {
+            return f.quotient.cmp(&g.quotient);
         }
         with_terms!(self, domain, terms => compare(domain, self.ring().field().notation(), terms, other.terms(domain)))
     }
@@ -48,7 +52,10 @@ impl PartialOrd for Poly {
 
 impl Poly {
     pub(crate) fn digest(&self) -> u64 {
-        with_terms!(self, domain, terms => digest(terms))
+        match self.parametric() {
+            Some(_) => self.numerator().digest() ^ self.denominator().digest().rotate_left(32),
+            None => with_terms!(self, domain, terms => digest(terms)),
+        }
     }
 }
 

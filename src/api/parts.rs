@@ -23,6 +23,9 @@ impl Ring {
     }
 
     fn integer(&self, value: &Integer) -> Poly {
+        if let Some(flat) = self.flat() {
+            return self.wrap_quotient(flat.integer(value));
+        }
         with_domain!(self.field(), domain => self.wrap_constant(domain, domain.integer(&value.0)))
     }
 
@@ -34,6 +37,9 @@ impl Ring {
     /// The product of the variables to these powers, of which there is one for each.
     pub fn monomial(&self, exponents: &[u32]) -> Result<Poly> {
         self.check_exponents(exponents)?;
+        if let Some(flat) = self.flat() {
+            return Ok(self.wrap_quotient(flat.monomial(&self.without_parameters(exponents))?));
+        }
         with_domain!(self.field(), domain => {
             Ok(self.wrap(sparse::Poly::term(domain, exponents, domain.one())))
         })
@@ -68,6 +74,11 @@ impl Poly {
             let message = format!("term index {index} is out of range: the polynomial has {count}");
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }
+        if let Some(f) = self.parametric() {
+            let coefficient =
+                self.over_denominator(f.cleared_coefficient(index), &Context::default())?;
+            return Ok((f.exponents(index), coefficient));
+        }
         with_terms!(self, domain, terms => {
             let coefficient = terms.coefficients()[index].to_owned();
             Ok((terms.exponents(index), self.ring().wrap_constant(domain, coefficient)))
@@ -77,6 +88,9 @@ impl Poly {
     /// The coefficient of the monomial with these exponents, as a constant; zero if it is absent.
     pub fn coefficient(&self, exponents: &[u32]) -> Result<Self> {
         self.ring().check_exponents(exponents)?;
+        if let Some(f) = self.parametric() {
+            return f.position(exponents).map_or(Ok(self.ring().zero()), |i| Ok(self.term(i)?.1));
+        }
         let layout = with_terms!(self, domain, terms => terms.layout());
         if exponents.iter().any(|&exponent| exponent > layout.capacity()) {
             return Ok(self.ring().zero());
@@ -113,6 +127,10 @@ impl Poly {
         context: &Context,
     ) -> Result<Vec<(u32, Self)>> {
         self.ring().check_index(variable)?;
+        if self.parametric().is_some() {
+            let parts = self.numerator().collected(variable, wanted, context)?.into_iter();
+            return parts.map(|(e, part)| Ok((e, self.over_denominator(part, context)?))).collect();
+        }
         with_terms!(self, domain, terms => {
             let parts = terms.collected(domain, variable, wanted, context)?.into_iter();
             Ok(parts.map(|(exponent, part)| (exponent, self.ring().wrap(part))).collect())
@@ -121,6 +139,9 @@ impl Poly {
 
     /// About how many bytes its terms occupy, in constant time: for a host's garbage collector.
     pub fn memory_size(&self) -> usize {
+        if self.parametric().is_some() {
+            return self.numerator().memory_size() + self.denominator().memory_size();
+        }
         with_terms!(self, domain, terms => terms.len() * terms.term_bytes(domain))
     }
 }

@@ -79,8 +79,9 @@ impl Poly {
     /// ```
     pub fn irreducibility(&self, options: &Options) -> Result<Irreducibility> {
         let context = &self.ring().field().start(options)?;
-        let verdict = with_black_box_domain!(self.ring().field(), domain => {
-            blackbox::irreducibility(domain, &domain.multiple(self), context)?
+        let f = &self.parametric().map_or(Ok(self.clone()), |f| f.primitive(context))?;
+        let verdict = with_black_box_domain!(f.ring().field(), domain => {
+            blackbox::irreducibility(domain, &domain.multiple(f), context)?
         });
         Ok(match verdict {
             blackbox::Irreducibility::Irreducible => Irreducibility::Irreducible,
@@ -92,7 +93,7 @@ impl Poly {
     }
 
     /// The factor pattern, at the cost of [`irreducibility`](Self::irreducibility). Zero is an
-    /// error.
+    /// error. With parameters it is read off the factors.
     ///
     /// ```
     /// use sparsefac::{Options, Ring};
@@ -104,6 +105,12 @@ impl Poly {
     /// ```
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
         let context = &self.ring().field().start(options)?;
+        if self.parametric().is_some() {
+            let factors = self.factors(context)?.factors;
+            let mut entries: Vec<_> = factors.iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+            entries.sort_unstable();
+            return Ok(Pattern { entries, error_bits: None });
+        }
         with_black_box_domain!(self.ring().field(), domain => {
             Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
         })

@@ -28,7 +28,7 @@ use crate::{factor, sparse, text};
 #[derive(Clone)]
 pub struct Poly {
     ring: Ring,
-    /// A `sparse::Poly` over the domain of the ring's field.
+    /// A `sparse::Poly` over the domain of the ring's field, or a `Parametric`.
     terms: Arc<dyn Any + Send + Sync>,
 }
 
@@ -48,9 +48,19 @@ impl Ring {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
-        let context = Context::new(options);
+        self.read(text, 0, &Context::new(options))
+    }
+
+    /// Reads `text[start..]`.
+    pub(super) fn read(&self, text: &str, start: usize, context: &Context) -> Result<Poly> {
+        if let Some(flat) = self.flat() {
+            let characteristic = self.field().characteristic().0;
+            let program = text::compile(text, start, flat.names(), characteristic, context)?;
+            let count = self.variables().len();
+            return Ok(self.wrap_quotient(flat.quotient_of(text, &program, count, context)?));
+        }
         with_domain!(self.field(), domain => {
-            Ok(self.wrap(text::parse(domain, text, 0, self.names(), &context)?))
+            Ok(self.wrap(text::parse(domain, text, start, self.names(), context)?))
         })
     }
 
@@ -59,9 +69,7 @@ impl Ring {
         self.check_index(index)?;
         let mut exponents = vec![0; self.variables().len()];
         exponents[index] = 1;
-        with_domain!(self.field(), domain => {
-            Ok(self.wrap(sparse::Poly::term(domain, &exponents, domain.one())))
-        })
+        self.monomial(&exponents)
     }
 
     pub(super) fn check_point(&self, point: &[Poly]) -> Result<()> {
@@ -75,6 +83,11 @@ impl Ring {
     }
 
     pub(super) fn wrap<E: Send + Sync + 'static>(&self, terms: sparse::Poly<E>) -> Poly {
+        assert!(self.flat().is_none(), "a ring with parameters holds quotients");
+        self.hold(terms)
+    }
+
+    pub(super) fn hold(&self, terms: impl Any + Send + Sync) -> Poly {
         Poly { ring: self.clone(), terms: Arc::new(terms) }
     }
 
@@ -92,6 +105,10 @@ impl Poly {
         &self,
         _domain: &R,
     ) -> &sparse::Poly<R::Elem> {
+        self.held()
+    }
+
+    pub(super) fn held<T: Any>(&self) -> &T {
         self.terms.downcast_ref().expect("equal fields have one representation")
     }
 
@@ -107,7 +124,10 @@ impl Poly {
 
     /// The number of nonzero terms.
     pub fn term_count(&self) -> usize {
-        with_terms!(self, domain, terms => terms.len())
+        match self.parametric() {
+            Some(f) => f.term_count(),
+            None => with_terms!(self, domain, terms => terms.len()),
+        }
     }
 
     /// Whether it has no terms.
@@ -117,69 +137,119 @@ impl Poly {
 
     /// Whether no variable occurs in it.
     pub fn is_constant(&self) -> bool {
-        with_terms!(self, domain, terms => terms.is_constant())
+        match self.parametric() {
+            Some(f) => f.term_count() <= 1 && f.total_degree() == 0,
+            None => with_terms!(self, domain, terms => terms.is_constant()),
+        }
+    }
+
+    /// For a polynomial without parameters.
+    pub(super) fn is_one(&self) -> bool {
+        with_terms!(self, domain, terms => terms.is_constant() && terms.coefficients() == [domain.one()])
     }
 
     /// The total degree; 0 for zero.
     pub fn total_degree(&self) -> u64 {
-        with_terms!(self, domain, terms => terms.total_degree())
+        match self.parametric() {
+            Some(f) => f.total_degree(),
+            None => with_terms!(self, domain, terms => terms.total_degree()),
+        }
     }
 
     /// The degree in each variable; zeros for zero.
     pub fn degrees(&self) -> Vec<u32> {
-        with_terms!(self, domain, terms => terms.degrees())
+        let numerator = self.numerator();
+        let mut degrees = with_terms!(numerator, domain, terms => terms.degrees());
+        degrees.truncate(degrees.len() - self.ring.field().parameters().len());
+        degrees
     }
 
     /// The sum.
     pub fn add(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
+        self.plus(other, &self.ring.field().start(options)?)
+    }
+
+    pub(super) fn plus(&self, other: &Self, context: &Context) -> Result<Self> {
+        if let Some([f, g]) = self.parametric_with(other) {
+            return Ok(self.ring.wrap_quotient(f.quotient.plus(&g.quotient, context)?));
+        }
         with_terms!(self, domain, terms => {
-            Ok(self.ring.wrap(terms.add(domain, other.terms(domain), &Context::start(options)?)?))
+            Ok(self.ring.wrap(terms.add(domain, other.terms(domain), context)?))
         })
     }
 
     /// The difference.
     pub fn sub(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        with_terms!(self, domain, terms => {
-            Ok(self.ring.wrap(terms.sub(domain, other.terms(domain), &Context::start(options)?)?))
-        })
+        let context = &self.ring.field().start(options)?;
+        self.plus(&other.negated(context)?, context)
     }
 
     /// The product.
     pub fn mul(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
+        self.times(other, &self.ring.field().start(options)?)
+    }
+
+    pub(super) fn times(&self, other: &Self, context: &Context) -> Result<Self> {
+        if let Some([f, g]) = self.parametric_with(other) {
+            return Ok(self.ring.wrap_quotient(f.quotient.times(&g.quotient, context)?));
+        }
         with_terms!(self, domain, terms => {
-            Ok(self.ring.wrap(terms.mul(domain, other.terms(domain), &Context::start(options)?)?))
+            Ok(self.ring.wrap(terms.mul(domain, other.terms(domain), context)?))
         })
     }
 
     /// The negative.
     pub fn neg(&self, options: &Options) -> Result<Self> {
+        self.negated(&Context::start(options)?)
+    }
+
+    pub(super) fn negated(&self, context: &Context) -> Result<Self> {
+        if let Some(f) = self.parametric() {
+            return Ok(self.ring.wrap_quotient(f.quotient.negated(context)?));
+        }
         with_terms!(self, domain, terms => {
-            Context::start(options)?.check_memory(terms.len(), terms.term_bytes(domain))?;
+            context.check_memory(terms.len(), terms.term_bytes(domain))?;
             Ok(self.ring.wrap(terms.neg(domain)))
         })
     }
 
     /// The power; 1 if `exponent` is 0.
     pub fn pow(&self, exponent: u64, options: &Options) -> Result<Self> {
-        with_terms!(self, domain, terms => {
-            Ok(self.ring.wrap(terms.pow(domain, exponent, &Context::start(options)?)?))
-        })
+        self.power(exponent, &Context::start(options)?)
+    }
+
+    pub(super) fn power(&self, exponent: u64, context: &Context) -> Result<Self> {
+        if let Some(f) = self.parametric() {
+            return Ok(self.ring.wrap_quotient(f.quotient.power(exponent, context)?));
+        }
+        with_terms!(self, domain, terms => Ok(self.ring.wrap(terms.pow(domain, exponent, context)?)))
     }
 
     /// The quotient, or [`ErrorKind::NotDivisible`] if there is a remainder.
     pub fn div_exact(&self, divisor: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&divisor.ring)?;
+        self.divided(divisor, &self.ring.field().start(options)?)
+    }
+
+    pub(super) fn divided(&self, divisor: &Self, context: &Context) -> Result<Self> {
         if divisor.is_zero() {
             return Err(Error::new(ErrorKind::InvalidArgument, "division by zero"));
         }
+        let remainder = || Error::new(ErrorKind::NotDivisible, "the division leaves a remainder");
+        self.exact_quotient(divisor, context)?.ok_or_else(remainder)
+    }
+
+    /// For a nonzero `divisor`.
+    pub(super) fn exact_quotient(&self, divisor: &Self, context: &Context) -> Result<Option<Self>> {
+        if let Some([f, g]) = self.parametric_with(divisor) {
+            return f.exact_quotient(g, context);
+        }
         with_terms!(self, domain, terms => {
-            match terms.div_exact(domain, divisor.terms(domain), &Context::start(options)?)? {
-                Some(quotient) => Ok(self.ring.wrap(quotient)),
-                None => Err(Error::new(ErrorKind::NotDivisible, "the division leaves a remainder")),
-            }
+            let quotient = terms.div_exact(domain, divisor.terms(domain), context)?;
+            Ok(quotient.map(|quotient| self.ring.wrap(quotient)))
         })
     }
 
@@ -187,24 +257,35 @@ impl Poly {
     /// contents, and otherwise normalized as a factor is. It is zero only if both are.
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
+        self.gcd_with(other, &self.ring.field().start(options)?)
+    }
+
+    pub(super) fn gcd_with(&self, other: &Self, context: &Context) -> Result<Self> {
+        if let Some([f, g]) = self.parametric_with(other) {
+            return f.gcd(g, context);
+        }
         with_terms!(self, domain, terms => {
-            let context = self.ring.field().start(options)?;
-            Ok(self.ring.wrap(factor::gcd(domain, terms, other.terms(domain), &context)?))
+            Ok(self.ring.wrap(factor::gcd(domain, terms, other.terms(domain), context)?))
         })
     }
 
     /// The partial derivative by the variable with this index.
     pub fn derivative(&self, variable: usize, options: &Options) -> Result<Self> {
         self.ring.check_index(variable)?;
-        with_terms!(self, domain, terms => {
-            Context::start(options)?.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
-            Ok(self.ring.wrap(terms.derivative(domain, variable)))
-        })
+        let (context, numerator) = (&self.ring.field().start(options)?, self.numerator());
+        let derivative = with_terms!(numerator, domain, terms => {
+            context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
+            numerator.ring.wrap(terms.derivative(domain, variable))
+        });
+        self.over_denominator(derivative, context)
     }
 
     /// The value at `point`, which has one constant of this ring for each variable.
     pub fn evaluate(&self, point: &[Self], options: &Options) -> Result<Self> {
         self.ring.check_point(point)?;
+        if self.parametric().is_some() {
+            return self.compose(&self.ring, point, options);
+        }
         with_terms!(self, domain, terms => {
             let point: Vec<_> = point.iter().map(|value| value.value(domain)).collect();
             let value = terms.evaluate(domain, &point, &Context::start(options)?)?;
@@ -215,7 +296,11 @@ impl Poly {
 
 impl PartialEq for Poly {
     fn eq(&self, other: &Self) -> bool {
-        self.ring == other.ring && with_terms!(self, domain, terms => terms == other.terms(domain))
+        self.ring == other.ring
+            && match self.parametric_with(other) {
+                Some([f, g]) => f.quotient == g.quotient,
+                None => with_terms!(self, domain, terms => terms == other.terms(domain)),
+            }
     }
 }
 
@@ -224,6 +309,9 @@ impl Eq for Poly {}
 impl fmt::Display for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let _float_state = float_state::Guard::new();
+        if let Some(parametric) = self.parametric() {
+            return parametric.fmt(f);
+        }
         with_terms!(self, domain, terms => text::print(domain, terms, self.ring.names(), f))
     }
 }

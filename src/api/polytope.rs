@@ -1,7 +1,7 @@
 //! Newton polytopes.
 
 use super::domain::with_terms;
-use super::{Integer, Poly};
+use super::{Integer, Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
 use crate::polytope;
 
@@ -19,10 +19,12 @@ impl Poly {
     /// ```
     pub fn newton_vertices(&self, options: &Options) -> Result<Vec<Vec<u32>>> {
         let context = Context::start(options)?;
-        let vertices = with_terms!(self, domain, terms => polytope::vertex_terms(terms, &context))?;
+        let support = self.support(&context)?;
+        let vertices =
+            with_terms!(support, domain, terms => polytope::vertex_terms(terms, &context))?;
         let bytes = size_of::<Vec<u32>>() + size_of::<u32>() * self.ring().variables().len();
         context.check_memory(vertices.len(), bytes)?;
-        let exponents = |term| with_terms!(self, domain, terms => terms.exponents(term));
+        let exponents = |term| self.exponents_at(term);
         Ok(vertices.into_iter().map(exponents).collect())
     }
 
@@ -45,7 +47,20 @@ impl Poly {
             let message = "zero has no bound on the terms of a factor";
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }
-        with_terms!(self, domain, terms => polytope::factor_term_bound(terms, &context))
+        let support = self.support(&context)?;
+        with_terms!(support, domain, terms => polytope::factor_term_bound(terms, &context))
             .map(Integer)
+    }
+
+    /// A polynomial with the same monomials and no parameters.
+    fn support(&self, context: &Context) -> Result<Self> {
+        if self.parametric().is_none() {
+            return Ok(self.clone());
+        }
+        let ring = Ring::new(&"Z".parse()?, self.ring().variables())?;
+        context.check_memory(self.term_count(), 4 * ring.variables().len())?;
+        let exponents: Vec<_> = self.exponents().flatten().collect();
+        let mut ones = std::iter::repeat_n((1.into(), 1.into()), self.term_count());
+        ring.import(&exponents, &mut ones, context)
     }
 }

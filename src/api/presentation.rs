@@ -19,12 +19,15 @@ pub enum FieldKind {
     FiniteExtension,
     /// A field with algebraic generators over Q.
     NumberField,
+    /// The rational functions of [parameters](Field::parameters) over one of the other fields.
+    FunctionField,
 }
 
 impl Field {
     /// What sort of domain it is.
     pub fn kind(&self) -> FieldKind {
         match self.domain() {
+            _ if !self.parameters().is_empty() => FieldKind::FunctionField,
             Domain::Integers => FieldKind::Integers,
             Domain::Rationals => FieldKind::Rationals,
             Domain::Number(_) => FieldKind::NumberField,

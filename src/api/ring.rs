@@ -12,13 +12,25 @@ use crate::text::{self, Names};
 /// Terms are kept in lex order, the first variable greatest. Two rings are equal, and their
 /// polynomials can be mixed, if they have equal fields and the same names in the same order.
 #[derive(Clone)]
-pub struct Ring(Arc<(Field, Names)>);
+pub struct Ring(Arc<(Field, Names, Option<Ring>)>);
 
 impl Ring {
     /// The ring in the variables `names`, which must differ from each other and from the field's
-    /// generators.
+    /// generators and parameters.
     pub fn new<S: AsRef<str>>(field: &Field, names: impl IntoIterator<Item = S>) -> Result<Self> {
-        Ok(Self(Arc::new((field.clone(), Names::new(names, field.notation())?))))
+        Self::named(field, Names::new(names, field.notation())?)
+    }
+
+    fn named(field: &Field, names: Names) -> Result<Self> {
+        let (parameters, mut flat) = (field.parameters(), None);
+        if let Some(name) = parameters.iter().find(|name| names.declares(name)) {
+            let message = format!("the variable `{name}` is a parameter of the field");
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        } else if !parameters.is_empty() {
+            let all = Names::new(names.variables().iter().chain(parameters), field.notation())?;
+            flat = Some(Self::named(field.constants(), all)?);
+        }
+        Ok(Self(Arc::new((field.clone(), names, flat))))
     }
 
     /// The ring in the variables that `text` mentions, in natural order.
@@ -31,7 +43,7 @@ impl Ring {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn for_text(field: &Field, text: &str, options: &Options) -> Result<Self> {
-        let known = Names::new([""; 0], field.notation())?;
+        let known = Names::new(field.parameters(), field.notation())?;
         Self::new(field, text::variables_in(text, &known, &Context::new(options))?)
     }
 
@@ -43,6 +55,11 @@ impl Ring {
     /// The names of the variables.
     pub fn variables(&self) -> &[String] {
         self.names().variables()
+    }
+
+    /// If the field has parameters: the ring over its constants that has them after the variables.
+    pub(super) fn flat(&self) -> Option<&Self> {
+        self.0.2.as_ref()
     }
 
     pub(super) fn names(&self) -> &Names {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::domain::{with_domain, with_terms};
+use super::quotient::Quotient;
 use super::{Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
 use crate::sparse::Value;
@@ -40,8 +41,8 @@ impl Poly {
         self.image(ring, all, &Context::start(options)?)
     }
 
-    /// The same polynomial in another ring. Each variable or generator that occurs in it becomes the
-    /// variable or generator of the same name.
+    /// The same polynomial in another ring. Each variable, parameter or generator that occurs in it
+    /// becomes the variable, parameter or generator of the same name.
     ///
     /// Rational coefficients are reduced modulo `p` or taken into Z where that is possible, and
     /// residues are lifted to `0..p`. A generator can only become a variable or a root of its
@@ -71,7 +72,8 @@ impl Poly {
     }
 
     /// As [`to_ring`](Self::to_ring), with `values[i]`, a polynomial of `ring`, for variable `i`.
-    /// Values for all the field's generators may follow, which embeds one field in another.
+    /// Values for all the field's parameters may follow, and then for all its generators, which
+    /// embeds one field in another.
     ///
     /// ```
     /// use sparsefac::{Options, Ring};
@@ -86,10 +88,12 @@ impl Poly {
     pub fn compose(&self, ring: &Ring, values: &[Self], options: &Options) -> Result<Self> {
         values.iter().try_for_each(|value| ring.check_same(value.ring()))?;
         let (given, count) = (values.len(), self.ring().variables().len());
-        if given != count && given != count + self.ring().field().generators().len() {
+        let field = self.ring().field();
+        let with_parameters = count + field.parameters().len();
+        if ![count, with_parameters, with_parameters + field.generators().len()].contains(&given) {
             return Err(invalid(format!(
                 "{given} values for {count} variables: give one for each, and then one for each \
-                 generator of the field or for none"
+                 parameter and generator of the field or for none"
             )));
         }
         let values = values.iter().cloned().map(Value::Poly).collect();
@@ -99,7 +103,9 @@ impl Poly {
     /// `values` are those of the variables, and then perhaps of the generators.
     fn image(&self, ring: &Ring, mut values: Vec<Value<Self>>, context: &Context) -> Result<Self> {
         let (field, count) = (self.ring().field(), self.ring().variables().len());
-        if field == ring.field() && values.len() == count {
+        if self.parametric().is_some() || ring.flat().is_some() {
+            return self.image_with_parameters(ring, values, context);
+        } else if field == ring.field() && values.len() == count {
             return self.composed(ring, &values, context);
         }
         let (p, q) = (field.characteristic(), ring.field().characteristic());
@@ -138,6 +144,70 @@ impl Poly {
         flat.composed(ring, &values, context)
     }
 
+    /// Takes the image of the numerator and of the denominator. A value with a denominator goes in
+    /// as two, for a variable and for a new one in which both are made homogeneous.
+    fn image_with_parameters(
+        &self,
+        ring: &Ring,
+        mut values: Vec<Value<Self>>,
+        context: &Context,
+    ) -> Result<Self> {
+        let (mut parts, target) =
+            ([self.numerator(), self.denominator()], ring.flat().unwrap_or(ring));
+        let source = parts[0].ring().clone();
+        let degrees: Vec<_> =
+            parts[0].degrees().into_iter().zip(parts[1].degrees()).map(|(a, b)| a.max(b)).collect();
+        for (name, &degree) in source.variables().iter().zip(&degrees).skip(values.len()) {
+            values.push(match target.variables().iter().position(|variable| variable == name) {
+                Some(index) => Value::Variable(index),
+                None => ring.namesake(name, degree > 0)?,
+            });
+        }
+        let (mut fractional, mut denominators) = (Vec::new(), Vec::new());
+        for (index, value) in values.iter_mut().enumerate() {
+            let Value::Poly(poly) = value else { continue };
+            if !poly.denominator().is_one() {
+                let degree = degrees.get(index).ok_or_else(|| {
+                    invalid("a generator cannot take a value with a denominator".to_owned())
+                })?;
+                fractional.push((index, *degree));
+                denominators.push(Value::Poly(poly.denominator()));
+            }
+            *poly = poly.numerator();
+        }
+        values.splice(degrees.len()..degrees.len(), denominators);
+        for part in &mut parts {
+            let values = values.iter().map(|value| match value {
+                Value::Variable(index) => Value::Variable(*index),
+                Value::Poly(poly) => Value::Poly(poly.clone()),
+            });
+            *part =
+                part.homogenized(&fractional, context)?.image(target, values.collect(), context)?;
+        }
+        let [numerator, denominator] = parts.map(|part| match ring.flat() {
+            Some(_) => ring.wrap_quotient(Quotient::from(part)),
+            None => part,
+        });
+        numerator.divided(&denominator, context)
+    }
+
+    /// With a new last variable for each of `degrees`, which makes up its exponent to that degree.
+    fn homogenized(&self, degrees: &[(usize, u32)], context: &Context) -> Result<Self> {
+        if degrees.is_empty() {
+            return Ok(self.clone());
+        }
+        let (field, count) = (self.ring().field(), self.ring().variables().len() + degrees.len());
+        let ring =
+            Ring::new(field, (0..count).map(|index| field.unused_name(format!("x{index}"))))?;
+        let mut exponents = Vec::new();
+        for row in self.exponents() {
+            context.reserve(&mut exponents, count)?;
+            exponents.extend(&row);
+            exponents.extend(degrees.iter().map(|&(variable, degree)| degree - row[variable]));
+        }
+        ring.import(&exponents, &mut self.fractions(), context)
+    }
+
     /// The terms over the field of `ring`, with the generators as further variables. The result
     /// serves only as the source of [`composed`](Self::composed): `ring` does not name them.
     fn flattened(&self, ring: &Ring, context: &Context) -> Result<Self> {
@@ -173,7 +243,12 @@ impl Poly {
     }
 
     /// `self` is over the field of `ring`.
-    fn composed(&self, ring: &Ring, values: &[Value<Self>], context: &Context) -> Result<Self> {
+    pub(super) fn composed(
+        &self,
+        ring: &Ring,
+        values: &[Value<Self>],
+        context: &Context,
+    ) -> Result<Self> {
         with_terms!(self, domain, terms => {
             let values = values.iter().map(|value| match value {
                 Value::Variable(index) => Value::Variable(*index),
@@ -186,7 +261,7 @@ impl Poly {
 }
 
 impl Ring {
-    /// The value for a name that is none of the variables: the generator so named.
+    /// The value for a name that is none of the variables: the parameter or generator so named.
     fn namesake(&self, name: &str, needed: bool) -> Result<Value<Poly>> {
         if !needed {
             // Any value will do, and a variable takes no room.
@@ -194,6 +269,9 @@ impl Ring {
                 [] => Value::Poly(self.zero()),
                 _ => Value::Variable(0),
             });
+        }
+        if self.field().parameters().iter().any(|parameter| parameter == name) {
+            return self.parse(name, &Options::new()).map(Value::Poly);
         }
         match self.field().generators().iter().position(|generator| *generator == name) {
             Some(index) => self.generator(index).map(Value::Poly),

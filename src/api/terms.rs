@@ -6,7 +6,7 @@
 use super::domain::{with_domain, with_terms};
 use super::{Field, Integer, Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
-use crate::sparse::{self, Layout};
+use crate::sparse::{self, Layout, Value};
 use crate::text::{Coordinates, Fraction};
 
 impl Ring {
@@ -47,12 +47,18 @@ impl Ring {
         self.import(exponents, &mut float_state::host_items(fractions), &Context::start(options)?)
     }
 
-    fn import(
+    pub(super) fn import(
         &self,
         exponents: &[u32],
         fractions: &mut dyn Iterator<Item = Fraction>,
         context: &Context,
     ) -> Result<Poly> {
+        if let Some(flat) = self.flat() {
+            let over_constants = Self::new(flat.field(), self.variables())?;
+            let values = (0..self.variables().len()).map(Value::Variable).collect::<Vec<_>>();
+            let poly = over_constants.import(exponents, fractions, context)?;
+            return Ok(self.wrap_quotient(poly.composed(flat, &values, context)?));
+        }
         with_domain!(self.field(), domain => {
             Ok(self.wrap(import(domain, self.field(), self.variables().len(), exponents, fractions, context)?))
         })
@@ -108,15 +114,27 @@ pub(super) fn import<R: Coordinates>(
 impl Poly {
     /// The exponents of each term, in falling lex order.
     pub fn exponents(&self) -> impl ExactSizeIterator<Item = Vec<u32>> {
-        (0..self.term_count()).map(|term| with_terms!(self, domain, terms => terms.exponents(term)))
+        (0..self.term_count()).map(|term| self.exponents_at(term))
+    }
+
+    pub(super) fn fractions(&self) -> impl Iterator<Item = Fraction> {
+        self.coordinates().map(|(above, below)| (above.0, below.0))
+    }
+
+    pub(super) fn exponents_at(&self, term: usize) -> Vec<u32> {
+        match self.parametric() {
+            Some(f) => f.exponents(term),
+            None => with_terms!(self, domain, terms => terms.exponents(term)),
+        }
     }
 
     /// The coordinates of each coefficient in turn, as numerators and positive denominators in
-    /// lowest terms. In characteristic `p` the numerators are in `0..p`, over 1.
+    /// lowest terms. In characteristic `p` the numerators are in `0..p`, over 1. A field with
+    /// parameters has none: take those of the [numerator](Self::numerator) and the denominator.
     pub fn coordinates(&self) -> impl Iterator<Item = (Integer, Integer)> {
         let (mut waiting, mut term) = (Vec::new(), 0);
         std::iter::from_fn(move || {
-            if waiting.is_empty() {
+            if waiting.is_empty() && self.parametric().is_none() {
                 with_terms!(self, domain, terms => {
                     let coefficient = terms.coefficients().get(term)?;
                     self.ring().field().notation().split(domain, coefficient, &mut waiting);

@@ -129,9 +129,7 @@ impl Base for Integers {
         context: &Context,
     ) -> Result<Option<Split<Int>>> {
         let Problem { f, degrees, .. } = *problem;
-        // What is nonzero at a point modulo a prime is nonzero at its residues, taken as integers.
-        let small = WordPrime::new(prime_above(trial.field_bits.min(ANCHOR_BITS)));
-        let anchor = trial.anchor(&small, degrees.len());
+        let anchor = integer_anchor(trial, degrees.len());
         let point: Vec<_> = anchor.iter().map(|&a| Int::from(a)).collect();
         let base = f.univariate_image(self, 0, &point, context)?;
         if base.len() <= degrees[0] as usize {
@@ -145,7 +143,8 @@ impl Base for Integers {
         let enough = coefficient_bits(f, degrees) + SETTLED_BITS;
         for (used, field) in word_primes().map(WordPrime::new).enumerate() {
             context.report(Phase::Reconstruct, used, 0)?;
-            let (Some(image), Some(locals)) = (field.poly(f), reduce(&field, &locals, context)?)
+            let (Some(image), Some(locals)) =
+                (field.poly(f), coprime_images(&field, &locals, context)?)
             else {
                 continue;
             };
@@ -176,6 +175,11 @@ impl Base for Integers {
     }
 }
 
+/// What is nonzero at a point modulo a prime is nonzero at its residues, taken as integers.
+pub(super) fn integer_anchor(trial: &Trial, variables: usize) -> Vec<u64> {
+    trial.anchor(&WordPrime::new(prime_above(trial.field_bits.min(ANCHOR_BITS))), variables)
+}
+
 /// A bound on the coefficients of a multiple, primitive or not: its degrees and its Mahler measure
 /// are at most those of `f`.
 fn coefficient_bits(f: &Poly<Int>, degrees: &[u32]) -> u64 {
@@ -184,14 +188,15 @@ fn coefficient_bits(f: &Poly<Int>, degrees: &[u32]) -> u64 {
 }
 
 /// The monic images of `locals`, if they keep their degrees and stay squarefree and coprime.
-fn reduce(
-    field: &WordPrime,
-    locals: &Factors<Int>,
+pub(super) fn coprime_images<E: Clone, F: FiniteField>(
+    reduction: &dyn Reduction<E, F>,
+    locals: &Factors<E>,
     context: &Context,
-) -> Result<Option<Vec<LocalFactor<u64>>>> {
-    let (mut images, mut product) = (Vec::with_capacity(locals.len()), vec![1]);
+) -> Result<Option<Vec<LocalFactor<F::Elem>>>> {
+    let field = reduction.field();
+    let (mut images, mut product) = (Vec::with_capacity(locals.len()), vec![field.one()]);
     for (local, multiplicity) in locals {
-        let Some(image) = field.monic(local) else { return Ok(None) };
+        let Some(image) = reduction.monic(local) else { return Ok(None) };
         product = univariate::mul(field, &product, &image, context)?;
         images.push((image, *multiplicity));
     }

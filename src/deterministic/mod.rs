@@ -1,4 +1,4 @@
-//! Factoring without a random bit, over Z and finite fields.
+//! Factoring without a random bit, over Z, number fields and finite fields.
 //!
 //! This file is Algorithm 3 of the source. The leading coefficient in a main variable is factored
 //! first, and trial division by its factors removes the content. Trials from a hitting set then
@@ -15,42 +15,25 @@ mod domain;
 mod frame;
 mod interpolate;
 mod line;
+mod number_field;
 mod screen;
 #[cfg(test)]
 mod tests;
 mod trial;
 
-use crate::control::{Context, Error, ErrorKind, Phase, Result};
+use crate::control::{Context, Phase, Result};
 use crate::exponents::{self, Substitution};
-use crate::field::{NumberField, Ring};
 use crate::polytope;
 use crate::sparse::{Poly, Powers, dense_length};
 use certificate::{Problem, Split, remove_factor};
-use domain::Base;
+pub(crate) use domain::Base;
 use frame::Frame;
 
-/// A ring's answer to the deterministic method.
-pub(crate) trait Deterministic: Ring {
-    /// The irreducible factors of a nonzero `f`, in any order and scale, possibly repeated.
-    fn derandomized(&self, f: &Poly<Self::Elem>, context: &Context) -> Result<Powers<Self::Elem>>;
-}
-
-impl<D: Base> Deterministic for D {
-    fn derandomized(&self, f: &Poly<D::Elem>, context: &Context) -> Result<Powers<D::Elem>> {
-        irreducibles(self, f, context)
-    }
-}
-
-impl Deterministic for NumberField {
-    fn derandomized(&self, _: &Poly<Self::Elem>, _: &Context) -> Result<Powers<Self::Elem>> {
-        let message = "the deterministic method covers Z, Q and finite fields, not number fields";
-        Err(Error::new(ErrorKind::Unsupported, message))
-    }
-}
-
+/// The irreducible factors of a nonzero `f`, in any order and scale, possibly repeated.
+///
 /// The recursion is shallow: a call divides the degrees, the terms or the box of exponents by two
 /// or more, or makes a homogeneous polynomial inhomogeneous.
-fn irreducibles<D: Base>(
+pub(crate) fn irreducibles<D: Base>(
     ring: &D,
     f: &Poly<D::Elem>,
     context: &Context,

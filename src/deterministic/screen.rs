@@ -4,14 +4,17 @@
 //! `x1^d + ... + xn^d` over `1 + x1 + ... + xn`. The substitution `xj = t^(2^j mod P)` keeps every
 //! divisor a divisor, seldom makes a new one, and needs no large field.
 
-use crate::arith::{Int, word_primes};
+use crate::arith::{Int, is_prime_word, word_primes};
 use crate::control::{Context, Result};
-use crate::field::{FiniteField, Integers, Ring, WordPrime};
+use crate::field::{Algebraic, FiniteField, Integers, NumberField, Ring, WordPrime};
+use crate::modular::{InResidueField, ModularResult, Reduction};
 use crate::sparse::Poly;
 use crate::univariate;
 
 /// Primes of which 2 is a primitive root. They are small because they multiply the degree.
 const PRIMES: [u64; 2] = [61, 67];
+/// A number field is screened at a prime from here on, which a term seldom vanishes at.
+const LEAST_PLACE: u64 = 1 << 20;
 /// A longer image would cost more memory than a shortcut may.
 const LONGEST_IMAGE: u64 = 1 << 22;
 
@@ -84,5 +87,41 @@ impl Screened for Integers {
         let field = &WordPrime::new(word_primes().next().expect("a prime below 2^50"));
         let [f, w] = [f, w].map(|g| g.map(field, |c| field.integer(c)));
         refutes(field, &f, &w, context)
+    }
+}
+
+impl Screened for NumberField {
+    fn refutes(&self, f: &Poly<Algebraic>, w: &Poly<Algebraic>, context: &Context) -> Result<bool> {
+        let mut primes = (LEAST_PLACE..).filter(|&n| is_prime_word(n));
+        let mut division = Division { f, w, context };
+        loop {
+            let (prime, places) = self.next_prime_deterministic(&mut primes, context)?;
+            let found = self.in_residue_fields(&prime, &places, &mut division, context)?;
+            if let ModularResult::Answer(refuted) = found {
+                return Ok(refuted);
+            }
+        }
+    }
+}
+
+struct Division<'a> {
+    f: &'a Poly<Algebraic>,
+    w: &'a Poly<Algebraic>,
+    context: &'a Context,
+}
+
+impl InResidueField for Division<'_> {
+    type Answer = bool;
+
+    fn run<F: FiniteField>(
+        &mut self,
+        place: &dyn Reduction<Algebraic, F>,
+    ) -> Result<ModularResult<bool, F::Elem>> {
+        Ok(match (place.poly(self.f), place.poly(self.w)) {
+            (Some(f), Some(w)) => {
+                ModularResult::Answer(refutes(place.field(), &f, &w, self.context)?)
+            }
+            _ => ModularResult::BadPrime,
+        })
     }
 }

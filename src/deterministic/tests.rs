@@ -10,7 +10,7 @@ use crate::arith::{Int, word_primes};
 use crate::control::{Context, Random};
 use crate::field::WordPrime;
 use crate::sparse::testing::seeded;
-use crate::{ErrorKind, Method, Options, Poly, Ring};
+use crate::{Method, Options, Poly, Ring};
 
 const NAMES: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 
@@ -193,8 +193,9 @@ fn the_walk_covers_the_hitting_set() {
 }
 
 #[test]
-fn number_fields_are_refused() {
-    let refusal =
-        parse("Q[a]/(a^2 - 2)", "x").factor(&Options::new().method(Method::Deterministic));
-    assert_eq!(refusal.unwrap_err().kind(), ErrorKind::Unsupported);
+fn products_over_number_fields() {
+    compare_products("Q[a]/(3*a^3 - a + 5)", "a", 6);
+    compare_products("Q(i,sqrt(2))", "i + sqrt(2)", 5);
+    assert_eq!(compare("Q(i)", "(x*y + z)^4 - (u + 1/3)^4"), [1; 4]);
+    assert_eq!(compare("Q(sqrt(2))", "((x*y + z)^2 + (u + 1)^2)^2*(x^2 - 2*(y + z)^2)"), [1, 1, 2]);
 }

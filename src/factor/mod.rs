@@ -16,7 +16,7 @@ mod verdict;
 
 use crate::arith::Int;
 use crate::control::{Context, Error, ErrorKind, Method, Result};
-use crate::deterministic::Deterministic;
+use crate::deterministic;
 use crate::field::{Integers, Rational, Rationals, Ring};
 use crate::modular::Reducible;
 use crate::sparse::{Poly, Powers};
@@ -142,11 +142,11 @@ impl<E: Clone + PartialEq> Factored<E> {
     }
 }
 
-impl<D: Reducible + Deterministic> Domain for D {
+impl<D: Reducible + deterministic::Base> Domain for D {
     fn irreducibles(&self, f: &Poly<D::Elem>, context: &Context) -> Result<Powers<D::Elem>> {
         let step = context.step("factor", || format!("over {}, {}", self.name(), f.summary()));
         let factors = match context.method() {
-            Method::Deterministic => self.derandomized(f, context)?,
+            Method::Deterministic => deterministic::irreducibles(self, f, context)?,
             _ => strategy::irreducibles(self, f, context, &mut context.random())?,
         };
         step.end(|| verdict::summary("irreducible factor", &factors));

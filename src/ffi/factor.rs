@@ -9,7 +9,9 @@ use super::status::{sfac_error, sfac_status};
 use crate::api::Factorization;
 
 /// A constant unit times powers of distinct factors. Over Z and Q a factor has coprime integer
-/// coefficients and a positive leading one; over other fields it is monic. Immutable.
+/// coefficients and a positive leading one; over other fields it is monic. With parameters it is
+/// such a polynomial in the variables and then the parameters, with no factor in those alone.
+/// Immutable.
 pub struct sfac_factorization(());
 
 impl Handle for sfac_factorization {

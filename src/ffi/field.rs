@@ -9,7 +9,8 @@ use super::options::sfac_options;
 use super::status::{sfac_error, sfac_status};
 use crate::api::Field;
 
-/// A coefficient domain: Z, Q, a finite field or a number field. Immutable.
+/// A coefficient domain: Z, Q, a finite field, a number field, or rational functions over one of
+/// those fields. Immutable.
 pub struct sfac_field(());
 
 impl Handle for sfac_field {
@@ -17,7 +18,7 @@ impl Handle for sfac_field {
 }
 
 /// Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)", "Q[a]/(a^2-2)", "Q(sqrt(2),i)",
-/// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)" or "Conway(2^8)". A composite
+/// "Q[a,b]/(a^2-3,b^2-a)", "CyclotomicField(5)", "Conway(2^8)" or "Q(s,t)". A composite
 /// characteristic or a reducible modulus gives `SFAC_ERROR_INVALID_FIELD`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_parse(

@@ -37,6 +37,8 @@ mod divisors;
 
 mod factor;
 
+mod absolute;
+
 mod pattern;
 
 mod black_box;

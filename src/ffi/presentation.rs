@@ -3,7 +3,7 @@
 use libc::c_char;
 
 use super::field::sfac_field;
-use super::guard::{borrow, make, make_string, peek};
+use super::guard::{borrow, invalid, make, make_string, peek};
 use super::poly::sfac_poly;
 use super::status::{sfac_error, sfac_status};
 use crate::api::{FieldKind, Ring};
@@ -18,6 +18,8 @@ pub const SFAC_FIELD_PRIME: i32 = 3;
 pub const SFAC_FIELD_FINITE_EXTENSION: i32 = 4;
 /// A field with algebraic generators over Q.
 pub const SFAC_FIELD_NUMBER: i32 = 5;
+/// The rational functions of parameters over one of the other fields.
+pub const SFAC_FIELD_FUNCTIONS: i32 = 6;
 
 /// An `SFAC_FIELD_` constant; 0 for NULL. Later releases may add to these, for new sorts of field.
 #[unsafe(no_mangle)]
@@ -29,6 +31,7 @@ pub unsafe extern "C" fn sfac_field_kind(field: *const sfac_field) -> i32 {
         FieldKind::PrimeField => SFAC_FIELD_PRIME,
         FieldKind::FiniteExtension => SFAC_FIELD_FINITE_EXTENSION,
         FieldKind::NumberField => SFAC_FIELD_NUMBER,
+        FieldKind::FunctionField => SFAC_FIELD_FUNCTIONS,
     })
 }
 
@@ -95,4 +98,28 @@ pub unsafe extern "C" fn sfac_field_modulus(
 ) -> sfac_status {
     // SAFETY: the caller vouches for the pointers.
     unsafe { make(out, error, || borrow(field, "field")?.modulus(index)) }
+}
+
+/// The number of parameters of a field of rational functions; 0 for other fields and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_field_parameter_count(field: *const sfac_field) -> usize {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { peek(field) }.map_or(0, |field| field.parameters().len())
+}
+
+/// The name of the parameter with this index.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_field_parameter_name(
+    field: *const sfac_field,
+    index: usize,
+    out: *mut *mut c_char,
+    error: *mut *mut sfac_error,
+) -> sfac_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        make_string(out, error, || {
+            let name = borrow(field, "field")?.parameters().get(index);
+            name.ok_or_else(|| invalid("the parameter index is out of range"))
+        })
+    }
 }

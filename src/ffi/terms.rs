@@ -10,7 +10,7 @@ use super::poly::sfac_poly;
 use super::ring::sfac_ring;
 use super::status::{sfac_error, sfac_status};
 use crate::api::{Integer, Poly, Ring};
-use crate::control::{Error, Result};
+use crate::control::{Error, ErrorKind, Result};
 
 /// The numerators of a polynomial's coordinates.
 pub const SFAC_NUMERATORS: i32 = 0;
@@ -55,6 +55,11 @@ unsafe fn integers<'a>(
 fn part_of(poly: &Poly, part: i32) -> Result<impl Iterator<Item = Integer>> {
     if part != SFAC_NUMERATORS && part != SFAC_DENOMINATORS {
         return Err(invalid("`part` is neither SFAC_NUMERATORS nor SFAC_DENOMINATORS"));
+    }
+    if !poly.ring().field().parameters().is_empty() {
+        let message = "a rational function has no coordinates: read those of its numerator and its \
+                       denominator";
+        return Err(Error::new(ErrorKind::Unsupported, message));
     }
     Ok(poly
         .coordinates()
@@ -257,4 +262,29 @@ pub unsafe extern "C" fn sfac_poly_to_limbs(
             fill(limbs, limb_capacity, "limbs", part_of(poly, part)?.flat_map(own_limbs).map(Ok))
         })
     }
+}
+
+/// `poly` times its denominator, in the ring over the field's constants that has the parameters
+/// after the variables. Its terms can be read as arrays, and `sfac_poly_to_ring` takes it back. Over
+/// a field without parameters it is `poly`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_poly_numerator(
+    poly: *const sfac_poly,
+    out: *mut *mut sfac_poly,
+    error: *mut *mut sfac_error,
+) -> sfac_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { make(out, error, || Ok(borrow(poly, "poly")?.numerator())) }
+}
+
+/// The least common denominator of the coefficients as functions of the parameters, in the ring of
+/// the numerator and the normal form of a factor. Over a field without parameters it is 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_poly_denominator(
+    poly: *const sfac_poly,
+    out: *mut *mut sfac_poly,
+    error: *mut *mut sfac_error,
+) -> sfac_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { make(out, error, || Ok(borrow(poly, "poly")?.denominator())) }
 }

@@ -34,7 +34,7 @@ pub(super) trait Modular: Ring {
 
 /// A prime, and what an algorithm found modulo it.
 pub(super) type Modulo<T> = (WordPrime, ModularResult<T, Coordinates>);
-pub(super) type Coordinates = smallvec::SmallVec<[u64; 2]>;
+pub(crate) type Coordinates = smallvec::SmallVec<[u64; 2]>;
 
 /// Attempts start this many primes apart, so no bad prime meets every attempt.
 const PRIMES_APART: usize = 7;

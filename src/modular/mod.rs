@@ -16,6 +16,7 @@ use crate::field::{FiniteField, Ring};
 use crate::sparse::Poly;
 use crate::univariate::{self, Factors};
 pub(crate) use finite::product_of_conjugates;
+pub(crate) use number_field::InResidueField;
 
 /// A ring with homomorphisms to large finite fields.
 pub(crate) trait Reducible: Ring {

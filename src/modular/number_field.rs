@@ -41,6 +41,41 @@ impl Reducible for NumberField {
     }
 }
 
+/// A job for each residue field above a prime.
+pub(crate) trait InResidueField {
+    type Answer;
+
+    fn run<F: FiniteField>(
+        &mut self,
+        place: &dyn Reduction<Algebraic, F>,
+    ) -> Result<ModularResult<Self::Answer, F::Elem>>;
+}
+
+/// An algorithm, with its random source.
+struct Drawing<'a, A> {
+    algorithm: &'a mut A,
+    /// False if its images in several residue fields would not belong together.
+    may_find_images: bool,
+    context: &'a Context,
+    random: &'a mut Random,
+}
+
+impl<A: ModularAlgorithm<NumberField>> InResidueField for Drawing<'_, A> {
+    type Answer = A::Answer;
+
+    fn run<F: FiniteField>(
+        &mut self,
+        place: &dyn Reduction<Algebraic, F>,
+    ) -> Result<ModularResult<A::Answer, F::Elem>> {
+        Ok(match self.algorithm.in_field(place, self.context, self.random)? {
+            ModularResult::Images(_) if !self.may_find_images => ModularResult::Unlucky,
+            found => found,
+        })
+    }
+}
+
+type Factorer<'a> = dyn FnMut(&WordPrime, &[u64]) -> Result<Factors<u64>> + 'a;
+
 /// A residue field, with the images of the powers of the generator.
 struct Place<'a, F: FiniteField> {
     field: &'a F,
@@ -84,13 +119,12 @@ impl NumberField {
     fn next_prime(
         &self,
         primes: &mut dyn Iterator<Item = u64>,
-        context: &Context,
-        random: &mut Random,
+        factor: &mut Factorer<'_>,
     ) -> Result<(WordPrime, Vec<Vec<u64>>)> {
         let mut best: Option<(WordPrime, Vec<Vec<u64>>)> = None;
         for (tried, prime) in primes.map(WordPrime::new).enumerate() {
             if let Some(modulus) = prime.monic(self.modulus()) {
-                let factors = univariate::factor(&prime, &modulus, context, random)?;
+                let factors = factor(&prime, &modulus)?;
                 let more = best.as_ref().is_none_or(|(_, known)| known.len() < factors.len());
                 if more && factors.iter().all(|(_, multiplicity)| *multiplicity == 1) {
                     best = Some((prime, factors.into_iter().map(|(factor, _)| factor).collect()));
@@ -105,6 +139,61 @@ impl NumberField {
             }
         }
         unreachable!("no job outlasts the primes below 2^50")
+    }
+
+    pub fn next_prime_deterministic(
+        &self,
+        primes: &mut dyn Iterator<Item = u64>,
+        context: &Context,
+    ) -> Result<(WordPrime, Vec<Vec<u64>>)> {
+        self.next_prime(primes, &mut |prime, f| univariate::factor_deterministic(prime, f, context))
+    }
+
+    /// Runs `job` in the residue field of each of the `factors` of the modulus. Each term of an
+    /// image has the coordinates of its coefficient modulo `prime`.
+    pub fn in_residue_fields<J: InResidueField>(
+        &self,
+        prime: &WordPrime,
+        factors: &[Vec<u64>],
+        job: &mut J,
+        context: &Context,
+    ) -> Result<ModularResult<J::Answer, Coordinates>> {
+        let width = self.degree();
+        let change = self.tower().map(|tower| tower.basis_in_powers(prime, context)).transpose()?;
+        if let Some(None) = change {
+            return Ok(ModularResult::BadPrime);
+        }
+        // For each power of the generator and each term, its coordinates in all places so far.
+        let mut basis = vec![Coordinates::new(); width];
+        let mut joined: Vec<Poly<Coordinates>> = Vec::new();
+        for factor in factors {
+            let modulus: Vec<_> = factor.iter().map(|&c| Int::from(c)).collect();
+            let found = with_finite_field!(&field_with_modulus(&prime.characteristic(), &modulus, context)?, field => {
+                let root = match factor[..] {
+                    [constant, _] => field.neg(&field.integer(&constant.into())),
+                    _ => field.element(&[Int::ZERO, Int::ONE]),
+                };
+                let mut place = Place { field, powers: field.powers(&root, width) };
+                change.iter().flatten().for_each(|rows| place.change_basis(rows));
+                basis.iter_mut().zip(&place.powers).for_each(|(row, c)| row.extend(coordinates(field, c)));
+                job.run(&place)?.map_images(|c| coordinates(field, c))
+            });
+            let ModularResult::Images(images) = found else { return Ok(found) };
+            if !join(&mut joined, images) {
+                return Ok(ModularResult::Unlucky);
+            }
+        }
+        let mut system = vec![0; 2 * width * width];
+        for (index, (row, images)) in system.chunks_exact_mut(2 * width).zip(&basis).enumerate() {
+            row[..width].copy_from_slice(images);
+            row[width + index] = 1;
+        }
+        linear::row_reduce(prime, &mut system, 2 * width);
+        for c in joined.iter_mut().flat_map(Poly::coefficients_mut) {
+            let in_places = c.clone();
+            prime.combine_rows(c, &in_places, &system[width..], 2 * width);
+        }
+        Ok(ModularResult::Images(joined))
     }
 }
 
@@ -125,44 +214,16 @@ impl Modular for NumberField {
         context: &Context,
         random: &mut Random,
     ) -> Result<Modulo<A::Answer>> {
-        let (prime, factors) = self.next_prime(primes, context, random)?;
-        let width = self.degree();
-        let change =
-            self.tower().map(|tower| tower.basis_in_powers(&prime, context)).transpose()?;
-        if let Some(None) = change {
-            return Ok((prime, ModularResult::BadPrime));
-        }
-        // For each power of the generator and each term, its coordinates in all places so far.
-        let mut basis = vec![Coordinates::new(); width];
-        let mut joined: Vec<Poly<Coordinates>> = Vec::new();
-        for factor in &factors {
-            let modulus: Vec<_> = factor.iter().map(|&c| Int::from(c)).collect();
-            let found = with_finite_field!(&field_with_modulus(&prime.characteristic(), &modulus, context)?, field => {
-                let root = match factor[..] {
-                    [constant, _] => field.neg(&field.integer(&constant.into())),
-                    _ => field.element(&[Int::ZERO, Int::ONE]),
-                };
-                let mut place = Place { field, powers: field.powers(&root, width) };
-                change.iter().flatten().for_each(|rows| place.change_basis(rows));
-                basis.iter_mut().zip(&place.powers).for_each(|(row, c)| row.extend(coordinates(field, c)));
-                algorithm.in_field(&place, context, random)?.map_images(|c| coordinates(field, c))
-            });
-            let ModularResult::Images(images) = found else { return Ok((prime, found)) };
-            if !repeatable && factors.len() > 1 || !join(&mut joined, images) {
-                return Ok((prime, ModularResult::Unlucky));
-            }
-        }
-        let mut system = vec![0; 2 * width * width];
-        for (index, (row, images)) in system.chunks_exact_mut(2 * width).zip(&basis).enumerate() {
-            row[..width].copy_from_slice(images);
-            row[width + index] = 1;
-        }
-        linear::row_reduce(&prime, &mut system, 2 * width);
-        for c in joined.iter_mut().flat_map(Poly::coefficients_mut) {
-            let in_places = c.clone();
-            prime.combine_rows(c, &in_places, &system[width..], 2 * width);
-        }
-        Ok((prime, ModularResult::Images(joined)))
+        let (prime, factors) =
+            self.next_prime(primes, &mut |prime, f| univariate::factor(prime, f, context, random))?;
+        let mut job = Drawing {
+            algorithm,
+            may_find_images: repeatable || factors.len() == 1,
+            context,
+            random,
+        };
+        let found = self.in_residue_fields(&prime, &factors, &mut job, context)?;
+        Ok((prime, found))
     }
 }
 

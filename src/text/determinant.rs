@@ -24,7 +24,7 @@ struct Matrix<'a, R: Ring> {
 }
 
 /// `entries` holds `order` rows, one after another; `order` is at least 1.
-pub(super) fn determinant<R: Ring>(
+pub(crate) fn determinant<R: Ring>(
     ring: &R,
     entries: &[Poly<R::Elem>],
     order: usize,

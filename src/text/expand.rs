@@ -7,7 +7,7 @@ use super::characters::{locate, syntax};
 use super::coordinates::Coordinates;
 use super::determinant::{determinant, poly_bytes};
 use super::names::Names;
-use super::parser::Parser;
+use super::parser::{BATCH_TOKENS, Parser};
 use super::program::{Instruction, Op};
 use super::sum::{Sum, exponent_limit};
 use crate::control::{Context, Error, Result};
@@ -34,6 +34,22 @@ pub(crate) fn parse<R: Coordinates>(
         expander.run(batch, text)?;
     }
     expander.pop_poly().map_err(|error| locate(error, text, start))
+}
+
+/// The polynomial that a stretch of the program of `text` leaves.
+pub(crate) fn expand<R: Coordinates>(
+    ring: &R,
+    text: &str,
+    program: &[Instruction],
+    names: &Names,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let generators = names.generators().values(ring);
+    let mut expander = Expander::new(ring, names.variables().len(), generators, context);
+    for batch in program.chunks(BATCH_TOKENS) {
+        expander.run(batch.to_vec().drain(..), text)?;
+    }
+    expander.pop_poly()
 }
 
 enum Value<E> {

@@ -20,7 +20,8 @@ mod sum;
 
 pub(crate) use characters::{from_utf8, locate};
 pub(crate) use coordinates::{Coordinates, Fraction};
-pub(crate) use expand::parse;
+pub(crate) use determinant::determinant;
+pub(crate) use expand::{expand, parse};
 pub(crate) use field::{Adjoined, Base, FieldText};
 pub(crate) use generators::{Generator, Generators, Modulus};
 pub(crate) use names::{Names, check_count, variables_in};

@@ -85,12 +85,16 @@ impl Names {
             .or_else(|| *self.by_neutral_spelling.get(&neutral(name))?)
     }
 
+    pub fn declares(&self, name: &str) -> bool {
+        self.meanings.contains_key(name)
+    }
+
     /// Whether `name` cannot be a further variable. A radical's name has several spellings, as
     /// `zeta5` and `zeta_5`.
     fn reserves(&self, name: &str) -> bool {
         let is_radical =
             |index: u32| self.generators.radicals.generators[index as usize].0.is_some();
-        self.meanings.contains_key(name)
+        self.declares(name)
             || self.generators.has_radicals()
                 && matches!(self.meaning(name), Some(Meaning::Generator(index)) if is_radical(index))
     }

@@ -18,7 +18,7 @@ use crate::tower::Radical;
 /// Five times the depth of the longest Horner forms that users are known to bring.
 const MAX_NESTING: usize = 100_000;
 /// Fits the cache, and lets a short text show its syntax errors before any of it is expanded.
-const BATCH_TOKENS: usize = 2048;
+pub(super) const BATCH_TOKENS: usize = 2048;
 
 /// An operator or bracket that waits for its right side.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,14 +69,15 @@ enum State {
     Finished,
 }
 
-/// The whole program of `text`, to be run later.
+/// The whole program of `text[start..]`, to be run later.
 pub(crate) fn compile(
     text: &str,
+    start: usize,
     names: &Names,
     characteristic: Int,
     context: &Context,
 ) -> Result<Vec<Instruction>> {
-    let mut parser = Parser::new(text, 0, names, characteristic, context);
+    let mut parser = Parser::new(text, start, names, characteristic, context);
     let mut program = Vec::new();
     while let Some(batch) = parser.next_batch()? {
         context.reserve(&mut program, batch.len())?;

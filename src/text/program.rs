@@ -25,6 +25,18 @@ pub(crate) enum Op {
     Determinant(usize),
 }
 
+impl Op {
+    /// How many values it takes off the stack.
+    pub fn operands(&self) -> usize {
+        match self {
+            Self::Integer(_) | Self::Variable(_) | Self::Generator(_) => 0,
+            Self::Negate | Self::Power(_) | Self::InversePower(_) => 1,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide => 2,
+            Self::Determinant(order) => order * order,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Instruction {
     pub op: Op,

@@ -19,7 +19,7 @@ mod tiny;
 mod transform;
 mod yun;
 
-pub(crate) use algebraic::factor_number_field;
+pub(crate) use algebraic::{factor_number_field, factor_number_field_deterministic};
 pub(crate) use basic::{derivative, evaluate, make_monic, trim};
 pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use sparsefac::{BlackBox, Error, Factorization, Irreducibility, Options, Pattern, Poly};
+use sparsefac::{
+    AbsoluteFactorization, BlackBox, Error, Factorization, Irreducibility, Options, Pattern, Poly,
+};
 
 use crate::polytope::Polytope;
 
@@ -15,6 +17,7 @@ pub enum Question {
 
 pub enum Answer {
     Factors(Factorization),
+    Absolute(AbsoluteFactorization),
     /// The verdict, and its error bound.
     Verdict(&'static str, f64),
     Pattern(Pattern),
@@ -33,6 +36,14 @@ impl Question {
                     Answer::Verdict("probably reducible", error_bound)
                 }
             },
+        })
+    }
+
+    pub fn over_the_closure(self, poly: &Poly, options: &Options) -> Result<Answer, Error> {
+        Ok(match self {
+            Self::Factors => Answer::Absolute(poly.factor_absolutely(options)?),
+            _ if poly.is_absolutely_irreducible(options)? => Answer::Verdict("irreducible", 0.0),
+            _ => Answer::Verdict("reducible", 0.0),
         })
     }
 
@@ -57,7 +68,7 @@ impl Answer {
             Self::Factors(result) => result.error_bound(),
             Self::Verdict(_, bound) => *bound,
             Self::Pattern(pattern) => pattern.error_bound(),
-            Self::Polytope(_) => 0.0,
+            Self::Absolute(_) | Self::Polytope(_) => 0.0,
         }
     }
 
@@ -77,6 +88,7 @@ impl Answer {
         let caveat = self.caveat().map(|caveat| format!(" ({caveat})")).unwrap_or_default();
         match self {
             Self::Factors(result) => writeln!(out, "{result}"),
+            Self::Absolute(result) => writeln!(out, "{result}"),
             Self::Verdict(verdict, _) => writeln!(out, "{verdict}{caveat}"),
             Self::Pattern(pattern) => writeln!(out, "{pattern}{caveat}"),
             Self::Polytope(polytope) => polytope.write(out, false),
@@ -95,6 +107,21 @@ impl Answer {
                         r#"{}{{"factor": "{factor}", "multiplicity": {power}}}"#,
                         comma(index)
                     )?;
+                }
+                write!(out, "]")?;
+            }
+            Self::Absolute(result) => {
+                write!(out, r#"{{"unit": "{}", "factors": ["#, result.unit())?;
+                for (index, entry) in result.factors().iter().enumerate() {
+                    let (factor, power) = (entry.factor(), entry.multiplicity());
+                    let (field, count) = (factor.ring().field(), entry.conjugates());
+                    write!(
+                        out,
+                        r#"{}{{"factor": "{factor}", "multiplicity": {power}, "#,
+                        comma(index)
+                    )?;
+                    write!(out, r#""field": "{field}", "conjugates": {count}, "#)?;
+                    write!(out, r#""degree": {}}}"#, factor.total_degree())?;
                 }
                 write!(out, "]")?;
             }

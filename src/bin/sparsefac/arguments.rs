@@ -20,10 +20,11 @@ With neither, reads standard input. `;` separates several polynomials.
 
 Options:
   --field F          Z, Q, GF(7), GF(2^8), Conway(2^8), Q[a]/(a^2-2), Q[a,b]/(a^2-3,b^2-a),
-                     Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5) [default: Q]
+                     Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5), Q(s,t) [default: Q]
   --vars x,y,z       the variables, greatest first [default: those in the text]
   --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
   --json             print one JSON object for each polynomial
+  --absolute         factor over the algebraic closure: one factor from each set of conjugates
   --irreducible      only test irreducibility, however long the factors are
   --pattern          only find each factor's total degree and multiplicity
   --newton-polytope  only find the polytope's vertices, and a bound on any factor's terms
@@ -62,6 +63,7 @@ pub struct Arguments {
     pub json: bool,
     pub explain: bool,
     pub question: Question,
+    pub absolute: bool,
     pub black_box: bool,
     pub polytope: bool,
     pub timeout: Option<Duration>,
@@ -77,7 +79,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
-    let mut explain = false;
+    let (mut explain, mut absolute) = (false, false);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -93,6 +95,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
             Arg::Long("json") => json = true,
             Arg::Long("explain") => explain = true,
+            Arg::Long("absolute") => absolute = true,
             Arg::Long("irreducible") => questions.push(Question::Irreducible),
             Arg::Long("pattern") => questions.push(Question::Pattern),
             Arg::Long("newton-polytope") => polytope = true,
@@ -124,6 +127,9 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     if questions.iter().any(|other| *other != question) {
         return Err("--irreducible and --pattern exclude each other".into());
     }
+    if absolute && (black_box || polytope || question == Question::Pattern) {
+        return Err("--absolute excludes --pattern, --newton-polytope and --black-box".into());
+    }
     let source = sources.pop().unwrap_or(Source::StandardInput);
     Ok(Request::Run(Box::new(Arguments {
         source,
@@ -132,6 +138,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         json,
         explain,
         question,
+        absolute,
         black_box,
         polytope,
         timeout,

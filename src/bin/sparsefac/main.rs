@@ -141,6 +141,9 @@ fn answer(
         false if clock.arguments.polytope => {
             Polytope::of(&ring.parse(statement.text, &options())?, options).map(Answer::Polytope)
         }
+        false if clock.arguments.absolute => {
+            question.over_the_closure(&ring.parse(statement.text, &options())?, &options())
+        }
         false => question.of_poly(&ring.parse(statement.text, &options())?, &options()),
     }
 }

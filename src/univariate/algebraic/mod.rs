@@ -33,11 +33,28 @@ pub(crate) fn factor_number_field(
     context: &Context,
     random: &mut Random,
 ) -> Result<Factors<Algebraic>> {
+    factor_with(field, f, context, &mut Splitting::Random(random))
+}
+
+/// As [`factor_number_field`], with no random choice.
+pub(crate) fn factor_number_field_deterministic(
+    field: &NumberField,
+    f: &[Algebraic],
+    context: &Context,
+) -> Result<Factors<Algebraic>> {
+    factor_with(field, f, context, &mut Splitting::Sweep)
+}
+
+fn factor_with(
+    field: &NumberField,
+    f: &[Algebraic],
+    context: &Context,
+    splitting: &mut Splitting,
+) -> Result<Factors<Algebraic>> {
     if let Some(tower) = field.tower() {
-        let simple = |field: &_, f: &_| factor_number_field(field, f, context, random);
+        let simple = |field: &_, f: &_| factor_with(field, f, context, splitting);
         return tower::through_primitive_element(field, tower, f, context, simple);
     }
-    let splitting = &mut Splitting::Random(random);
     let mut factors = Vec::new();
     if !f.iter().all(Algebraic::is_rational) {
         factors = split(field, f.to_vec(), false, context, splitting)?;
