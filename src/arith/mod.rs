@@ -9,6 +9,7 @@ pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod lll;
 mod modulus;
+pub(crate) mod multimodular;
 pub(crate) mod ntt;
 mod primes;
 mod reconstruct;

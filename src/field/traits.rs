@@ -9,6 +9,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use crate::arith::Int;
+use crate::arith::multimodular::Multimodular;
 use crate::arith::ntt::Ntt;
 use crate::control::{Context, Random, Result};
 
@@ -235,6 +236,17 @@ pub(crate) trait Field: Ring {
         a.iter_mut().zip(b).for_each(|(a, b)| *a = self.add(a, &self.mul(factor, b)));
     }
 
+    /// A step of Euclid's algorithm: `a[i] = u * a[i] + v * b[i + 1] + w * b[i]` for each `i` of `a`.
+    fn eliminate(&self, a: &mut [Self::Elem], [u, v, w]: [&Self::Elem; 3], b: &[Self::Elem]) {
+        let mut sum = self.empty_sum();
+        for (a, b) in a.iter_mut().zip(b.windows(2)) {
+            for (x, y) in [(u, &*a), (v, &b[1]), (w, &b[0])] {
+                self.add_product(&mut sum, x, y);
+            }
+            *a = self.take_sum(&mut sum);
+        }
+    }
+
     /// Inverts each of `values` with one inversion. Returns false, changing nothing, if one is zero.
     fn invert_each(&self, values: &mut [Self::Elem]) -> bool {
         let mut product = self.one();
@@ -305,6 +317,24 @@ pub(crate) trait FiniteField: Field {
                 return a;
             }
         }
+    }
+
+    /// The coordinates of each of `a`, in as many words as `p` has. For a `p` of several words they
+    /// are all times one constant, that of the words of 1.
+    fn to_words(&self, a: &[Self::Elem]) -> Vec<u64> {
+        let word = |c: Int| c.to_u64().expect("a field with a long prime has its own method");
+        a.iter().flat_map(|a| self.coordinates(a)).map(word).collect()
+    }
+
+    /// The inverse of [`to_words`](Self::to_words).
+    fn with_words(&self, words: &[u64]) -> Vec<Self::Elem> {
+        let integers: Vec<Int> = words.iter().map(|&word| word.into()).collect();
+        integers.chunks_exact(self.degree()).map(|c| self.element(c)).collect()
+    }
+
+    /// Arithmetic on the words of a long prime, in vector lanes.
+    fn multimodular(&self) -> Option<&Multimodular> {
+        None
     }
 
     /// How this field multiplies polynomials by transforms, if it can.

@@ -74,6 +74,11 @@ macro_rules! slice_operations {
         }
 
         #[inline]
+        fn eliminate(&self, a: &mut [u64], [u, v, w]: [&u64; 3], b: &[u64]) {
+            self.slices.eliminate(a, [*u, *v, *w], b);
+        }
+
+        #[inline]
         fn add_scaled(&self, a: &mut [u64], factor: &u64, b: &[u64]) {
             self.slices.add_scaled(a, *factor, b);
         }

@@ -305,6 +305,20 @@ impl FiniteField for Zech {
         self.nth(coordinates.iter().rev().fold(0, |index, c| index * p.get() + c.residue(&p)))
     }
 
+    fn to_words(&self, a: &[u32]) -> Vec<u64> {
+        let (Packing { degree, width, .. }, mut words) = (self.packing, Vec::new());
+        words.reserve_exact(a.len() * degree as usize);
+        for packed in a.iter().map(|&a| self.packed(a)) {
+            words.extend((0..degree).map(|i| packed >> (i * width) & ((1 << width) - 1)));
+        }
+        words
+    }
+
+    fn with_words(&self, words: &[u64]) -> Vec<u32> {
+        let index = |digits: &[u64]| digits.iter().rfold(0, |index, c| index * self.packing.p + c);
+        words.chunks_exact(self.degree()).map(|digits| self.nth(index(digits))).collect()
+    }
+
     fn random(&self, random: &mut Random) -> u32 {
         let logarithm = random.random_range(0..=self.units);
         if logarithm == self.units { ZERO } else { logarithm }

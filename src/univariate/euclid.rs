@@ -8,14 +8,16 @@ use std::mem::{swap, take};
 
 use super::basic::{add, check_elements, poll_after, subtract};
 use super::binary::{self, Bits};
+use super::multiply::mul_range;
+use super::transform::{Transform, least_len, size_for, wrap};
 use super::{div_rem, make_monic, mul, rem, tiny, trim};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
-/// Measured: from this length three vector passes beat one scalar pass.
-const VECTOR_LEN: usize = 32;
-/// The half-gcd stops recursing at this length, and pays from eight times it. Tests use less.
-const HALF_GCD_LEN: usize = if cfg!(test) { 32 } else { 768 };
+/// Measured: from this length a vector pass beats a scalar one.
+const VECTOR_LEN: usize = 14;
+/// Measured: the half-gcd pays from this many times the length at which it stops recursing.
+const HALF_GCD_FACTOR: usize = 6;
 
 /// Two consecutive remainders, or their multipliers of one input.
 type Pair<E> = [Vec<E>; 2];
@@ -101,18 +103,23 @@ fn finish<F: FiniteField>(
         (*s, *t) = (Vec::with_capacity(a.len() + 1), Vec::with_capacity(a.len() + 1));
         t.push(field.one());
     }
-    while pair[1].len() >= 8 * HALF_GCD_LEN && field.as_word_prime().is_some() {
+    while pair[1].len() >= 64 && pair[1].len() / HALF_GCD_FACTOR >= half_gcd_len(field) {
         check_elements(field, 12 * pair[0].len(), &pair[0][0], context)?;
         step(field, dot, pair, cofactors, context)?;
         let matrix = half_gcd(field, dot, pair, 0, context)?;
-        for pair in cofactors.iter_mut().chain([&mut *pair]) {
-            apply(field, &matrix, pair, context)?;
-        }
+        apply(field, &matrix, cofactors, None, context)?;
+        shorten(field, &matrix, pair, context)?;
     }
     while pair[1].len() > 1 {
         step(field, dot, pair, cofactors, context)?;
     }
     Ok((take(pair), take(&mut multipliers[0][1])))
+}
+
+/// The half-gcd stops recursing where transforms stop paying. Tests use less.
+fn half_gcd_len<F: FiniteField>(field: &F) -> usize {
+    let usual = least_len(field).map_or(usize::MAX, |len| len.max(32));
+    if cfg!(test) { usual.min(32) } else { usual }
 }
 
 /// Replaces `(a, b)` by `b` and a multiple of `a mod b`, for `a` not shorter than the nonzero `b`.
@@ -153,10 +160,12 @@ fn step<F: FiniteField>(
     // one of them serves the whole step.
     let vector = n + cofactors.first().map_or(0, |[_, t]| t.len()) >= VECTOR_LEN;
     let combine = |a: &mut Vec<F::Elem>, b: &[F::Elem]| {
-        if vector && size_of::<F::Elem>() <= 8 {
-            field.scale(a, u);
-            field.add_scaled(a, v, b);
-            field.add_scaled(&mut a[1..], w, b);
+        if vector {
+            field.eliminate(&mut a[1..], [u, v, w], b);
+            let mut sum = field.empty_sum();
+            field.add_product(&mut sum, u, &a[0]);
+            field.add_product(&mut sum, v, &b[0]);
+            a[0] = field.take_sum(&mut sum);
         } else {
             // From the top, because the next step's weights wait for those coefficients.
             for (a, b) in a[1..].iter_mut().zip(b.windows(2)).rev() {
@@ -191,31 +200,67 @@ fn half_gcd<F: FiniteField>(
     let mut pair = pair.each_ref().map(|a| a[shift.min(a.len())..].to_vec());
     let half = pair[0].len() / 2;
     let mut matrix = [[vec![field.one()], Vec::new()], [Vec::new(), vec![field.one()]]];
-    let recurse = pair[0].len() > HALF_GCD_LEN;
+    let recurse = pair[0].len() > half_gcd_len(field);
     if recurse && pair[1].len() > half {
         matrix = half_gcd(field, dot, &pair, half, context)?;
-        apply(field, &matrix, &mut pair, context)?;
+        shorten(field, &matrix, &mut pair, context)?;
     }
     while pair[1].len() > half {
         step(field, dot, &mut pair, &mut matrix, context)?;
         if recurse && pair[1].len() > half {
             let later = half_gcd(field, dot, &pair, 2 * half + 1 - pair[0].len(), context)?;
-            matrix.iter_mut().try_for_each(|column| apply(field, &later, column, context))?;
+            apply(field, &later, &mut matrix, None, context)?;
             break;
         }
     }
     Ok(matrix)
 }
 
-fn apply<F: FiniteField>(
+/// Takes `pair` to the later remainders that `matrix` gives, whose length is known beforehand.
+fn shorten<F: FiniteField>(
     field: &F,
     matrix: &[Pair<F::Elem>; 2],
     pair: &mut Pair<F::Elem>,
     context: &Context,
 ) -> Result<()> {
-    for (column, weight) in matrix.iter().zip(take(pair)) {
-        for (sum, entry) in pair.iter_mut().zip(column) {
-            add(field, sum, &mul(field, entry, &weight, context)?);
+    let len = pair[0].len() + 1 - matrix[1][1].len();
+    apply(field, matrix, std::slice::from_mut(pair), Some(len), context)
+}
+
+/// Multiplies each of `pairs` by `matrix`. With a bound on the length of the results, a transform
+/// need hold only that, since all above it cancels.
+fn apply<F: FiniteField>(
+    field: &F,
+    matrix: &[Pair<F::Elem>; 2],
+    pairs: &mut [Pair<F::Elem>],
+    bound: Option<usize>,
+    context: &Context,
+) -> Result<()> {
+    let longest = |all: &[Pair<F::Elem>]| all.iter().flatten().map(Vec::len).max().unwrap_or(0);
+    let (short, long) = (longest(matrix), longest(pairs));
+    let len = bound.unwrap_or(short + long - 1);
+    // Each transform serves two products.
+    if least_len(field).is_none_or(|least| 3 * short.min(long) < 2 * least) {
+        for pair in pairs {
+            for (column, weight) in matrix.iter().zip(take(pair)) {
+                for (sum, entry) in pair.iter_mut().zip(column).filter(|(_, a)| !a.is_empty()) {
+                    let end = len.min(entry.len() + weight.len() - 1);
+                    add(field, sum, &mul_range(field, entry, &weight, 0..end, context)?);
+                }
+            }
+        }
+        return Ok(());
+    }
+    let size = size_for(field, len.max(short).max(long.div_ceil(2)));
+    let transform = Transform::new(field, size, context)?;
+    let forward = |a: &Vec<F::Elem>| transform.forward(&wrap(field, a.clone(), size), size);
+    let entries: Vec<_> = matrix.iter().flatten().map(forward).collect::<Result<_>>()?;
+    for pair in pairs {
+        let (first, second) = (forward(&pair[0])?, forward(&pair[1])?);
+        for (row, out) in pair.iter_mut().enumerate() {
+            let terms = [[&entries[row], &first], [&entries[2 + row], &second]];
+            *out = transform.products(&terms, size, 0..len)?;
+            trim(field, out);
         }
     }
     Ok(())

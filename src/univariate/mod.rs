@@ -9,6 +9,7 @@ mod divide;
 mod euclid;
 mod finite;
 pub(crate) mod integer;
+mod long_residues;
 mod multiply;
 mod padic;
 mod residues;
@@ -17,6 +18,7 @@ mod sieve;
 mod tests;
 mod tiny;
 mod transform;
+mod windows;
 mod yun;
 
 pub(crate) use algebraic::{factor_number_field, factor_number_field_deterministic};

@@ -1,13 +1,12 @@
-//! Products of dense polynomials: schoolbook, then transforms for prime fields, packed words for
-//! GF(2), and Karatsuba for other fields.
+//! Products of dense polynomials: schoolbook, then transforms, packed words for GF(2), and
+//! Karatsuba for the fields that have neither.
 
 use std::ops::Range;
 
 use super::basic::{check_elements, poll_step};
 use super::binary::{self, Bits};
-use super::transform::Transform;
+use super::transform::{Transform, least_len, size_for};
 use crate::arith::convolve::contributors;
-use crate::arith::ntt::Ntt;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
@@ -22,7 +21,7 @@ const KARATSUBA_LEN: usize = 32;
 const ONE_USE: usize = 2;
 
 /// Word primes and binary fields, whose elements fill a word, have vector kernels.
-const fn has_lanes<F: FiniteField>() -> bool {
+pub(super) const fn has_lanes<F: FiniteField>() -> bool {
     size_of::<F::Elem>() == size_of::<u64>()
 }
 
@@ -60,14 +59,14 @@ pub(super) fn mul_range<F: FiniteField>(
         let product = Bits::pack(field, a).mul(&Bits::pack(field, b), context)?;
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));
-    } else if let Some(prime) = field.transformable()
-        && a.len().min(range.len()) >= ONE_USE * prime.least_len()
+    } else if a.len() >= 8
+        && least_len(field).is_some_and(|len| a.len().min(range.len()) >= ONE_USE * len)
     {
         // What wraps around may land below the range.
         let size =
-            Ntt::size_for(range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
+            size_for(field, range.end.max((a.len() + b.len() - 1).saturating_sub(range.start)));
         let other = (!std::ptr::eq(a, b)).then_some(b);
-        return Transform::new(prime, size, context)?.mul(a, other, size, range);
+        return Transform::new(field, size, context)?.mul(a, other, size, range);
     } else if field.as_word_prime().is_none() && a.len().min(range.len()) >= karatsuba_len::<F>() {
         out = field.zeros(a.len() + b.len() - 1);
         karatsuba(field, &mut out, a, b, context)?;

@@ -4,47 +4,56 @@
 
 use super::basic::{check_elements, poll_after, poll_step};
 use super::divide::reciprocal;
+use super::long_residues::LongResidues;
 use super::multiply::{mul_range, schoolbook};
-use super::transform::Transform;
+use super::transform::{Spectra, Transform, least_len, size_for, wrap};
+use super::windows::{by_windows, leading_part};
 use super::{rem, tiny};
-use crate::arith::ntt::{Ntt, Spectrum};
+use crate::arith::multimodular::Multimodular;
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
 /// Measured: up to this degree one pass over a table beats two half products.
 const TABLE_DEGREE: usize = 96;
+/// Measured: up to this degree, powers come fastest from a matrix of multiplication, which then
+/// fits the second-level cache.
+const MATRIX_DEGREE: usize = 160;
+/// Measured: the multimodular schoolbook beats transforms up to about this degree for each vector that
+/// a number takes.
+const MULTIMODULAR_DEGREE: usize = 48;
 
 pub(super) struct Residues<'a, F: FiniteField> {
     pub field: &'a F,
     pub context: &'a Context,
     f: Vec<F::Elem>,
-    reduction: Reduction<'a, F::Elem>,
+    reduction: Reduction<'a, F>,
     product: Vec<F::Elem>,
     scratch: Vec<F::Elem>,
 }
 
-enum Reduction<'a, E> {
+enum Reduction<'a, F: FiniteField> {
     /// The residues of `x^n` to `x^(2n - 1)`.
-    Table(Vec<E>),
+    Table(Vec<F::Elem>),
     /// The reciprocal of `f`.
-    Barrett(Vec<E>),
-    Transform(Box<Transforms<'a, E>>),
+    Barrett(Vec<F::Elem>),
+    Transform(Box<Transforms<'a, F>>),
+    Long(Box<LongResidues<'a>>),
 }
 
-struct Transforms<'a, E> {
-    transform: Transform<'a, E>,
+struct Transforms<'a, F: FiniteField> {
+    transform: Transform<'a, F>,
     /// Holds a product. A remainder is known from its value modulo `x^(size / 2) - 1`.
     size: usize,
-    reciprocal: Spectrum,
-    negated_modulus: Spectrum,
+    reciprocal: Spectra,
+    negated_modulus: Spectra,
 }
 
 /// The transforms of a residue `b` and of the quotient of `b x^n` by `f`, which halve the cost of a
 /// product with `b` (Shoup). Both are linear in `b`.
 pub(super) struct Prepared {
-    value: Spectrum,
-    quotient: Spectrum,
+    value: Spectra,
+    quotient: Spectra,
 }
 
 impl<'a, F: FiniteField> Residues<'a, F> {
@@ -52,10 +61,22 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         let n = f.len() - 1;
         // With vector kernels the table wins to its limit; a long prime leaves it sooner.
         let in_lanes = n <= TABLE_DEGREE && field.as_word_prime().is_some();
-        let reduction = match field.transformable() {
-            Some(prime) if n >= prime.least_len() && !in_lanes => {
-                let size = Ntt::size_for(2 * n);
-                let transform = Transform::new(prime, size, context)?;
+        let suits = |basis: &&Multimodular| {
+            let most = if field.transformable().is_some() {
+                MULTIMODULAR_DEGREE * basis.width() - 32
+            } else {
+                n
+            };
+            n <= most && n * field.degree() < Multimodular::TERMS
+        };
+        let reduction = match field.multimodular().filter(suits) {
+            Some(basis) => {
+                let reciprocal = reciprocal(field, f, n, context)?;
+                Reduction::Long(Box::new(LongResidues::new(field, basis, f, &reciprocal, context)?))
+            }
+            _ if !in_lanes && least_len(field).is_some_and(|len| n >= len) => {
+                let size = size_for(field, 2 * n);
+                let transform = Transform::new(field, size, context)?;
                 let reciprocal = transform.forward(&reciprocal(field, f, n, context)?, size)?;
                 let negated = wrap(field, f.iter().map(|c| field.neg(c)).collect(), size / 2);
                 let negated_modulus = transform.forward(&negated, size / 2)?;
@@ -77,6 +98,15 @@ impl<'a, F: FiniteField> Residues<'a, F> {
 
     pub fn degree(&self) -> usize {
         self.f.len() - 1
+    }
+
+    /// Whether a product costs more than two passes over a matrix of this size.
+    pub fn prefers_matrices(&self) -> bool {
+        match self.reduction {
+            Reduction::Long(_) => self.degree() <= 8,
+            Reduction::Transform(_) if self.field.as_word_prime().is_none() => false,
+            _ => self.degree() <= MATRIX_DEGREE,
+        }
     }
 
     pub fn modulus(&self) -> &[F::Elem] {
@@ -113,6 +143,12 @@ impl<'a, F: FiniteField> Residues<'a, F> {
             field.add_each(a, &self.product);
             return Ok(());
         }
+        if let Reduction::Long(ring) = &mut self.reduction {
+            let (mut planes, b) = (ring.enter(field, a), b.map(|b| ring.enter(field, b)));
+            ring.multiply(&mut planes, b.as_ref(), shift)?;
+            a.swap_with_slice(&mut ring.leave(field, &planes));
+            return Ok(());
+        }
         if let Some(Transforms { transform, size, reciprocal, negated_modulus }) = self.transforms()
         {
             let mut product = transform.mul(a, b, *size, 0..2 * n)?;
@@ -136,7 +172,7 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         Ok(())
     }
 
-    fn transforms(&self) -> Option<&Transforms<'a, F::Elem>> {
+    fn transforms(&self) -> Option<&Transforms<'a, F>> {
         let Reduction::Transform(transforms) = &self.reduction else { return None };
         Some(transforms)
     }
@@ -187,68 +223,35 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         {
             return Ok((view.elements)(power));
         }
-        let Some(base) = base else {
-            let (degree, bits) = leading_part(&exponent, self.degree());
-            let mut power = vec![self.field.zero(); self.degree().max(degree + 1)];
-            power[degree] = self.field.one();
-            power = self.residue(&power)?;
-            for bit in (0..bits).rev() {
-                self.multiply(&mut power, None, limbs::word_at(&exponent, bit) & 1 == 1)?;
+        // A power of `x` starts from the highest one that needs no reduction.
+        let (start, bits) = match base {
+            Some(base) => (base.to_vec(), None),
+            None => {
+                let (degree, bits) = leading_part(&exponent, self.degree());
+                let mut power = self.field.zeros(self.degree());
+                power[degree] = self.field.one();
+                (power, Some(bits))
             }
-            return Ok(power);
         };
-        by_windows(base.to_vec(), &exponent, |a, b| self.multiply(a, b.map(|b| &b[..]), false))
+        if let Reduction::Long(ring) = &mut self.reduction {
+            let start = ring.enter(self.field, &start);
+            let power = raise(start, &exponent, bits, |a, b, shift| ring.multiply(a, b, shift))?;
+            return Ok(ring.leave(self.field, &power));
+        }
+        raise(start, &exponent, bits, |a, b, shift| self.multiply(a, b.map(|b| &b[..]), shift))
     }
 }
 
-/// The longest leading part of `exponent` that is below `bound`, and how many bits follow it.
-pub(super) fn leading_part(exponent: &[u64], bound: usize) -> (usize, u64) {
-    let mut bits = limbs::bits(exponent);
-    while bits > 0 && limbs::word_at(exponent, bits - 1) < bound as u64 {
-        bits -= 1;
-    }
-    (limbs::word_at(exponent, bits) as usize, bits)
-}
-
-/// A positive power by sliding windows. `multiply(a, None)` squares `a`.
-#[inline]
-pub(super) fn by_windows<T: Clone, E>(
-    base: T,
+/// `power` to the `exponent` or, if it is a power of `x`, continued by that many low `bits`.
+fn raise<T: Clone>(
+    mut power: T,
     exponent: &[u64],
-    mut multiply: impl FnMut(&mut T, Option<&T>) -> std::result::Result<(), E>,
-) -> std::result::Result<T, E> {
-    let mut bits = limbs::bits(exponent);
-    let width = u64::from(bits.ilog2().saturating_sub(1).clamp(1, 4));
-    let mut odd_powers = Vec::with_capacity(1 << (width - 1));
-    odd_powers.push(base.clone());
-    let mut power = base;
-    if width > 1 {
-        multiply(&mut power, None)?;
-    }
-    for i in 1..1 << (width - 1) {
-        odd_powers.push(odd_powers[i - 1].clone());
-        multiply(&mut odd_powers[i], Some(&power))?;
-    }
-    let mut started = false;
-    while bits > 0 {
-        let mut len = width.min(bits);
-        let mut window = limbs::word_at(exponent, bits - len) % (1 << len);
-        if window >> (len - 1) == 0 {
-            (window, len) = (0, 1);
-        } else {
-            (window, len) =
-                (window >> window.trailing_zeros(), len - u64::from(window.trailing_zeros()));
-        }
-        bits -= len;
-        let odd_power = &odd_powers[window as usize / 2];
-        if !std::mem::replace(&mut started, true) {
-            power = odd_power.clone();
-            continue;
-        }
-        (0..len).try_for_each(|_| multiply(&mut power, None))?;
-        if window != 0 {
-            multiply(&mut power, Some(odd_power))?;
-        }
+    bits: Option<u64>,
+    mut multiply: impl FnMut(&mut T, Option<&T>, bool) -> Result<()>,
+) -> Result<T> {
+    let Some(bits) = bits else { return by_windows(power, exponent, |a, b| multiply(a, b, false)) };
+    for bit in (0..bits).rev() {
+        multiply(&mut power, None, limbs::word_at(exponent, bit) & 1 == 1)?;
     }
     Ok(power)
 }
@@ -271,13 +274,4 @@ pub(super) fn shifts<F: FiniteField>(
         field.add_scaled(&mut rows[start..], &top, f);
     }
     Ok(rows)
-}
-
-/// `a` modulo `x^size - 1`, for a length of at most twice `size`.
-fn wrap<F: FiniteField>(field: &F, mut a: Vec<F::Elem>, size: usize) -> Vec<F::Elem> {
-    if let Some((low, high)) = a.split_at_mut_checked(size) {
-        field.add_each(low, high);
-    }
-    a.truncate(size);
-    a
 }

@@ -7,7 +7,7 @@ use super::multiply::pow;
 use super::*;
 use crate::arith::Int;
 use crate::control::{Cancel, Context, ErrorKind, Options, Random};
-use crate::field::{Binary, FiniteField, Wide, WordPrime, Zech};
+use crate::field::{Binary, FiniteField, Ring, Wide, WordPrime, Zech};
 
 const PRIMES: [u64; 8] =
     [2, 3, 17, 65537, (1 << 50) - 27, 0x3_fff3_0000_0001, (1 << 58) - 27, u64::MAX - 58];
@@ -182,24 +182,122 @@ fn extension_and_multiword_fields_are_served_by_the_same_code() {
 }
 
 #[test]
-fn long_primes_multiply_by_transforms() {
-    let field = &Wide::prime(&(&Int::from(2).pow(255) - &19.into()));
-    let (context, mut random) = (&Context::default(), Context::default().random());
-    check_arithmetic(field, &[31, 70]);
-    for degree in [31, 32, 33, 65] {
-        let f = monic(field, degree, &mut random);
-        let mut ring = residues::Residues::new(field, &f, context).unwrap();
-        let [a, b] = [(); 2].map(|()| monic(field, degree - 1, &mut random));
-        let prepared = ring.prepare(&b).unwrap();
-        assert_eq!(prepared.is_some(), degree >= 32);
-        let [mut product, mut quick, mut square] = [(); 3].map(|()| a.clone());
-        ring.mul(&mut product, &b).unwrap();
-        ring.mul_prepared(&mut quick, &b, prepared.as_ref().as_slice()).unwrap();
-        ring.multiply(&mut square, None, false).unwrap();
-        assert_eq!(product, ring.residue(&naive_mul(field, &a, &b)).unwrap());
-        assert_eq!(quick, product);
-        assert_eq!(square, ring.residue(&naive_mul(field, &a, &a)).unwrap());
+fn each_form_of_residues_multiplies_and_raises_alike() {
+    fn check<F: FiniteField>(field: &F, degrees: &[usize]) {
+        let (context, mut random) = (&Context::default(), Context::default().random());
+        for &degree in degrees {
+            let f = monic(field, degree, &mut random);
+            let mut ring = residues::Residues::new(field, &f, context).unwrap();
+            let [a, b] = [(); 2].map(|()| monic(field, degree - 1, &mut random));
+            let prepared = ring.prepare(&b).unwrap();
+            let [mut product, mut quick, mut square] = [(); 3].map(|()| a.clone());
+            ring.mul(&mut product, &b).unwrap();
+            ring.mul_prepared(&mut quick, &b, prepared.as_ref().as_slice()).unwrap();
+            ring.multiply(&mut square, None, false).unwrap();
+            assert_eq!(product, ring.residue(&naive_mul(field, &a, &b)).unwrap());
+            assert_eq!(quick, product);
+            assert_eq!(square, ring.residue(&naive_mul(field, &a, &a)).unwrap());
+            ring.mul(&mut square, &a).unwrap();
+            assert_eq!(ring.pow(Some(&a), &3.into()).unwrap(), square);
+            let mut power = field.zeros(2 * degree + 4);
+            power[2 * degree + 3] = field.one();
+            let exponent = Int::from(2 * degree as u64 + 3);
+            assert_eq!(ring.pow(None, &exponent), ring.residue(&power), "{field:?} {degree}");
+        }
     }
+    let long = &Wide::prime(&(&Int::from(2).pow(255) - &19.into()));
+    check_arithmetic(long, &[31, 70]);
+    check(long, &[1, 2, 5, 33]);
+    check(&Wide::prime(&i128::MAX.into()), &[200]);
+    check(&extension(&i128::MAX.into(), 3), &[2, 9]);
+    check(&extension(&((1i64 << 61) - 1).into(), 2), &[30, 32, 33]);
+    check(&extension(&409.into(), 24), &[3, 4, 5, 9]);
+    check(&extension(&3.into(), 25), &[17]);
+    check(&Zech::new(3, &[1.into(), 2.into(), 0.into(), 1.into()]), &[100]);
+}
+
+/// GF(p^k) with a random modulus.
+fn extension(p: &Int, k: usize) -> Wide {
+    let (context, mut random) = (Context::default(), Context::default().random());
+    let mut search = |field: &dyn Fn(&mut Random) -> Option<Vec<Int>>| loop {
+        if let Some(modulus) = field(&mut random) {
+            return Wide::extension(p, &modulus);
+        }
+    };
+    fn attempt<F: FiniteField>(
+        field: &F,
+        k: usize,
+        random: &mut Random,
+        context: &Context,
+    ) -> Option<Vec<Int>> {
+        let f = monic(field, k, random);
+        let irreducible = is_irreducible(field, &f, context).unwrap();
+        irreducible.then(|| f.iter().flat_map(|c| field.coordinates(c)).collect())
+    }
+    match p.to_u64() {
+        Some(p) => search(&|random| attempt(&WordPrime::new(p), k, random, &context)),
+        None => search(&|random| attempt(&Wide::prime(p), k, random, &context)),
+    }
+}
+
+/// The deterministic method never descends, so it checks the descent.
+#[test]
+fn polynomials_over_subfields_factor_as_they_do_without_descent() {
+    fn check<F: FiniteField>(field: F, subfields: &[u32], degree: usize) {
+        let (context, mut random) = (Context::default(), Context::default().random());
+        for &s in subfields.iter().cycle().take(2 * subfields.len()) {
+            let (size, order) = (field.characteristic().pow(s), field.order());
+            let exponent = (&order - &Int::ONE).quotient(&(&size - &Int::ONE));
+            let mut f = monic(&field, degree, &mut random);
+            f.iter_mut().step_by(2).for_each(|c| *c = field.pow_integer(c, &exponent));
+            f.iter_mut().skip(1).step_by(2).for_each(|c| *c = field.one());
+            field.scale(&mut f, &field.random_nonzero(&mut random));
+            let factors = factor(&field, &f, &context, &mut random).unwrap();
+            let swept = factor_deterministic(&field, &f, &context).unwrap();
+            assert!(swept.len() == factors.len() && swept.iter().all(|g| factors.contains(g)));
+        }
+    }
+    check(Binary::new(0x1009), &[1, 1, 2], 13);
+    check(Zech::new(3, &[1.into(), 0.into(), 1.into()]), &[1], 20);
+    check(extension(&409.into(), 12), &[1, 2, 3, 12], 6);
+    check(extension(&3.into(), 24), &[1, 4], 6);
+    check(extension(&2.into(), 66), &[1, 3], 4);
+    check(extension(&i128::MAX.into(), 2), &[1, 2], 4);
+}
+
+#[test]
+fn a_modulus_has_all_its_roots_in_a_larger_field() {
+    let (field, context) = (extension(&409.into(), 39), Context::default());
+    let f = [9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5, 1].map(|c| field.integer(&c.into()));
+    let factors = factor(&field, &f, &context, &mut context.random()).unwrap();
+    assert_eq!(factors.len(), 13);
+    for (i, (g, _)) in factors.iter().enumerate() {
+        assert!(field.is_zero(&evaluate(&field, &f, &field.neg(&g[0]))));
+        assert!(factors[..i].iter().all(|(h, _)| h != g));
+    }
+}
+
+#[test]
+fn many_factors_of_one_degree_are_split_modulo_long_and_smooth_primes() {
+    fn check<F: FiniteField>(field: F, degree: usize, count: usize) {
+        let (context, mut random) = (Context::default(), Context::default().random());
+        let mut expected = Vec::new();
+        while expected.len() < count {
+            let g = monic(&field, degree, &mut random);
+            expected.extend(is_irreducible(&field, &g, &context).unwrap().then_some((g, 1)));
+        }
+        let f = expected.iter().fold(vec![field.one()], |f, (g, _)| naive_mul(&field, &f, g));
+        let factors = factor(&field, &f, &context, &mut random).unwrap();
+        assert!(factors.len() == count && expected.iter().all(|g| factors.contains(g)));
+    }
+    for (degree, count) in [(1, 100), (2, 70), (3, 9)] {
+        check(WordPrime::new(u64::MAX - u64::from(u32::MAX) + 1), degree, count);
+        check(WordPrime::new((1 << 31) - 1), degree, count);
+    }
+    check(Wide::prime(&i128::MAX.into()), 1, 12);
+    check(Wide::prime(&i128::MAX.into()), 2, 4);
+    check(extension(&((1i64 << 61) - 1).into(), 3), 1, 9);
+    check(extension(&65537.into(), 5), 2, 4);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 
 use std::convert::Infallible;
 
-use super::residues::{by_windows, leading_part};
+use super::windows::{by_windows, leading_part};
 use crate::arith::inverse_of_odd;
 use crate::arith::{Modulus, limbs};
 use crate::field::WordPrime;

@@ -22,6 +22,7 @@ mod avx2;
 mod avx512;
 mod carryless;
 mod cpu;
+mod elimination;
 mod fma;
 mod ifma;
 mod lanes;

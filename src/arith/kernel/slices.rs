@@ -3,6 +3,7 @@
 
 use super::carryless::BinaryModulus;
 use super::cpu::Kernel;
+use super::elimination::Elimination;
 use super::loops::{ADD, ADD_SCALED, Columns, Dots, Each, MUL, Matrices, SCALE, SUB, SmallColumns};
 use super::sets::{AnyChoice, WordField};
 use crate::arith::Modulus;
@@ -74,6 +75,10 @@ impl Slices {
 
     pub fn scale(&self, a: &mut [u64], factor: u64) {
         self.0.run(Each::<SCALE> { a, b: &[], factor });
+    }
+
+    pub fn eliminate(&self, a: &mut [u64], weights: [u64; 3], b: &[u64]) {
+        self.0.run(Elimination::new(a, weights, b));
     }
 
     pub fn add_scaled(&self, a: &mut [u64], factor: u64, b: &[u64]) {

@@ -155,6 +155,15 @@ pub(super) trait Arithmetic: Send + Sync + 'static {
     fn random_into(&self, out: &mut [u64], random: &mut Random);
     fn coordinates(&self, a: &[u64]) -> Vec<Int>;
 
+    /// As [`FiniteField::to_words`](crate::field::FiniteField::to_words), for one element.
+    fn unpack_into(&self, words: &mut [u64], a: &[u64]) {
+        words.copy_from_slice(a);
+    }
+
+    fn pack_into(&self, out: &mut [u64], words: &[u64]) {
+        out.copy_from_slice(words);
+    }
+
     #[inline(always)]
     fn add(&self, a: &Words, b: &Words) -> Words {
         let len = self.len();

@@ -124,6 +124,14 @@ impl Arithmetic for Bits {
         self.drop_high_part(out);
     }
 
+    fn unpack_into(&self, words: &mut [u64], a: &[u64]) {
+        words.iter_mut().enumerate().for_each(|(i, bit)| *bit = a[i / 64] >> (i % 64) & 1);
+    }
+
+    fn pack_into(&self, out: &mut [u64], words: &[u64]) {
+        words.iter().enumerate().for_each(|(i, bit)| out[i / 64] |= bit << (i % 64));
+    }
+
     fn coordinates(&self, a: &[u64]) -> Vec<Int> {
         (0..self.degree).map(|i| Int::from(a[i / 64] >> (i % 64) & 1)).collect()
     }

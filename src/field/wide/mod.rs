@@ -22,6 +22,7 @@ use polynomial::{Polynomials, SMALL_PRIME, Word};
 use super::{Field, FiniteField, Ring, Transformable};
 use crate::arith::Int;
 use crate::arith::kernel::Kernel;
+use crate::arith::multimodular::Multimodular;
 use crate::arith::ntt::{LongModulus, Ntt, Target};
 use crate::control::{Context, Random, Result};
 
@@ -37,6 +38,7 @@ struct Inner {
     generator_root: OnceLock<Words>,
     /// Made for the first transform.
     long_modulus: OnceLock<LongModulus>,
+    multimodular: OnceLock<Multimodular>,
     len: usize,
     capacity: usize,
 }
@@ -100,6 +102,7 @@ impl Wide {
             one,
             generator_root,
             long_modulus: OnceLock::new(),
+            multimodular: OnceLock::new(),
             len,
             capacity,
         }))
@@ -310,6 +313,28 @@ impl FiniteField for Wide {
 
     fn random(&self, random: &mut Random) -> Words {
         Words::build(self.0.len, |out| self.0.arithmetic.random_into(out, random))
+    }
+
+    fn to_words(&self, a: &[Words]) -> Vec<u64> {
+        let width = self.degree() * self.0.characteristic.bits().div_ceil(64) as usize;
+        let mut words = vec![0; a.len() * width];
+        for (words, a) in words.chunks_exact_mut(width).zip(a) {
+            self.0.arithmetic.unpack_into(words, a.first(self.0.len));
+        }
+        words
+    }
+
+    fn with_words(&self, words: &[u64]) -> Vec<Words> {
+        let width = self.degree() * self.0.characteristic.bits().div_ceil(64) as usize;
+        let pack = |words| Words::build(self.0.len, |out| self.0.arithmetic.pack_into(out, words));
+        words.chunks_exact(width).map(pack).collect()
+    }
+
+    fn multimodular(&self) -> Option<&Multimodular> {
+        let (p, kernel) = (&self.0.characteristic, Kernel::best());
+        let new = || Multimodular::new(p, &self.to_words(&[self.one()]), kernel);
+        let suits = kernel != Kernel::Portable && Multimodular::BITS.contains(&p.bits());
+        suits.then(|| self.0.multimodular.get_or_init(new))
     }
 
     fn transformable(&self) -> Option<&dyn Transformable<Words>> {

@@ -94,7 +94,9 @@ impl<N: Length> Packed<N> {
     }
 
     fn unpack(&self, a: &[u64]) -> Vec<u64> {
-        (0..self.degree).map(|i| a[i / 4] >> (16 * (i % 4)) & 0xffff).collect()
+        let mut words = vec![0; self.degree];
+        self.unpack_into(&mut words, a);
+        words
     }
 
     fn by_plain(&self, out: &mut [u64], fill: impl FnOnce(&mut [u64])) {
@@ -161,6 +163,14 @@ impl<N: Length> Arithmetic for Packed<N> {
 
     fn random_into(&self, out: &mut [u64], random: &mut Random) {
         self.by_plain(out, |out| self.plain.random_into(out, random));
+    }
+
+    fn unpack_into(&self, words: &mut [u64], a: &[u64]) {
+        words.iter_mut().enumerate().for_each(|(i, c)| *c = a[i / 4] >> (16 * (i % 4)) & 0xffff);
+    }
+
+    fn pack_into(&self, out: &mut [u64], words: &[u64]) {
+        pack(out, words);
     }
 
     fn coordinates(&self, a: &[u64]) -> Vec<Int> {

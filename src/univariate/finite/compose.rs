@@ -6,15 +6,13 @@ use crate::arith::Int;
 use crate::control::Result;
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, poll_after};
+use crate::univariate::multiply::has_lanes;
 use crate::univariate::residues::{Prepared, Residues, shifts};
 
-/// Measured: up to this degree, powers come fastest from a matrix of multiplication, which then
-/// fits the second-level cache.
-pub(super) const MATRIX_DEGREE: usize = 160;
 /// The stored powers take at most 256 MiB of words.
 const MOST_ENTRIES: usize = 1 << 25;
-/// Products in one call of a word kernel: a millisecond or so between polls.
-const SLICE: usize = 1 << 21;
+/// Products in one call of a word kernel: a few milliseconds between polls.
+const SLICE: usize = 1 << 23;
 
 /// The map `a -> a(h)`, or an equal power map.
 pub(super) enum Map<E> {
@@ -36,7 +34,7 @@ impl<E: Clone> Map<E> {
     ) -> Result<Self> {
         let (field, context, n) = (ring.field, ring.context, ring.degree());
         // A row from the matrix costs a third of a product.
-        let by_matrix = n <= MATRIX_DEGREE && n <= 9 * uses.max(2);
+        let by_matrix = ring.prefers_matrices() && n <= 9 * uses.max(2);
         let rows = if by_matrix { n } else { (n * uses).isqrt().min(MOST_ENTRIES / n).clamp(2, n) };
         check_elements(field, (rows + n / rows) * n, &h[0], context)?;
         let mut powers = field.zeros(rows * n);
@@ -73,7 +71,7 @@ impl<E: Clone> Map<E> {
     ) -> Result<Self> {
         let (order, n) = (ring.field.order(), ring.degree());
         let composing =
-            (2 * (n * uses).isqrt()).min(if n <= MATRIX_DEGREE { (n + uses) / 3 } else { n });
+            (2 * (n * uses).isqrt()).min(if ring.prefers_matrices() { (n + uses) / 3 } else { n });
         if 2 * order.bits() as usize * steps * uses < composing {
             return Ok(Self::Power(order.pow(steps as u32)));
         }
@@ -92,21 +90,23 @@ impl<E: Clone> Map<E> {
         let (field, n) = (ring.field, ring.degree());
         let rows = powers.len() / n;
         let mut parts = field.zeros(n.div_ceil(rows) * n);
-        // A strip of columns stays in the cache while each piece of `a` passes over it.
-        let strip = match field.as_word_prime() {
-            Some(_) if rows == n => (SLICE / rows).max(1),
-            Some(_) => 64,
-            None => 8,
-        };
-        for start in (0..n).step_by(strip) {
-            for (part, weights) in parts.chunks_exact_mut(n).zip(a.chunks(rows)) {
-                poll_after::<F>(rows, ring.context)?;
-                field.combine_rows(
-                    &mut part[start..n.min(start + strip)],
-                    weights,
-                    &powers[start..],
-                    n,
-                );
+        if has_lanes::<F>() && rows < n {
+            let mut weights = a.to_vec();
+            weights.resize(n.next_multiple_of(rows), field.zero());
+            let band = (SLICE / (rows * n)).max(1).next_multiple_of(4);
+            for (parts, weights) in parts.chunks_mut(band * n).zip(weights.chunks(band * rows)) {
+                ring.context.poll()?;
+                field.mul_matrices(parts, weights, powers, weights.len() / rows, rows, n);
+            }
+        } else {
+            // A strip of columns stays in the cache while each piece of `a` passes over it.
+            let strip = if has_lanes::<F>() { (SLICE / rows).max(1) } else { 8 };
+            for start in (0..n).step_by(strip) {
+                for (part, weights) in parts.chunks_exact_mut(n).zip(a.chunks(rows)) {
+                    poll_after::<F>(rows, ring.context)?;
+                    let part = &mut part[start..n.min(start + strip)];
+                    field.combine_rows(part, weights, &powers[start..], n);
+                }
             }
         }
         while parts.len() > n {

@@ -6,8 +6,9 @@
 //! Cost: O(n) products modulo `f` and O(sqrt n) compositions.
 //! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
 
-use super::compose::{MATRIX_DEGREE, Map};
+use super::compose::Map;
 use super::equal_degree::{self, Splitting};
+use super::frobenius::Frobenius;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, trimmed};
@@ -22,11 +23,11 @@ const MOST_PREPARED_BYTES: usize = 192 << 20;
 pub(in crate::univariate) struct Distinct<E> {
     /// Products of irreducibles of one degree, with that degree, rising.
     pub parts: Vec<(Vec<E>, usize)>,
-    /// `x^q` modulo the input.
-    frobenius: Vec<E>,
+    /// That of the input, unless it is linear.
+    frobenius: Frobenius<E>,
 }
 
-impl<E: Clone> Distinct<E> {
+impl<E: Clone + PartialEq> Distinct<E> {
     /// Splits the monic squarefree `f`. With `first_only`, stops once there is a part.
     pub fn new<F: FiniteField<Elem = E>>(
         field: &F,
@@ -34,10 +35,12 @@ impl<E: Clone> Distinct<E> {
         first_only: bool,
         context: &Context,
     ) -> Result<Self> {
-        let (mut rest, mut parts, mut frobenius) = (f, Vec::new(), Vec::new());
+        let (mut rest, mut parts) = (f, Vec::new());
+        let mut frobenius = Frobenius { image: Vec::new(), of_prime: None, characters: None };
         if rest.len() > 2 {
-            let mut orbit = Orbit::new(field, &rest, context)?;
-            frobenius = orbit.giant.clone();
+            let mut ring = Residues::new(field, &rest, context)?;
+            frobenius = Frobenius::new(&mut ring)?;
+            let mut orbit = Orbit::new(ring, frobenius.image.clone())?;
             let block = LEAST_BLOCK.max(rest.len().isqrt());
             check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
             let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
@@ -80,18 +83,17 @@ impl<E: Clone> Distinct<E> {
     }
 
     pub fn into_factors<F: FiniteField<Elem = E>>(
-        self,
+        mut self,
         field: &F,
         context: &Context,
         splitting: &mut Splitting,
     ) -> Result<Vec<Vec<E>>> {
         let mut factors = Vec::with_capacity(2 * self.parts.len());
-        for (part, degree) in self.parts {
+        for part in self.parts {
             equal_degree::split(
                 field,
                 part,
-                degree,
-                &self.frobenius,
+                &mut self.frobenius,
                 &mut factors,
                 context,
                 splitting,
@@ -148,10 +150,8 @@ struct Orbit<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> Orbit<'a, F> {
-    fn new(field: &'a F, f: &[F::Elem], context: &'a Context) -> Result<Self> {
-        let mut ring = Residues::new(field, f, context)?;
-        let step = ring.pow(None, &field.order())?;
-        let babies = vec![ring.residue(&[field.zero(), field.one()])?];
+    fn new(ring: Residues<'a, F>, step: Vec<F::Elem>) -> Result<Self> {
+        let babies = vec![ring.residue(&[ring.field.zero(), ring.field.one()])?];
         let (giant, prepared_babies, prepared_giant) = (step.clone(), Vec::new(), None);
         Ok(Self { ring, babies, step, map: None, giant, reach: 1, prepared_babies, prepared_giant })
     }
@@ -164,7 +164,7 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
         degree: usize,
         last: usize,
     ) -> Result<Vec<F::Elem>> {
-        if degree == 2 && self.ring.degree() > MATRIX_DEGREE {
+        if degree == 2 && !self.ring.prefers_matrices() {
             self.take_baby_steps(last)?;
         }
         if degree > self.reach {
