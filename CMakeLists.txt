@@ -1,5 +1,5 @@
-# Cargo compiles the static library and the command. CMake links the shared library from the static
-# one, which gives it a SONAME and a list of exports without changing what `cargo build` makes.
+# Cargo compiles an archive and the command. CMake makes both libraries from that archive, which
+# gives them a list of exports, and the shared one a SONAME, without changing what cargo makes.
 cmake_minimum_required(VERSION 3.21...3.31)
 
 file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)

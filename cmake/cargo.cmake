@@ -1,4 +1,4 @@
-# The target sparsefac_cargo, which makes the files ${archive} and ${command}.
+# The target sparsefac_cargo, which makes the files ${cargo_archive} and ${command}.
 
 find_program(SPARSEFAC_CARGO cargo HINTS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin
              NO_CMAKE_FIND_ROOT_PATH DOC "Rust's build tool")
@@ -18,7 +18,7 @@ set(SPARSEFAC_CARGO_TARGET_DIR "${folder}" CACHE PATH "Where cargo keeps its wor
 
 set(built "${SPARSEFAC_CARGO_TARGET_DIR}/${SPARSEFAC_RUST_TARGET}/release")
 set(products "${PROJECT_BINARY_DIR}/products")
-set(archive "${products}/libsparsefac.a")
+set(cargo_archive "${products}/libsparsefac.a")
 set(command "${products}/sparsefac")
 file(MAKE_DIRECTORY "${products}")
 
@@ -29,6 +29,6 @@ add_custom_target(sparsefac_cargo
           --target-dir "${SPARSEFAC_CARGO_TARGET_DIR}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different
           "${built}/libsparsefac.a" "${built}/sparsefac" "${products}"
-  BYPRODUCTS "${archive}" "${command}"
+  BYPRODUCTS "${cargo_archive}" "${command}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)

@@ -11,9 +11,24 @@ if(NOT IS_ABSOLUTE "${installed_archive}")
   set(installed_archive "$<INSTALL_PREFIX>/${installed_archive}")
 endif()
 
+set(archive "${PROJECT_BINARY_DIR}/libsparsefac.a")
+add_custom_command(OUTPUT "${archive}"
+  COMMAND "${CMAKE_COMMAND}" "-DINPUT=${cargo_archive}" "-DOUTPUT=${archive}" "-DMACH_O=${APPLE}"
+          "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}"
+          -P "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
+  DEPENDS "${cargo_archive}" "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
+  VERBATIM)
+# A wheel holds only the shared library.
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  add_custom_target(sparsefac_sealed DEPENDS "${archive}")
+else()
+  add_custom_target(sparsefac_sealed ALL DEPENDS "${archive}")
+endif()
+add_dependencies(sparsefac_sealed sparsefac_cargo)
+
 add_library(sparsefac_static INTERFACE)
 add_library(sparsefac::static ALIAS sparsefac_static)
-add_dependencies(sparsefac_static sparsefac_cargo)
+add_dependencies(sparsefac_static sparsefac_sealed)
 set_target_properties(sparsefac_static PROPERTIES EXPORT_NAME static)
 target_link_libraries(sparsefac_static INTERFACE
   "$<BUILD_INTERFACE:${archive}>" "$<INSTALL_INTERFACE:${installed_archive}>" ${system_libraries})
@@ -25,13 +40,9 @@ add_library(sparsefac::sparsefac ALIAS sparsefac)
 add_dependencies(sparsefac sparsefac_cargo)
 set_target_properties(sparsefac PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_libraries(sparsefac PRIVATE "${archive}" ${system_libraries})
+target_link_libraries(sparsefac PRIVATE "${cargo_archive}" ${system_libraries})
 
-# Naming each function of the header draws it out of the archive.
-file(READ "${PROJECT_SOURCE_DIR}/include/sparsefac.h" header)
-string(REGEX REPLACE "//[^\n]*" "" header "${header}")
-string(REGEX MATCHALL "sfac_[a-z0-9_]+\\(" functions "${header}")
-list(TRANSFORM functions REPLACE "\\(" "")
+include("${CMAKE_CURRENT_LIST_DIR}/functions.cmake")
 if(APPLE)
   list(TRANSFORM functions PREPEND "LINKER:-u,_")
   target_link_options(sparsefac PRIVATE ${functions} "LINKER:-exported_symbol,_sfac_*,-dead_strip")
