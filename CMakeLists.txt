@@ -9,10 +9,14 @@ project(sparsefac VERSION ${version} LANGUAGES C
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml include/sparsefac.h)
 
 option(SPARSEFAC_INSTALL "Add sparsefac's files to the installation" ${PROJECT_IS_TOP_LEVEL})
+option(SPARSEFAC_FLINT "Build libsparsefac-flint.so, which speeds up programs that use FLINT" OFF)
 
 include(GNUInstallDirs)
 include(cmake/cargo.cmake)
 include(cmake/libraries.cmake)
+if(SPARSEFAC_FLINT)
+  include(cmake/flint.cmake)
+endif()
 
 if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
   # A wheel cannot hold symbolic links, so it gets the library under one name.
