@@ -234,7 +234,8 @@ class Poly;
 
 class Field {
 public:
-    // Reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)".
+    // Reads text such as "Z", "Q", "GF(7)", "GF(2^8)", "Conway(2^8)", "Q[a,b]/(a^2-3,b^2-a)",
+    // "Q(sqrt(2),i)", "CyclotomicField(5)" or "Q(s,t)".
     explicit Field(const std::string &text, const Options &options = {}) {
         detail::require(text.find('\0') == text.npos, "the field holds a NUL");
         handle_ = detail::make_with(options, sfac_field_free, sfac_field_parse_with, text.c_str());
@@ -257,6 +258,20 @@ public:
         std::vector<std::string> names;
         for (size_t i = 0; i < sfac_field_generator_count(get()); i++)
             names.push_back(detail::text(sfac_field_generator_name, get(), i));
+        return names;
+    }
+    // The degree of each generator over those before it.
+    std::vector<size_t> generator_degrees() const {
+        std::vector<size_t> degrees;
+        for (size_t i = 0; i < sfac_field_generator_count(get()); i++)
+            degrees.push_back(sfac_field_generator_degree(get(), i));
+        return degrees;
+    }
+    // The names of the parameters, in a field of rational functions.
+    std::vector<std::string> parameters() const {
+        std::vector<std::string> names;
+        for (size_t i = 0; i < sfac_field_parameter_count(get()); i++)
+            names.push_back(detail::text(sfac_field_parameter_name, get(), i));
         return names;
     }
     // What defines a generator, as a polynomial over Z in the generators.
@@ -379,6 +394,7 @@ struct Pattern {
     auto end() const noexcept { return entries.end(); }
 };
 
+class AbsoluteFactorization;
 class Factorization;
 
 class Poly {
@@ -405,6 +421,12 @@ public:
     Terms terms() const { return {exponents(), words(SFAC_NUMERATORS), words(SFAC_DENOMINATORS)}; }
     BigTerms big_terms() const {
         return {exponents(), integers(SFAC_NUMERATORS), integers(SFAC_DENOMINATORS)};
+    }
+
+    // Its two parts as a quotient, in a ring that has the field's parameters as its last variables.
+    Poly numerator() const { return Poly(detail::make(sfac_poly_free, sfac_poly_numerator, get())); }
+    Poly denominator() const {
+        return Poly(detail::make(sfac_poly_free, sfac_poly_denominator, get()));
     }
 
     // The operators, under options.
@@ -544,6 +566,18 @@ public:
     // True is a proof. False can be wrong, as rarely as `options.error_bits` allows.
     bool is_irreducible(const Options &options = {}) const {
         return irreducibility(options).verdict == Verdict::irreducible;
+    }
+
+    // One factor from each set of conjugates over the algebraic closure.
+    AbsoluteFactorization factor_absolutely(const Options &options = {}) const;
+    // Either answer is proved.
+    bool is_absolutely_irreducible(const Options &options = {}) const {
+        detail::Trap trap;
+        return detail::run(options, trap, [&](sfac_options *raw) {
+            bool answer = false;
+            detail::call(sfac_is_absolutely_irreducible, get(), raw, &answer);
+            return answer;
+        });
     }
 
     // -1, 0 or 1, in the total order of sfac_poly_compare.
@@ -766,6 +800,48 @@ inline Factorization Poly::factor(const Options &options) const {
 inline Factorization Poly::squarefree(const Options &options) const {
     return Factorization(
         detail::make_with(options, sfac_factorization_free, sfac_squarefree, get()));
+}
+
+// If there are several `conjugates`, `poly` is monic and its field has one more generator.
+struct AbsoluteFactor {
+    Poly poly;
+    uint64_t conjugates, multiplicity;
+};
+
+// A constant unit, and a range of factors whose norms multiply with it to the input.
+class AbsoluteFactorization {
+public:
+    Poly unit() const { return Poly::share(sfac_absolute_unit(get())); }
+    std::string to_string() const { return detail::text(sfac_absolute_to_string, get()); }
+    const sfac_absolute *get() const noexcept { return handle_.get(); }
+
+    size_t size() const noexcept { return factors_.size(); }
+    const AbsoluteFactor &operator[](size_t index) const & { return factors_.at(index); }
+    const AbsoluteFactor operator[](size_t index) const && { return factors_.at(index); }
+    std::vector<AbsoluteFactor>::const_iterator begin() const noexcept { return factors_.begin(); }
+    std::vector<AbsoluteFactor>::const_iterator end() const noexcept { return factors_.end(); }
+
+    friend std::ostream &operator<<(std::ostream &out, const AbsoluteFactorization &result) {
+        return out << result.to_string();
+    }
+
+private:
+    friend class Poly;
+
+    explicit AbsoluteFactorization(detail::Owned<sfac_absolute> raw) : handle_(std::move(raw)) {
+        for (size_t i = 0; i < sfac_absolute_count(get()); i++)
+            factors_.push_back({Poly::share(sfac_absolute_factor(get(), i)),
+                                sfac_absolute_conjugates(get(), i),
+                                sfac_absolute_multiplicity(get(), i)});
+    }
+
+    std::shared_ptr<sfac_absolute> handle_;
+    std::vector<AbsoluteFactor> factors_;
+};
+
+inline AbsoluteFactorization Poly::factor_absolutely(const Options &options) const {
+    return AbsoluteFactorization(
+        detail::make_with(options, sfac_absolute_free, sfac_factor_absolutely, get()));
 }
 
 namespace detail {

@@ -191,6 +191,31 @@ static void misuse() {
     FAILS(SFAC_ERROR_CANCELLED, x.factor(options));
 }
 
+static void fields() {
+    const Ring roots(Field("Q(sqrt(2),sqrt(3),sqrt(6))"), {"x"});
+    CHECK(roots.field().generator_degrees() == std::vector<size_t>{2, 2, 1});
+    const Poly f = roots.from_terms({{1, 0}, {1, 0, 0, 0, 0, 0, 0, -1}});
+    CHECK(f == roots.variable(0) - roots.generator(2) && roots.parse("x^2 - 6").factor()[0].poly == f);
+    CHECK(f.terms().numerators == std::vector<int64_t>{1, 0, 0, 0, 0, 0, 0, -1});
+
+    const Ring functions(Field("GF(7)(s,t)"), {"x"});
+    CHECK(functions.field().kind() == SFAC_FIELD_FUNCTIONS);
+    CHECK(functions.field().parameters() == std::vector<std::string>{"s", "t"});
+    const Poly g = functions.parse("x/s + 1/t");
+    CHECK(g.numerator().to_string() == "x*t + s" && g.denominator().to_string() == "s*t");
+    CHECK(g.numerator().to_ring(functions) / g.denominator().to_ring(functions) == g);
+    FAILS(SFAC_ERROR_UNSUPPORTED, g.terms());
+    FAILS(SFAC_ERROR_UNSUPPORTED, g.factor_absolutely());
+
+    const auto closure = (3 * (x * x + y * y).pow(2) * (x + 1)).factor_absolutely();
+    CHECK(closure.to_string() == "3*(x + 1)*norm(x - a*y, Q[a]/(a^2 + 1))^2");
+    const auto &[line, conjugates, multiplicity] = closure[1];
+    CHECK(closure.size() == 2 && closure.unit() == 3 && conjugates == 2 && multiplicity == 2);
+    CHECK(line.ring().field() == Field("Q[a]/(a^2+1)") && line.is_absolutely_irreducible());
+    CHECK(!(x * x + y * y).is_absolutely_irreducible());
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, ring.one().is_absolutely_irreducible());
+}
+
 static void traces() {
     std::vector<TraceEvent> events;
     Options options;
@@ -205,5 +230,6 @@ static void traces() {
 
 int main() {
     CHECK(version() == sfac_version());
+    fields();
     for (auto test : {values, terms, errors, options, black_boxes, embedding, misuse, traces}) test();
 }

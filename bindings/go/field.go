@@ -20,7 +20,8 @@ func ownField(raw *C.sfac_field) *Field {
 	return &Field{own(unsafe.Pointer(raw), 0, func(raw unsafe.Pointer) { C.sfac_field_free((*C.sfac_field)(raw)) })}
 }
 
-// ParseField reads "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)".
+// ParseField reads text such as "Z", "Q", "GF(7)", "GF(2^8)", "Conway(2^8)",
+// "Q[a,b]/(a^2-3,b^2-a)", "Q(sqrt(2),i)", "CyclotomicField(5)" or "Q(s,t)".
 func ParseField(ctx context.Context, text string, options ...Option) (*Field, error) {
 	if strings.ContainsRune(text, 0) {
 		return nil, invalid("the field holds a NUL")
@@ -33,7 +34,7 @@ func ParseField(ctx context.Context, text string, options ...Option) (*Field, er
 // Close frees the field, as [Poly.Close] does. Its rings are not affected.
 func (f *Field) Close() error { f.handle.close(); return nil }
 
-// Degree returns the number of coordinates of an element: the degree of the modulus, or else 1.
+// Degree returns the number of coordinates of an element: the product of the GeneratorDegrees.
 func (f *Field) Degree() int {
 	return ask(func(c *call) int { return int(C.sfac_field_degree(c.field(f))) })
 }
@@ -55,6 +56,7 @@ const (
 	PrimeField      FieldKind = C.SFAC_FIELD_PRIME
 	FiniteExtension FieldKind = C.SFAC_FIELD_FINITE_EXTENSION
 	NumberField     FieldKind = C.SFAC_FIELD_NUMBER
+	FunctionField   FieldKind = C.SFAC_FIELD_FUNCTIONS
 )
 
 // Kind returns what sort of domain f is.
@@ -79,6 +81,18 @@ func (f *Field) Generators() []string {
 		}))
 	}
 	return names
+}
+
+// GeneratorDegrees returns the degree of each generator over those before it.
+func (f *Field) GeneratorDegrees() []int {
+	return ask(func(c *call) []int {
+		raw := c.field(f)
+		degrees := make([]int, C.sfac_field_generator_count(raw))
+		for i := range degrees {
+			degrees[i] = int(C.sfac_field_generator_degree(raw, C.size_t(i)))
+		}
+		return degrees
+	})
 }
 
 // Modulus returns what defines a generator: a polynomial over Z in the generators.

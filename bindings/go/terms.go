@@ -15,7 +15,8 @@ type Term struct {
 	// Exponents has one entry for each variable.
 	Exponents []uint32
 	// Coefficient has the multipliers of 1, a, a^2 and so on, where a is the field's generator.
-	// Over Z, Q and GF(p) it is one number.
+	// With several generators they multiply the products of their powers, the first generator
+	// running fastest. Over Z, Q and GF(p) it is one number.
 	Coefficient []*big.Rat
 }
 
@@ -55,7 +56,8 @@ func (r *Ring) FromTerms(ctx context.Context, terms []Term, options ...Option) (
 	})
 }
 
-// Terms returns the nonzero terms in falling lex order. Residues are in 0 ... p - 1.
+// Terms returns the nonzero terms in falling lex order. Residues are in 0 ... p - 1. A rational
+// function has no coordinates: use [Poly.Term], or [Poly.Numerator] and [Poly.Denominator].
 func (p *Poly) Terms() ([]Term, error) {
 	ring, terms := p.Ring(), make([]Term, p.Len())
 	n, degree := ring.variables(), ring.Field().Degree()

@@ -3,6 +3,7 @@
 Values are immutable, and threads may share them. Every call releases the GIL.
 """
 
+from ._absolute import AbsoluteFactor, AbsoluteFactorization
 from ._black_box import BlackBox, Oracle
 from ._errors import (
     BlackBoxError,
@@ -29,6 +30,8 @@ from ._sympy_factor import factor, factor_list
 __version__: str = _lib.sfac_version().decode()
 
 __all__ = [
+    "AbsoluteFactor",
+    "AbsoluteFactorization",
     "BlackBox",
     "BlackBoxError",
     "CancelledError",

@@ -6,7 +6,7 @@ import enum
 import numbers
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from ctypes import byref, c_char_p, c_double, c_int32, c_size_t, c_void_p, string_at
+from ctypes import byref, c_bool, c_char_p, c_double, c_int32, c_size_t, c_void_p, string_at
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +14,7 @@ from functools import cached_property, total_ordering
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
+from ._absolute import AbsoluteFactorization, read_absolute
 from ._errors import InvalidArgumentError, LimitError
 from ._job import Options, build, run
 from ._library import HANDLES, Handle, c_string, call, lib, make, own, text, unsigned
@@ -22,7 +23,10 @@ from ._pattern import Irreducibility, Pattern, Verdict, read_pattern
 
 Rational: TypeAlias = int | Fraction
 Coefficient: TypeAlias = Rational | tuple[Rational, ...]
-"""A number; or, in a field with a generator a, the multipliers of 1, a, a^2 and so on."""
+"""A number; or, in a field with a generator a, the multipliers of 1, a, a^2 and so on.
+
+With several generators they multiply the products of their powers, the first running fastest.
+"""
 Monomial: TypeAlias = tuple[int, ...]
 
 # Up to this many operations on terms end long before anyone could wish to interrupt them.
@@ -37,13 +41,14 @@ class FieldKind(enum.Enum):
     PRIME = 3
     FINITE_EXTENSION = 4
     NUMBER = 5
+    FUNCTIONS = 6
 
 
 class Ring:
     """The polynomials over a field in some variables, the first greatest in lex order.
 
-    The field is "Z", "Q", "GF(7)", "GF(2^8)", "GF(2)[a]/(a^2+a+1)" or "Q[a]/(a^2-2)". The names are
-    a sequence, or one string that spaces divide.
+    The field is text such as "Z", "Q", "GF(7)", "GF(2^8)", "Conway(2^8)", "Q[a,b]/(a^2-3,b^2-a)",
+    "Q(sqrt(2),i)" or "Q(s,t)". The names are a sequence, or one string that spaces divide.
     """
 
     _handle: Handle
@@ -94,7 +99,7 @@ class Ring:
 
     @cached_property
     def generator(self) -> str | None:
-        """The name of the field's generator, if it has one."""
+        """The name of the field's first generator, if it has one."""
         return text(lib.sfac_field_generator, lib.sfac_ring_field(self._handle)) or None
 
     @cached_property
@@ -128,6 +133,19 @@ class Ring:
             Poly(self, make("poly", lib.sfac_poly_generator, self._handle, i))
             for i in range(len(self.moduli))
         )
+
+    @cached_property
+    def generator_degrees(self) -> tuple[int, ...]:
+        """The degree of each generator over those before it."""
+        raw = lib.sfac_ring_field(self._handle)
+        return tuple(lib.sfac_field_generator_degree(raw, i) for i in range(len(self.moduli)))
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters, in a field of rational functions."""
+        raw = lib.sfac_ring_field(self._handle)
+        indices = range(lib.sfac_field_parameter_count(raw))
+        return tuple(text(lib.sfac_field_parameter_name, raw, i) for i in indices)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -274,7 +292,10 @@ class Poly:
         return self._ring
 
     def terms(self) -> dict[Monomial, Coefficient]:
-        """The nonzero terms in falling lex order. Residues are in 0 ... p - 1."""
+        """The nonzero terms in falling lex order. Residues are in 0 ... p - 1.
+
+        A rational function has no coordinates: use `term`, or `numerator` and `denominator`.
+        """
         count, n, k = len(self), len(self._ring.names), self._ring._degree
         exponents = array("I", [0]) * (count * n)
         call(lib.sfac_poly_exponents, self._handle, lend(exponents), len(exponents))
@@ -319,6 +340,14 @@ class Poly:
 
         return {exponents[i]: Poly(self._ring, raw) for i, raw in enumerate(run(body, options))}
 
+    def numerator(self) -> Poly:
+        """It times its `denominator`, in a ring with the field's parameters as last variables."""
+        return adopt(make("poly", lib.sfac_poly_numerator, self._handle), self._ring)
+
+    def denominator(self) -> Poly:
+        """The least common denominator in the parameters, in the ring of the `numerator`."""
+        return adopt(make("poly", lib.sfac_poly_denominator, self._handle), self._ring)
+
     def total_degree(self) -> int:
         """0 for a constant and for zero."""
         return int(lib.sfac_poly_total_degree(self._handle))
@@ -333,6 +362,17 @@ class Poly:
         """The irreducible factorization, checked exactly. Zero is an error."""
         raw = build("factorization", lib.sfac_factor, self._handle, options=options)
         return read_factorization(self._ring, raw)
+
+    def factor_absolutely(self, options: Options | None = None) -> AbsoluteFactorization:
+        """One factor from each set of conjugates over the algebraic closure, checked exactly."""
+        raw = build("absolute", lib.sfac_factor_absolutely, self._handle, options=options)
+        return read_absolute(raw, lambda handle: adopt(handle, self._ring))
+
+    def is_absolutely_irreducible(self, options: Options | None = None) -> bool:
+        """Whether it is irreducible over the algebraic closure. Either answer is proved."""
+        answer, test = c_bool(), lib.sfac_is_absolutely_irreducible
+        run(lambda raw: call(test, self._handle, raw, byref(answer)), options)
+        return answer.value
 
     def squarefree(self, options: Options | None = None) -> Factorization:
         """Coprime squarefree factors, one for each multiplicity. Zero is an error."""
@@ -494,9 +534,11 @@ class Poly:
         return int(lib.sfac_poly_term_count(self._handle))
 
     def _number(self) -> Rational | None:
-        """The value of a constant that does not involve the generator."""
+        """The value of a constant that involves no generator and no parameter."""
         if self.total_degree() > 0:
             return None
+        if self._ring.parameters:
+            return self.numerator()._number() if self.denominator() == 1 else None
         value = next(iter(self.terms().values()), 0)
         if isinstance(value, tuple):
             return None if any(value[1:]) else value[0]
@@ -525,6 +567,8 @@ class Poly:
         return text(lib.sfac_poly_to_string, self._handle)
 
     def __reduce__(self) -> tuple[object, ...]:
+        if self._ring.parameters:
+            return self._ring.parse, (repr(self),)
         return self._ring.from_terms, (self.terms(),)
 
 

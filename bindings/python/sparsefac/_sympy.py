@@ -7,22 +7,14 @@ from typing import Any
 from ._errors import InvalidArgumentError
 from ._names import fresh_name, spelling, variable_names
 from ._poly import Coefficient, Factorization, Monomial, Poly, Ring
+from ._sympy_constants import basis, from_coefficients, meanings
 from ._sympy_domains import Ground, ground_of
-
-
-def _atoms(ring: Ring, symbols: Mapping[str, Any]) -> list[Any]:
-    """What stands for each variable, and then for the generator if there is one."""
-    import sympy
-
-    names = [*ring.names, ring.generator] if ring.generator else ring.names
-    known = {**ring._symbols, **symbols}
-    return [known[name] if name in known else sympy.Symbol(name) for name in names]
 
 
 def to_sympy(value: Poly | Factorization, symbols: Mapping[str, Any] | None = None) -> Any:
     """A SymPy expression. What came from `from_sympy` gets its own symbols back.
 
-    `symbols` may say what a name stands for, as in {"a": sqrt(2)}.
+    `symbols` may say what a name stands for, as in {"a": sqrt(2)}. A radical stands for itself.
     """
     import sympy
 
@@ -32,14 +24,10 @@ def to_sympy(value: Poly | Factorization, symbols: Mapping[str, Any] | None = No
         # SymPy would multiply a number into a lone sum.
         return sympy.Mul(unit, product, evaluate=not product.is_Add or unit == 1)
     ring = value.ring
-    atoms = _atoms(ring, symbols or {})
-    powers = [sympy.S.One]
-    if ring.generator:
-        generator = atoms.pop()
-        powers = [generator**j for j in range(ring._degree)]
-        if ring.generator in ring._symbols:
-            # A primitive element, such as sqrt(2) + sqrt(3), that the caller never wrote.
-            powers = [power.expand() for power in powers]
+    if ring.parameters:
+        return to_sympy(value.numerator(), symbols) / to_sympy(value.denominator(), symbols)
+    meaning = meanings(ring, symbols or {})
+    atoms, powers = [meaning[name] for name in ring.names], basis(ring, meaning)
     return sympy.Add(
         *(
             sympy.Mul(
@@ -49,6 +37,7 @@ def to_sympy(value: Poly | Factorization, symbols: Mapping[str, Any] | None = No
             )
             for monomial, parts in value.terms().items()
             for power, part in zip(powers, _as_tuple(parts), strict=True)
+            if part
             for summand in (sympy.Add.make_args(power) if ring._symbols else (power,))
         )
     )
@@ -89,8 +78,8 @@ def from_sympy(
         found = _by_name(atoms)
     # What this call says of a name outranks what the ring remembers.
     ring = Ring._own(ring._handle)._knowing({**ring._symbols, **found})
-    atoms = _atoms(ring, symbols or {})
-    return _from_expression(expression.as_expr() if is_poly else expression, ring, atoms)
+    meaning = meanings(ring, symbols or {})
+    return _from_expression(expression.as_expr() if is_poly else expression, ring, meaning)
 
 
 def _name(atom: Any) -> str:
@@ -124,23 +113,13 @@ def _from_algebraic(poly: Any, ground: Ground, found: dict[str, Any]) -> Poly:
     return inner.to_ring(Ring(field, found)._knowing({**found, generator: ground.generator}))
 
 
-def _from_expression(expression: Any, ring: Ring, atoms: list[Any]) -> Poly:
+def _from_expression(expression: Any, ring: Ring, meaning: Mapping[str, Any]) -> Poly:
     import sympy
 
     try:
-        terms = {(): expression}
-        if atoms:
+        terms: dict[Monomial, Any] = {(): expression}
+        if atoms := [meaning[name] for name in ring.names]:
             terms, _ = sympy.polys.polyutils.dict_from_expr(expression, gens=atoms)
     except sympy.PolynomialError as error:
         raise InvalidArgumentError(f"not a polynomial of {ring}: {error}") from None
-    n = len(ring.names)
-    by_power: dict[int, dict[Monomial, Coefficient]] = {}
-    for monomial, number in terms.items():
-        if not number.is_Rational:
-            raise InvalidArgumentError(f"{number} is not a coefficient of {ring}")
-        power = monomial[n] if ring.generator else 0
-        by_power.setdefault(power, {})[monomial[:n]] = Fraction(int(number.p), int(number.q))
-    poly = ring.from_terms(by_power.pop(0, {}))
-    for power, part in by_power.items():
-        poly += ring.parse(f"{ring.generator}^{power}") * ring.from_terms(part)
-    return poly
+    return from_coefficients(ring, terms, meaning)

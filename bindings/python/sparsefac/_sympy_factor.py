@@ -11,7 +11,10 @@ from functools import cmp_to_key
 from typing import Any
 
 from ._job import Options
-from ._sympy_terms import Settings, Terms, as_monomial, read
+from ._sympy_terms import RootTerms, Settings, Terms, as_monomial, read
+
+# From this many square roots on, `factor_list` gives up SymPy's order to be quick.
+UNORDERED_ROOTS = 4
 
 
 def factor(
@@ -28,7 +31,7 @@ def factor(
     if isinstance(f, sympy.Expr) and f.is_commutative is False:
         return sympy.factor(f, *gens, deep=deep, **flags)
     fraction = flags.pop("fraction", True)
-    settings = _settings(gens, flags, [], options)
+    settings = _settings(gens, flags, [], options, 2)
 
     def shallow(node: Any) -> Any:
         if not isinstance(node, sympy.Expr):
@@ -56,7 +59,9 @@ def factor_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any
     """`sympy.factor_list`: a coefficient and a list of (factor, multiplicity). See `factor`."""
     import sympy
 
-    settings, f = _settings(gens, flags, ["frac", "polys"], options), sympy.sympify(f)
+    # SymPy's order of factors, and its `Poly`, depend on its primitive element.
+    least_roots = None if flags.get("polys") else UNORDERED_ROOTS
+    settings, f = _settings(gens, flags, ["frac", "polys"], options, least_roots), sympy.sympify(f)
     if isinstance(f, sympy.Poly):
         sides = [[f], []]
     elif not isinstance(f, sympy.Expr):
@@ -75,11 +80,15 @@ def factor_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any
 
 
 def _settings(
-    gens: tuple[Any, ...], flags: dict[str, Any], allowed: list[str], options: Options | None
+    gens: tuple[Any, ...],
+    flags: dict[str, Any],
+    allowed: list[str],
+    options: Options | None,
+    least_roots: int | None,
 ) -> Settings:
     if len(gens) == 1 and hasattr(gens[0], "__iter__"):
         gens = tuple(gens[0])
-    return Settings({"gens": gens, **flags} if gens else flags, allowed, options)
+    return Settings({"gens": gens, **flags} if gens else flags, allowed, options, least_roots)
 
 
 def _common_parts(expression: Any) -> list[Any] | None:
@@ -179,6 +188,8 @@ def _compare(a: tuple[Terms, Any], b: tuple[Terms, Any]) -> int:
     def dense(terms: Terms, _exponent: Any) -> Any:
         import sympy
 
+        if isinstance(terms, RootTerms):
+            return terms.value
         if terms.domain.is_FiniteField:
             p = terms.domain.characteristic()
             terms = Terms(terms.gens, sympy.ZZ, {m: int(c) % p for m, c in terms.terms.items()})

@@ -6,19 +6,22 @@ result is the same.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from typing import Any
 
+from ._errors import InvalidArgumentError
 from ._job import Options
 from ._poly import Coefficient, Monomial, Poly, Ring
+from ._sympy_constants import basis, from_coefficients, meanings, square_root_field
 from ._sympy_domains import Ground, ground_of
 
 
 @lru_cache(maxsize=64)
-def _ring(field: str, count: int) -> Ring:
-    return Ring(field, [f"x{i}" for i in range(count)])
+def _ring(name: str, count: int) -> Ring:
+    return Ring(name, [f"x{i}" for i in range(count)])
 
 
 @dataclass(frozen=True)
@@ -90,13 +93,54 @@ class Terms:
         return {monomial: domain.new(ring.from_dict(part)) for monomial, part in parts.items()}
 
 
-class Settings:
-    """The caller's `flags` and `options`, and in `sympy` what SymPy concludes from the flags."""
+@dataclass(frozen=True, eq=False)
+class RootTerms(Terms):
+    """Terms whose coefficients are expressions in square roots, and `value`, their sum.
 
-    def __init__(self, flags: dict[str, Any], allowed: list[str], options: Options | None) -> None:
+    SymPy would take minutes to find a primitive element of a few such roots.
+    """
+
+    value: Poly = field(kw_only=True)
+
+    @staticmethod
+    def of(gens: tuple[Any, ...], value: Poly) -> RootTerms:
+        import sympy
+
+        products = basis(value.ring, meanings(value.ring, {}))
+        coordinates: dict[Monomial, Any] = value.terms()
+        terms = {
+            monomial: sympy.Add(*(p * c for p, c in zip(products, parts, strict=True) if c))
+            for monomial, parts in coordinates.items()
+        }
+        return RootTerms(gens, sympy.EXRAW, terms, value=value)
+
+    def factored(self, options: Options | None) -> tuple[Any, list[tuple[Terms, int]]]:
+        if not self.terms:
+            return self.domain.zero, []
+        factors = self.value.factor(options)
+        return self.terms[max(self.terms)], [(self.of(self.gens, g), e) for g, e in factors]
+
+
+class Settings:
+    """The caller's `flags` and `options`, and in `sympy` what SymPy concludes from the flags.
+
+    An `extension` of `least_roots` or more square roots is kept from SymPy, as the field `roots`.
+    """
+
+    def __init__(
+        self,
+        flags: dict[str, Any],
+        allowed: list[str],
+        options: Options | None,
+        least_roots: int | None = None,
+    ) -> None:
         from sympy.polys import polyoptions
 
         polyoptions.allowed_flags(flags, allowed)
+        self.given, self.allowed = flags, allowed
+        self.roots = square_root_field(flags.get("extension"), least_roots) if least_roots else None
+        if self.roots:
+            flags = {**flags, "extension": True}
         self.sympy, self.options = polyoptions.build_options((), flags), options
         self.flags = {name: value for name, value in flags.items() if name not in allowed}
 
@@ -107,6 +151,15 @@ def read(expression: Any, settings: Settings) -> Terms | None:
     from sympy.polys.polyutils import dict_from_expr
 
     flags, domain = settings.flags, settings.sympy.domain
+    if settings.roots:
+        if not isinstance(expression, sympy.Poly):
+            terms, gens = dict_from_expr(expression, **flags)
+            ring = _ring(settings.roots, len(gens))
+            # A number outside the field is one more generator to SymPy.
+            with suppress(InvalidArgumentError):
+                value = from_coefficients(ring, terms, meanings(ring, {}))
+                return RootTerms.of(tuple(gens), value) if gens else None
+        return read(expression, Settings(settings.given, settings.allowed, settings.options))
     if isinstance(expression, sympy.Poly):
         return Terms.of_poly(sympy.Poly(expression, **flags))
     expanded = None
