@@ -82,7 +82,7 @@ def calls(name):
         if node.type in ("call_expression", "macrocall_expression")
         and node.named_children[0].text == name.encode()
     ]
-    assert len(found) == ALL_JULIA.count(name) - ALL_JULIA.count(f"`{name}`") > 0
+    assert len(found) == ALL_JULIA.count(f"{name}(") > 0
     return found
 
 
@@ -104,8 +104,10 @@ def test_julia_ccalls():
         name = re.fullmatch(r"\(:(\w+), libsparsefac\)", target.text.decode())[1]
         check_julia_types(name, result, parameters, FUNCTIONS[name])
         assert len(arguments) == len(FUNCTIONS[name]) - 1, name
-    [(_, result, parameters)] = calls("@cfunction")
-    check_julia_types("@cfunction", result, parameters, CALLBACKS["sfac_black_box_callback"])
+    types = {"on_points": "black_box", "on_progress": "progress", "on_trace": "trace"}
+    for function, result, parameters in calls("@cfunction"):
+        name = f"sfac_{types[function.text.decode()]}_callback"
+        check_julia_types(name, result, parameters, CALLBACKS[name])
 
 
 def test_julia_names():

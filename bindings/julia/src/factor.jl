@@ -12,10 +12,12 @@ Base.iterate(result::Factorization, state...) = iterate(result.factors, state...
 Base.length(result::Factorization) = length(result.factors)
 Base.eltype(::Type{Factorization}) = Pair{Poly,Int}
 
-function keep(ring::Ring, borrowed::Ptr{CPoly})
-    clone = ccall((:sfac_poly_clone, libsparsefac), Ptr{CPoly}, (Ptr{CPoly},), borrowed)
-    return Poly(ring, Handle(clone))
-end
+"The unit times the powers of the factors."
+expand(result::Factorization) = foldl((f, (g, e)) -> f * g^e, result.factors; init = result.unit)
+
+keep(borrowed::Ptr{CPoly}) =
+    Handle(ccall((:sfac_poly_clone, libsparsefac), Ptr{CPoly}, (Ptr{CPoly},), borrowed))
+keep(ring::Ring, borrowed::Ptr{CPoly}) = Poly(ring, keep(borrowed))
 
 function read_factorization(ring::Ring, h::Handle{CFactorization})
     factors = Pair{Poly,Int}[]
@@ -52,9 +54,8 @@ end
 
 "The irreducible factorization of a polynomial or a black box. Zero is an error."
 function factor(f::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CFactorization) do out, err
-        ccall((:sfac_factor, libsparsefac), Int32,
+    handle = build(CFactorization; settings...) do o, out, err
+        @gc_safe ccall((:sfac_factor, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CFactorization}}, Ref{Ptr{CError}}),
             f.handle, o, out, err)
     end
@@ -63,9 +64,8 @@ end
 
 "Coprime squarefree factors, one for each multiplicity. Zero is an error."
 function squarefree(f::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CFactorization) do out, err
-        ccall((:sfac_squarefree, libsparsefac), Int32,
+    handle = build(CFactorization; settings...) do o, out, err
+        @gc_safe ccall((:sfac_squarefree, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CFactorization}}, Ref{Ptr{CError}}),
             f.handle, o, out, err)
     end
@@ -74,9 +74,8 @@ end
 
 "`entries`, the (total degree, multiplicity) of each distinct factor, and an `error_bound`."
 function pattern(f::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPattern) do out, err
-        ccall((:sfac_poly_pattern, libsparsefac), Int32,
+    handle = build(CPattern; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_pattern, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPattern}}, Ref{Ptr{CError}}),
             f.handle, o, out, err)
     end
@@ -85,11 +84,13 @@ end
 
 "A `verdict`, which is `:irreducible`, `:reducible` or `:probably_reducible`, and an `error_bound`."
 function irreducibility(f::Poly; settings...)
-    o, code, bound = options(; settings...), Ref{Int32}(0), Ref{Cdouble}(1.0)
-    check() do err
-        ccall((:sfac_poly_irreducibility, libsparsefac), Int32,
-            (Ptr{CPoly}, Ptr{COptions}, Ref{Int32}, Ref{Cdouble}, Ref{Ptr{CError}}),
-            f.handle, o, code, bound, err)
+    code, bound = Ref{Int32}(0), Ref{Cdouble}(1.0)
+    with_job(; settings...) do o
+        check() do err
+            @gc_safe ccall((:sfac_poly_irreducibility, libsparsefac), Int32,
+                (Ptr{CPoly}, Ptr{COptions}, Ref{Int32}, Ref{Cdouble}, Ref{Ptr{CError}}),
+                f.handle, o, code, bound, err)
+        end
     end
     proved = Dict(SFAC_IRREDUCIBLE => :irreducible, SFAC_REDUCIBLE => :reducible)
     return (verdict = get(proved, Int(code[]), :probably_reducible), error_bound = bound[])
@@ -104,7 +105,8 @@ isirreducible(f::Poly; settings...) = irreducibility(f; settings...).verdict == 
 
 A polynomial that is known only by its values. `evaluate(prime, point)` gets `BigInt`s, and returns
 an integer congruent to the value modulo `prime`, or `nothing` to decline the point. What it throws
-stops the job and reaches the caller. A text is never expanded, and may hold `det([[a, b], [c, d]])`.
+stops the job and reaches the caller. A text is never expanded, and may hold
+`det([[a, b], [c, d]])`.
 """
 struct BlackBox
     ring::Ring
@@ -118,66 +120,51 @@ end
 
 BlackBox(ring::Ring, source::AbstractString) = BlackBox(ring, String(source), SFAC_NO_DEGREE_BOUND)
 
-mutable struct Job
-    box::BlackBox
-    failure::Any
-end
-
-function answer(
+function on_points(
     data::Ptr{Cvoid}, prime::UInt64, points::Ptr{UInt64}, total::Csize_t, results::Ptr{UInt64},
 )::Int32
-    job = unsafe_pointer_to_objref(data)::Job
-    try
-        n, p = length(job.box.ring.names), BigInt(prime)
+    return guarded(data) do job
+        n, p = job.variables, BigInt(prime)
         for i in 1:Int(total)
             point = BigInt[unsafe_load(points, (i - 1) * n + j) for j in 1:n]
-            value = job.box.source(p, point)
+            value = job.evaluate(p, point)
             value === nothing || unsafe_store!(results, UInt64(mod(value::Integer, p)), i)
         end
-        return 0
-    catch failure
-        job.failure = Some(failure)
-        return 1
     end
 end
 
-function open_box(job::Job, o::Handle{COptions})
-    ring, source = job.box.ring, job.box.source
+function open_box(box::BlackBox, job::Job)
+    ring, source = box.ring, box.source
     if source isa String
         return make(CBlackBox) do out, err
-            ccall((:sfac_black_box_parse, libsparsefac), Int32,
+            @gc_safe ccall((:sfac_black_box_parse, libsparsefac), Int32,
                 (Ptr{CRing}, Ptr{UInt8}, Csize_t, Ptr{COptions}, Ref{Ptr{CBlackBox}},
                     Ref{Ptr{CError}}),
-                ring.handle, source, sizeof(source), o, out, err)
+                ring.handle, source, sizeof(source), job, out, err)
         end
     end
-    callback = @cfunction(answer, Int32, (Ptr{Cvoid}, UInt64, Ptr{UInt64}, Csize_t, Ptr{UInt64}))
+    job.evaluate, job.variables = source, nvariables(ring)
+    callback = @cfunction(on_points, Int32, (Ptr{Cvoid}, UInt64, Ptr{UInt64}, Csize_t, Ptr{UInt64}))
     # No flags: the callback runs only on the calling thread, which Julia knows.
     return make(CBlackBox) do out, err
         ccall((:sfac_black_box_new, libsparsefac), Int32,
             (Ptr{CRing}, Ptr{Cvoid}, Ptr{Cvoid}, UInt64, UInt32, Ref{Ptr{CBlackBox}},
                 Ref{Ptr{CError}}),
-            ring.handle, callback, pointer_from_objref(job), job.box.degree_bound, 0, out, err)
+            ring.handle, callback, pointer_from_objref(job), box.degree_bound, 0, out, err)
     end
 end
 
-# Runs `call(box, options, out, err)`. What the callback threw replaces the library's error.
+# Runs `call(box, job, out, err)`.
 function ask(call::Function, ::Type{T}, box::BlackBox; settings...) where {T}
-    job, o = Job(box, nothing), options(; settings...)
-    GC.@preserve job begin
-        try
-            opened = open_box(job, o)
-            return make((out, err) -> call(opened, o, out, err), T)
-        catch
-            job.failure === nothing && rethrow()
-        end
+    return with_job(; settings...) do job
+        opened = open_box(box, job)
+        make((out, err) -> call(opened, job, out, err), T)
     end
-    throw(something(job.failure))
 end
 
 function factor(box::BlackBox; settings...)
     handle = ask(CFactorization, box; settings...) do opened, o, out, err
-        ccall((:sfac_black_box_factor, libsparsefac), Int32,
+        @gc_safe ccall((:sfac_black_box_factor, libsparsefac), Int32,
             (Ptr{CBlackBox}, Ptr{COptions}, Ref{Ptr{CFactorization}}, Ref{Ptr{CError}}),
             opened, o, out, err)
     end
@@ -186,7 +173,7 @@ end
 
 function pattern(box::BlackBox; settings...)
     handle = ask(CPattern, box; settings...) do opened, o, out, err
-        ccall((:sfac_black_box_pattern, libsparsefac), Int32,
+        @gc_safe ccall((:sfac_black_box_pattern, libsparsefac), Int32,
             (Ptr{CBlackBox}, Ptr{COptions}, Ref{Ptr{CPattern}}, Ref{Ptr{CError}}),
             opened, o, out, err)
     end

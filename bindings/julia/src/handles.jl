@@ -1,4 +1,5 @@
 # The opaque types of sparsefac.h.
+abstract type CAbsolute end
 abstract type CBlackBox end
 abstract type CError end
 abstract type CFactorization end
@@ -16,8 +17,24 @@ const SFAC_NUMERATORS = 0
 const SFAC_DENOMINATORS = 1
 const SFAC_IRREDUCIBLE = 1
 const SFAC_REDUCIBLE = 2
+const SFAC_PHASE_PARSE = 0
+const SFAC_PHASE_IMAGES = 1
+const SFAC_PHASE_LIFT = 2
+const SFAC_PHASE_RECONSTRUCT = 3
+const SFAC_PHASE_VERIFY = 4
+const SFAC_TRACE_BEGIN = 0
+const SFAC_TRACE_END = 1
+const SFAC_TRACE_NOTE = 2
+const SFAC_FIELD_INTEGERS = 1
+const SFAC_FIELD_RATIONALS = 2
+const SFAC_FIELD_PRIME = 3
+const SFAC_FIELD_FINITE_EXTENSION = 4
+const SFAC_FIELD_NUMBER = 5
+const SFAC_FIELD_FUNCTIONS = 6
 const SFAC_NO_DEGREE_BOUND = 0xffffffffffffffff
 
+free(p::Ptr{CAbsolute}) =
+    ccall((:sfac_absolute_free, libsparsefac), Cvoid, (Ptr{CAbsolute},), p)
 free(p::Ptr{CBlackBox}) =
     ccall((:sfac_black_box_free, libsparsefac), Cvoid, (Ptr{CBlackBox},), p)
 free(p::Ptr{CError}) =
@@ -35,22 +52,41 @@ free(p::Ptr{CPoly}) =
 free(p::Ptr{CRing}) =
     ccall((:sfac_ring_free, libsparsefac), Cvoid, (Ptr{CRing},), p)
 
+# The collector cannot see C's memory, and would let large polynomials pile up. So each holds an
+# array of its size, whose pages are never touched. Below this size, it sees enough in the handles.
+const UNSEEN_BYTES = 4096
+
+ballast(::Ptr) = nothing
+function ballast(p::Ptr{CPoly})
+    bytes = ccall((:sfac_poly_memory_size, libsparsefac), Csize_t, (Ptr{CPoly},), p)
+    return bytes > UNSEEN_BYTES ? Vector{UInt8}(undef, bytes) : nothing
+end
+
 # Owns a C object. Passing the handle itself to `ccall` keeps it alive for the call.
 mutable struct Handle{T}
     pointer::Ptr{T}
+    ballast::Union{Nothing,Vector{UInt8}}
 
     function Handle(pointer::Ptr{T}) where {T}
-        return finalizer(release, new{T}(pointer))
+        return finalizer(release, new{T}(pointer, ballast(pointer)))
     end
 end
 
 function release(handle::Handle)
     free(handle.pointer)
     handle.pointer = C_NULL
+    handle.ballast = nothing
     return nothing
 end
 
-Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
+# Precompilation and generic serializers save a pointer as null, which C would read as zero.
+function Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T}
+    handle.pointer == C_NULL && throw(ArgumentError("a SparseFac value has outlived its process"))
+    return handle.pointer
+end
+
+# A handle is never changed, and a copy of its pointer would outlive it.
+Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
 
 "A failure of the library. `status` names its C constant, such as `:SFAC_ERROR_PARSE`."
 struct SparseFacError <: Exception
@@ -60,67 +96,37 @@ end
 
 Base.showerror(io::IO, e::SparseFacError) = print(io, "SparseFacError: ", e.message)
 
-# Runs `call(err)` and throws its failure. Ctrl-C waits, because it must not unwind through C.
-function check(call::Function)
-    err = Ref{Ptr{CError}}(C_NULL)
-    status = disable_sigint(() -> call(err))
-    status == SFAC_OK && return nothing
+function take_error(status::Int32, err::Ptr{CError})
     name = ccall((:sfac_status_name, libsparsefac), Cstring, (Int32,), status)
-    message = ccall((:sfac_error_message, libsparsefac), Cstring, (Ptr{CError},), err[])
+    message = ccall((:sfac_error_message, libsparsefac), Cstring, (Ptr{CError},), err)
     failure = SparseFacError(Symbol(unsafe_string(name)), unsafe_string(message))
-    free(err[])
-    throw(failure)
+    free(err)
+    return failure
+end
+
+# Runs `call(err)`, and throws its failure or returns `own()`. Ctrl-C must neither unwind through C
+# nor come between a result and its owner, so it waits for a callback or for the end.
+function check(call::F, own::G = () -> nothing) where {F,G}
+    err = Ref{Ptr{CError}}(C_NULL)
+    return disable_sigint() do
+        status = call(err)
+        status == SFAC_OK ? own() : throw(take_error(status, err[]))
+    end
 end
 
 # Runs `call(out, err)` and owns what it writes.
-function make(call::Function, ::Type{T}) where {T}
+function make(call::F, ::Type{T}) where {F,T}
     out = Ref{Ptr{T}}(C_NULL)
-    check(err -> call(out, err))
-    return Handle(out[])
+    return check(err -> call(out, err), () -> Handle(out[]))
 end
 
-function text(call::Function)
-    out = Ref{Ptr{Cchar}}(C_NULL)
-    check(err -> call(out, err))
-    result = unsafe_string(Ptr{UInt8}(out[]))
-    ccall((:sfac_string_free, libsparsefac), Cvoid, (Ptr{Cchar},), out[])
+function take_string(p::Ptr{Cchar})
+    result = unsafe_string(Ptr{UInt8}(p))
+    ccall((:sfac_string_free, libsparsefac), Cvoid, (Ptr{Cchar},), p)
     return result
 end
 
-const METHODS = Dict(
-    :auto => SFAC_METHOD_AUTO,
-    :sparse_hensel => SFAC_METHOD_SPARSE_HENSEL,
-    :deterministic => SFAC_METHOD_DETERMINISTIC,
-)
-
-function options(;
-    threads::Integer = 1,
-    method::Symbol = :auto,
-    seed::Union{Integer,Nothing} = nothing,
-    timeout::Real = Inf,
-    memory_budget::Union{Integer,Nothing} = nothing,
-    error_bits::Union{Integer,Nothing} = nothing,
-)
-    haskey(METHODS, method) || throw(ArgumentError("unknown method $method"))
-    o = Handle(ccall((:sfac_options_new, libsparsefac), Ptr{COptions}, ()))
-    ccall((:sfac_options_set_threads, libsparsefac), Cvoid, (Ptr{COptions}, UInt32), o, threads)
-    ccall((:sfac_options_set_method, libsparsefac), Int32,
-        (Ptr{COptions}, Int32), o, METHODS[method])
-    if seed !== nothing
-        ccall((:sfac_options_set_seed, libsparsefac), Cvoid, (Ptr{COptions}, UInt64), o, seed)
-    end
-    if timeout != Inf
-        # To C, 0 means no time-out; here it is one that has already passed.
-        ccall((:sfac_options_set_timeout_ms, libsparsefac), Cvoid,
-            (Ptr{COptions}, UInt64), o, ceil(UInt64, max(1000.0 * timeout, 1.0)))
-    end
-    if memory_budget !== nothing
-        ccall((:sfac_options_set_memory_budget, libsparsefac), Cvoid,
-            (Ptr{COptions}, UInt64), o, memory_budget)
-    end
-    if error_bits !== nothing
-        ccall((:sfac_options_set_error_bits, libsparsefac), Cvoid,
-            (Ptr{COptions}, UInt32), o, error_bits)
-    end
-    return o
+function text(call::F) where {F}
+    out = Ref{Ptr{Cchar}}(C_NULL)
+    return check(err -> call(out, err), () -> take_string(out[]))
 end

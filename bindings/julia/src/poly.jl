@@ -1,31 +1,4 @@
 """
-    Ring(field, names)
-
-The polynomials in `names` over a field such as `"Z"`, `"Q"`, `"GF(2^8)"` or `"Q[a]/(a^2-2)"`.
-"""
-struct Ring
-    handle::Handle{CRing}
-    names::Vector{String}
-    degree::Int  # the number of coordinates of a coefficient
-end
-
-function Ring(field::AbstractString, names::AbstractVector; settings...)
-    o = options(; settings...)
-    domain = make(CField) do out, err
-        ccall((:sfac_field_parse_with, libsparsefac), Int32,
-            (Cstring, Ptr{COptions}, Ref{Ptr{CField}}, Ref{Ptr{CError}}), field, o, out, err)
-    end
-    strings = String[string(name) for name in names]
-    handle = make(CRing) do out, err
-        ccall((:sfac_ring_new, libsparsefac), Int32,
-            (Ptr{CField}, Ptr{Cstring}, Csize_t, Ref{Ptr{CRing}}, Ref{Ptr{CError}}),
-            domain, strings, length(strings), out, err)
-    end
-    degree = ccall((:sfac_field_degree, libsparsefac), Csize_t, (Ptr{CField},), domain)
-    return Ring(handle, strings, Int(degree))
-end
-
-"""
     Poly(ring, text)
     Poly(ring, number)
     Poly(ring, [exponents => coefficient, ...])
@@ -41,37 +14,70 @@ end
 const Exact = Union{Integer,Rational}
 
 function Poly(ring::Ring, source::AbstractString; settings...)
-    o, bytes = options(; settings...), String(source)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_parse, libsparsefac), Int32,
+    bytes = String(source)
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_parse, libsparsefac), Int32,
             (Ptr{CRing}, Ptr{UInt8}, Csize_t, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
             ring.handle, bytes, sizeof(bytes), o, out, err)
     end
     return Poly(ring, handle)
 end
 
-Poly(ring::Ring, value::Exact) = Poly(ring, [zeros(Int, length(ring.names)) => value])
+function Poly(ring::Ring, value::Exact)
+    if value isa Integer && typemin(Int64) <= value <= typemax(Int64)
+        handle = make(CPoly) do out, err
+            ccall((:sfac_poly_constant, libsparsefac), Int32,
+                (Ptr{CRing}, Int64, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
+                ring.handle, value, out, err)
+        end
+        return Poly(ring, handle)
+    end
+    # A rational function has no coordinates.
+    isempty(parameters(ring)) || return Poly(ring, "$(numerator(value))/$(denominator(value))")
+    return Poly(ring, [zeros(Int, nvariables(ring)) => value])
+end
+
+# A polynomial whose ring the library has chosen.
+function in_own_ring(h::Handle{CPoly})
+    GC.@preserve h begin
+        borrowed = ccall((:sfac_poly_ring, libsparsefac), Ptr{CRing}, (Ptr{CPoly},), h)
+        clone = ccall((:sfac_ring_clone, libsparsefac), Ptr{CRing}, (Ptr{CRing},), borrowed)
+    end
+    return Poly(Ring(Handle(clone)), h)
+end
 
 # Integers in the layout of sfac_poly_from_limbs.
 function pack(integers::Vector{BigInt})
     sizes, limbs = Int64[], UInt64[]
     for z in integers
-        rest, used = abs(z), 0
-        while !iszero(rest)
-            push!(limbs, rest % UInt64)
-            rest >>= 64
-            used += 1
-        end
+        used = iszero(z) ? 0 : cld(ndigits(z; base = 2), 64)
+        push_limbs!(limbs, abs(z), used)
         push!(sizes, z < 0 ? -used : used)
     end
     return sizes, limbs
+end
+
+# Both directions halve the integer, which keeps long ones from taking quadratic time.
+function push_limbs!(limbs::Vector{UInt64}, z::BigInt, count::Int)
+    count <= 1 && return count == 1 ? push!(limbs, z % UInt64) : limbs
+    half = count ÷ 2
+    high = z >> (64 * half)
+    push_limbs!(limbs, z - high << (64 * half), half)
+    return push_limbs!(limbs, high, count - half)
+end
+
+function join_limbs(limbs::Vector{UInt64}, start::Int, count::Int)::BigInt
+    count <= 1 && return BigInt(count == 1 ? limbs[start + 1] : 0)
+    half = count ÷ 2
+    high = join_limbs(limbs, start + half, count - half)
+    return high << (64 * half) + join_limbs(limbs, start, half)
 end
 
 function Poly(ring::Ring, items::Union{AbstractVector,AbstractDict}; settings...)
     exponents, tops, bottoms = UInt32[], BigInt[], BigInt[]
     for (monomial, coefficient) in items
         parts = coefficient isa Number ? [coefficient] : coefficient
-        length(monomial) == length(ring.names) ||
+        length(monomial) == nvariables(ring) ||
             throw(ArgumentError("a term needs one exponent for each variable"))
         length(parts) <= ring.degree ||
             throw(ArgumentError("a coefficient has more coordinates than the field's degree"))
@@ -84,20 +90,19 @@ function Poly(ring::Ring, items::Union{AbstractVector,AbstractDict}; settings...
     end
     sizes, limbs = pack(tops)
     bottom_sizes, bottom_limbs = pack(bottoms)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_from_limbs, libsparsefac), Int32,
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_from_limbs, libsparsefac), Int32,
             (Ptr{CRing}, Csize_t, Ptr{UInt32}, Ptr{Int64}, Ptr{UInt64}, Ptr{Int64}, Ptr{UInt64},
                 Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
-            ring.handle, length(items), exponents, sizes, limbs, bottom_sizes, bottom_limbs,
-            o, out, err)
+            ring.handle, length(tops) ÷ ring.degree, exponents, sizes, limbs,
+            bottom_sizes, bottom_limbs, o, out, err)
     end
     return Poly(ring, handle)
 end
 
 "The variables of `ring`, as polynomials."
 function variables(ring::Ring)
-    return map(eachindex(ring.names)) do i
+    return map(1:nvariables(ring)) do i
         handle = make(CPoly) do out, err
             ccall((:sfac_poly_variable, libsparsefac), Int32,
                 (Ptr{CRing}, Csize_t, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
@@ -122,10 +127,7 @@ function unpack(f::Poly, part::Integer)
     end
     integers, start = BigInt[], 0
     for signed_size in sizes
-        z = BigInt(0)
-        for i in abs(signed_size):-1:1
-            z = (z << 64) + limbs[start + i]
-        end
+        z = join_limbs(limbs, start, Int(abs(signed_size)))
         push!(integers, signed_size < 0 ? -z : z)
         start += abs(signed_size)
     end
@@ -137,7 +139,7 @@ The nonzero terms in falling lex order, as `exponents => coefficient`. A coeffic
 if it is whole and otherwise a `Rational{BigInt}`; in a field of degree above 1, a vector of those.
 """
 function terms(f::Poly)
-    exponents = zeros(UInt32, length(f.ring.names), length(f))
+    exponents = zeros(UInt32, nvariables(f.ring), length(f))
     check() do err
         ccall((:sfac_poly_exponents, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{UInt32}, Csize_t, Ref{Ptr{CError}}),
@@ -154,30 +156,62 @@ Base.length(f::Poly) =
     Int(ccall((:sfac_poly_term_count, libsparsefac), Csize_t, (Ptr{CPoly},), f.handle))
 Base.iszero(f::Poly) = length(f) == 0
 Base.broadcastable(f::Poly) = Ref(f)
-Base.hash(f::Poly, h::UInt) = hash(terms(f), h)
+Base.zero(ring::Ring) = Poly(ring, 0)
+Base.one(ring::Ring) = Poly(ring, 1)
+Base.zero(f::Poly) = zero(f.ring)
+Base.one(f::Poly) = one(f.ring)
+Base.isone(f::Poly) = f == 1
+Base.copy(f::Poly) = f
+
+function Base.hash(f::Poly, h::UInt)
+    return hash(ccall((:sfac_poly_hash, libsparsefac), UInt64, (Ptr{CPoly},), f.handle), h)
+end
+
+# A total order. Over Z and Q it is the sign of the leading coefficient of the difference.
+function Base.isless(f::Poly, g::Poly)
+    order = ccall((:sfac_poly_compare, libsparsefac), Int32,
+        (Ptr{CPoly}, Ptr{CPoly}), f.handle, g.handle)
+    return order < 0
+end
 
 function Base.:(==)(f::Poly, g::Poly)
     return ccall((:sfac_poly_equal, libsparsefac), Bool,
         (Ptr{CPoly}, Ptr{CPoly}), f.handle, g.handle)
 end
 
-# A handle is never changed, and a copy of its pointer would outlive it.
-Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
+# A number compares as the constant that it gives in the ring, if it gives one.
+Base.:(==)(f::Poly, c::Integer) = f == Poly(f.ring, c)
+function Base.:(==)(f::Poly, c::Rational)
+    below = Poly(f.ring, denominator(c))
+    return !iszero(below) && f * below == numerator(c)
+end
+Base.:(==)(f::Poly, c::AbstractFloat) = isfinite(c) && f == Rational{BigInt}(c)
+Base.:(==)(c::Union{Exact,AbstractFloat}, f::Poly) = f == c
+# As keys they differ, since their hashes do.
+Base.isequal(::Poly, ::Real) = false
+Base.isequal(::Real, ::Poly) = false
+
+function Serialization.serialize(s::Serialization.AbstractSerializer, f::Poly)
+    Serialization.serialize_type(s, Poly)
+    Serialization.serialize(s, (f.ring, string(f)))
+end
+
+function Serialization.deserialize(s::Serialization.AbstractSerializer, ::Type{Poly})
+    ring, source = Serialization.deserialize(s)
+    return Poly(ring, source)
+end
 
 function Base.show(io::IO, f::Poly)
     printed = text() do out, err
-        ccall((:sfac_poly_to_string, libsparsefac), Int32,
+        @gc_safe ccall((:sfac_poly_to_string, libsparsefac), Int32,
             (Ptr{CPoly}, Ref{Ptr{Cchar}}, Ref{Ptr{CError}}), f.handle, out, err)
     end
     return print(io, printed)
 end
 
-Base.show(io::IO, ring::Ring) = print(io, "Ring in ", join(ring.names, ", "))
-
 function Base.:+(f::Poly, g::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_add, libsparsefac), Int32,
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_add, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
             f.handle, g.handle, o, out, err)
     end
@@ -185,9 +219,8 @@ function Base.:+(f::Poly, g::Poly; settings...)
 end
 
 function Base.:-(f::Poly, g::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_sub, libsparsefac), Int32,
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_sub, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
             f.handle, g.handle, o, out, err)
     end
@@ -195,9 +228,8 @@ function Base.:-(f::Poly, g::Poly; settings...)
 end
 
 function Base.:*(f::Poly, g::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_mul, libsparsefac), Int32,
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_mul, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
             f.handle, g.handle, o, out, err)
     end
@@ -206,19 +238,8 @@ end
 
 "The quotient. A remainder is an error."
 function divexact(f::Poly, g::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_div_exact, libsparsefac), Int32,
-            (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
-            f.handle, g.handle, o, out, err)
-    end
-    return Poly(f.ring, handle)
-end
-
-function Base.gcd(f::Poly, g::Poly; settings...)
-    o = options(; settings...)
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_gcd, libsparsefac), Int32,
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_div_exact, libsparsefac), Int32,
             (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
             f.handle, g.handle, o, out, err)
     end
@@ -227,10 +248,10 @@ end
 
 function Base.:^(f::Poly, exponent::Integer)
     exponent >= 0 || throw(DomainError(exponent, "the exponent is negative"))
-    handle = make(CPoly) do out, err
-        ccall((:sfac_poly_pow, libsparsefac), Int32,
+    handle = build(CPoly) do o, out, err
+        @gc_safe ccall((:sfac_poly_pow, libsparsefac), Int32,
             (Ptr{CPoly}, UInt64, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}),
-            f.handle, exponent, C_NULL, out, err)
+            f.handle, exponent, o, out, err)
     end
     return Poly(f.ring, handle)
 end
@@ -242,3 +263,4 @@ Base.:-(c::Exact, f::Poly) = Poly(f.ring, c) - f
 Base.:*(f::Poly, c::Exact) = f * Poly(f.ring, c)
 Base.:*(c::Exact, f::Poly) = Poly(f.ring, c) * f
 Base.:-(f::Poly) = 0 - f
+Base.:+(f::Poly) = f

@@ -1,3 +1,4 @@
+using Serialization
 using SparseFac
 using Test
 
@@ -42,6 +43,9 @@ end
         @test terms(g) == [[2] => [0, 3], [0] => [-1 // 3, 0]]
         @test Poly(extension, terms(g)) == deepcopy(g)
         @test_throws ArgumentError Poly(ring, [[1] => 1])
+        for bits in (0, 62, 63, 64, 128, 192, 6400), c in [1, -1, 1] .* big(2)^bits .+ [0, 0, 1]
+            @test terms(c * x) == [[1, 0, 0] => c] && Poly(ring, c) == Poly(ring, string(c))
+        end
     end
 
     @testset "errors" begin
@@ -52,6 +56,98 @@ end
         @test status_of(() -> Poly(ring, SLOW; memory_budget = 2^20)) == :SFAC_ERROR_LIMIT
     end
 
+    @testset "values" begin
+        @test x - x == 0 && 1 == one(x) && x != 0 && iszero(zero(ring)) && Poly(ring, 2) != 1 // 2
+        @test sort([x, -y, one(ring)]) == [-y, one(ring), x]
+        @test length(Set([x + y, y + x, x])) == 2
+        @test x - x == 0.0 && Poly(ring, 2) == 4 // 2 && x != NaN && !isequal(one(x), 1)
+        @test sum([x, y]) == x + y && x^0 == 1 && [x, y] .* x == [x^2, x * y]
+        push!(ring.names, "w")
+        @test ring.names == ["x", "y", "z"]
+        stream = IOBuffer()
+        serialize(stream, factor(x^2 - y^2))
+        @test collect(deserialize(seekstart(stream))) == [x - y => 1, x + y => 1]
+        # What a precompiled module's constant holds in the next process.
+        stale = x + y
+        finalize(stale.handle)
+        @test_throws ArgumentError iszero(stale)
+    end
+
+    @testset "operations" begin
+        f, g = 4 * y * (y^2 - x^2), 6 * x + 6 * y
+        @test SparseFac.gcd_with_cofactors(f, g) == (2 * x + 2 * y, 2 * y * (y - x), 3)
+        @test lcm(f, g) == -3 * f && SparseFac.gcd_of(ring, [f, g, 10]) == 2
+        @test SparseFac.split_content(f, :x) == (-4 * y, x^2 - y^2)
+        @test SparseFac.expand(factor(f)) == f
+        @test SparseFac.substitute(g, :x => z + 1, 2 => 2) == 6 * z + 18
+        @test SparseFac.term(f, 2) == ([0, 3, 0] => Poly(ring, 4))
+        @test SparseFac.coefficient(f, [2, 1, 0]) == -4
+        @test SparseFac.coefficients_in(f, "y") == [3 => Poly(ring, 4), 1 => -4 * x^2]
+        other = Ring("GF(7)[t]/(t^2 - 3)", ["y", "x"])
+        @test SparseFac.to_ring(g, other) == Poly(other, "-x - y")
+        @test SparseFac.compose(x^2, other, [SparseFac.generators(other)[1], 0, 0]) == 3
+        @test SparseFac.field_kind(other) == :finite_extension
+        @test SparseFac.characteristic(other) == 7
+        @test string.(SparseFac.moduli(other)) == ["t^2 + 4"]
+    end
+
+    @testset "parts" begin
+        f = 3 * x^2 * y - z
+        @test SparseFac.evaluate(f, [2, 1, 5]) == 7
+        @test SparseFac.total_degree(f) == 3 && SparseFac.degrees(f) == [2, 1, 1]
+        @test SparseFac.monomial(ring, (2, 0, 1)) == x^2 * z
+        @test SparseFac.coefficient_in(f, :x, 2) == 3 * y
+        @test SparseFac.derivative(f, 1) == 6 * x * y
+        @test SparseFac.split_content(-2 * f) == (-2, f)
+        @test_throws ArgumentError SparseFac.derivative(f, :w)
+        @test_throws BoundsError SparseFac.term(f, 3)
+    end
+
+    @testset "towers and radicals" begin
+        radicals = Ring("Q(sqrt(2),sqrt(3))", ["x"])
+        (u,), (a, b) = variables(radicals), SparseFac.generators(radicals)
+        @test SparseFac.generator_degrees(radicals) == ["sqrt(2)" => 2, "sqrt(3)" => 2]
+        @test Set(first.(factor(u^2 - 6))) == Set([u - a * b, u + a * b])
+        @test terms(b * u) == [[1] => [0, 0, 1, 0]]
+        tower = Ring("GF(4)[b]/(b^2+b+a)", ["x"])
+        @test length(factor(Poly(tower, "x^16 - x"))) == 16
+    end
+
+    @testset "parameters" begin
+        functions = Ring("Q(t)", ["x", "y"])
+        (u, v), t = variables(functions), Poly(functions, "t")
+        f = u^2 - divexact(v^2, t^2)
+        @test SparseFac.field_kind(functions) == :functions
+        @test SparseFac.parameters(functions) == ["t"] && isempty(SparseFac.parameters(ring))
+        @test collect(factor(f)) == [t * u - v => 1, t * u + v => 1]
+        @test terms(numerator(f)) == [[2, 0, 2] => 1, [0, 2, 0] => -1]
+        @test string(denominator(f)) == "t^2"
+        @test (-1 // 2) * f * big(2)^70 == -big(2)^69 * f
+        stream = IOBuffer()
+        serialize(stream, f)
+        @test deserialize(seekstart(stream)) == f
+    end
+
+    @testset "the algebraic closure" begin
+        result = SparseFac.factor_absolutely(2 * (x + 1) * (x^2 + y^2)^3)
+        @test result.unit == 2
+        @test [(g.conjugates, g.multiplicity) for g in result] == [(1, 1), (2, 3)]
+        line = result.factors[2].poly
+        @test line.ring.degree == 2 && length(terms(line)) == 2
+        norm = SparseFac.to_ring(x^2 + y^2, line.ring)
+        @test divexact(norm, line) * line == norm
+        @test isempty(SparseFac.factor_absolutely(one(ring)))
+        @test SparseFac.is_absolutely_irreducible(x * y + 1)
+        @test !SparseFac.is_absolutely_irreducible(x^2 + y^2)
+    end
+
+    @testset "tracing" begin
+        events, f = [], (x^2 * y + z + 1) * (x * z^2 + y + 2)
+        factor(f; trace = event -> push!(events, event))
+        @test (first(events).kind, last(events).kind) == (:begin, :end)
+        @test_throws DomainError factor(f; trace = _ -> throw(DomainError(0)))
+    end
+
     @testset "black boxes" begin
         box = BlackBox((prime, at) -> (at[1] + at[2]) * (at[1] - at[3]), ring; degree_bound = 2)
         @test collect(factor(box)) == collect(factor((x + y) * (x - z)))
@@ -60,3 +156,6 @@ end
         @test_throws DomainError factor(BlackBox((prime, at) -> throw(DomainError(0)), ring))
     end
 end
+
+include("runtime.jl")
+Base.find_package("Nemo") === nothing || include("nemo.jl")
