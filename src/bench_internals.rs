@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use crate::arith::kernel::Kernel;
 use crate::control::Context;
-use crate::extension::{AnyFiniteField, Embedding, extend, field_of_degree, with_finite_field};
+use crate::extension::{Embedding, extend, field_of_degree, with_finite_field};
 use crate::field::FiniteField;
 
 /// An operation and its shape; a pair is rows and columns.
@@ -36,16 +36,10 @@ const ENTRIES: usize = 1 << 14;
 /// A runner for GF(p^degree) on each kernel that it has, with the kernel's name.
 pub fn runners(p: BigInt, degree: u64) -> Vec<(String, Runner)> {
     let name = |kernel: Kernel| format!("{kernel:?}").to_lowercase();
-    match field_of_degree(&p.into(), degree, &Context::default()).expect("the field exists") {
-        AnyFiniteField::Word(field) => {
-            Kernel::available().map(|k| (name(k), runner(field.with_kernel(k)))).collect()
-        }
-        AnyFiniteField::Binary(field) => {
-            Kernel::available().map(|k| (name(k), runner(field.with_kernel(k)))).collect()
-        }
-        AnyFiniteField::Zech(field) => vec![(name(Kernel::best()), runner(field))],
-        AnyFiniteField::Wide(field) => vec![(name(Kernel::best()), runner(field))],
-    }
+    let field = field_of_degree(&p.into(), degree, &Context::default()).expect("the field exists");
+    with_finite_field!(field, field => {
+        Kernel::available().map(|k| (name(k), runner(field.with_kernel(k)))).collect()
+    })
 }
 
 fn runner<F: FiniteField + 'static>(field: F) -> Runner {

@@ -157,6 +157,14 @@ fn check_kernel<F: FiniteField>(field: &F) {
     check_shapes(field, &shapes);
 }
 
+/// Each tail of a vector and of a pass, several blocks, and sums that must be relieved.
+fn check_wide(field: &Wide) {
+    for field in Kernel::available().map(|kernel| field.with_kernel(kernel)) {
+        check_finite_field(&field);
+        check_shapes(&field, &[(5, 15), (14, 10), (7, 19), (1, 137), (1, 4500 / field.degree())]);
+    }
+}
+
 #[test]
 fn word_primes_on_each_kernel() {
     let around = |bits: u32| {
@@ -183,11 +191,15 @@ fn binary_fields_on_each_kernel() {
 
 #[test]
 fn logarithm_tables() {
-    check_kernel(&Zech::new(3, &integers(&[1, 0, 1])));
-    check_kernel(&Zech::new(3, &integers(&[2, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1])));
-    check_kernel(&Zech::new(5, &integers(&[4, 4, 0, 0, 0, 1])));
-    check_kernel(&Zech::new(7, &integers(&[2, 0, 0, 1])));
-    check_kernel(&Zech::new(509, &integers(&[2, 0, 1])));
+    for field in [
+        Zech::new(3, &integers(&[1, 0, 1])),
+        Zech::new(3, &integers(&[2, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1])),
+        Zech::new(5, &integers(&[4, 4, 0, 0, 0, 1])),
+        Zech::new(7, &integers(&[2, 0, 0, 1])),
+        Zech::new(509, &integers(&[2, 0, 1])),
+    ] {
+        Kernel::available().for_each(|kernel| check_kernel(&field.with_kernel(kernel)));
+    }
 }
 
 #[test]
@@ -206,15 +218,21 @@ fn long_primes() {
         (1279, 1),
     ];
     for (exponent, distance) in primes {
-        check_finite_field(&Wide::prime(&below_power_of_two(exponent, distance)));
+        check_wide(&Wide::prime(&below_power_of_two(exponent, distance)));
     }
 }
 
 #[test]
 fn wide_extensions() {
     let gaussian = integers(&[1, 0, 1]);
-    for p in [32003.into(), below_power_of_two(61, 1), below_power_of_two(127, 1)] {
-        check_finite_field(&Wide::extension(&p, &gaussian));
+    check_finite_field(&Wide::extension(&below_power_of_two(127, 1), &gaussian));
+    for p in [32003, (1 << 31) - 1, (1u64 << 61) - 1] {
+        let field = Wide::extension(&p.into(), &gaussian);
+        check_wide(&field);
+        Kernel::available().for_each(|k| check_shapes(&field.with_kernel(k), &[(1, 17_000)]));
+    }
+    for (p, r) in [(241, 13), ((1 << 31) - 1, 5), (u64::MAX - 58, 5)] {
+        check_wide(&Wide::extension(&p.into(), &vec![Int::ONE; r]));
     }
     // The largest prime with one-word sums, at a length that overflows them.
     let field = Wide::extension(&16_777_213.into(), &integers(&[2, 0, 1]));
@@ -235,8 +253,6 @@ fn wide_extensions() {
         (3, 31),
         (3, 43),
         (7, 23),
-        (241, 13),
-        (u64::MAX - 58, 5),
         (2, 67),
     ] {
         check_finite_field(&Wide::extension(&p.into(), &vec![Int::ONE; r]));

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::carryless::BinaryModulus;
-use super::lanes::Lanes;
+use super::lanes::{DigitLanes, Lanes};
 use crate::arith::Modulus;
 
 pub(crate) type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;
@@ -78,6 +78,12 @@ pub(crate) trait InstructionSet: Lanes {
     type LargePrime: Modulo<Self>;
     type Binary: Modulo<Self, BinaryModulus>;
     type Lazy: Lazy<Self>;
+
+    /// Runs `task` if these lanes multiply digits.
+    #[inline(always)]
+    fn on_digits<T: DigitTask>(self, _task: T) -> Option<T::Output> {
+        None
+    }
 }
 
 /// Work that can run on any arithmetic; `run` must be `#[inline(always)]`.
@@ -89,4 +95,10 @@ pub(super) trait Job {
 pub(crate) trait Task {
     type Output;
     fn run<L: InstructionSet>(self, lanes: L) -> Self::Output;
+}
+
+/// As [`Task`], for only the instruction sets that multiply digits.
+pub(crate) trait DigitTask {
+    type Output;
+    fn run<L: DigitLanes>(self, lanes: L) -> Self::Output;
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::arithmetic::InstructionSet;
+use super::arithmetic::{DigitTask, InstructionSet};
 use super::ifma::{LazyDigit, OneDigit, TwoDigits};
 use super::lanes::{CarrylessLanes, DigitLanes, Lanes, instructions};
 use super::narrow::{BinaryField, SmallPrime};
@@ -16,6 +16,11 @@ impl InstructionSet for Avx512 {
     type LargePrime = TwoDigits<Self>;
     type Binary = BinaryField<Self>;
     type Lazy = LazyDigit<Self>;
+
+    #[inline(always)]
+    fn on_digits<T: DigitTask>(self, task: T) -> Option<T::Output> {
+        Some(task.run(self))
+    }
 }
 
 impl Lanes for Avx512 {

@@ -6,6 +6,7 @@
 //! | `arithmetic` | the traits of a field on such vectors |
 //! | `scalar`, `narrow`, `fma`, `ifma` | arithmetics, each for any vectors that have its operations |
 //! | `loops`, `slices` | each slice operation once, for any arithmetic; and their safe face |
+//! | `planes`, `long_prime`, `extension` | sums of products of elements that take several words |
 //! | `portable`, `avx2`, `avx512` | an instruction set: its vectors, and which arithmetics it runs |
 //!
 //! A new instruction set is one more such file, a row in `sets`, and its detection in `cpu`. The
@@ -20,14 +21,18 @@ mod arithmetic;
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub(crate) mod carries;
 mod carryless;
 mod cpu;
 mod elimination;
+mod extension;
 mod fma;
 mod ifma;
 mod lanes;
+mod long_prime;
 mod loops;
 mod narrow;
+mod planes;
 mod portable;
 mod scalar;
 mod sets;
@@ -36,6 +41,9 @@ mod slices;
 pub(crate) use arithmetic::{InstructionSet, Lazy, Task};
 pub(crate) use carryless::{BinaryModulus, Carryless};
 pub(crate) use cpu::Kernel;
+pub(crate) use extension::MAX_PLANAR_DEGREE;
 pub(crate) use lanes::Lanes;
+pub(crate) use long_prime::LongPrime;
+pub(crate) use planes::{Element, Strided, Sums, row_len};
 pub(crate) use sets::dispatch;
 pub(crate) use slices::Slices;

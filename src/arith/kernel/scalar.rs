@@ -67,6 +67,22 @@ impl<const SHORT: bool> Arithmetic for Prime<SHORT> {
     fn mul(self, a: u64, b: u64) -> u64 {
         self.0.mul(a, b)
     }
+
+    /// Times 2^64, for Montgomery's reduction, which needs an odd prime.
+    #[inline(always)]
+    fn prepare(self, factor: u64) -> u64 {
+        if SHORT { factor } else { self.0.reduce_pair(factor, 0) }
+    }
+
+    #[inline(always)]
+    fn mul_prepared(self, a: u64, factor: u64) -> u64 {
+        if SHORT {
+            return self.mul(a, factor);
+        }
+        let (p, high) =
+            (self.0.get(), |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64);
+        self.0.sub(high(a, factor), high(a.wrapping_mul(factor.wrapping_mul(inverse_of_odd(p))), p))
+    }
 }
 
 #[inline(always)]

@@ -1,10 +1,14 @@
 //! The safe face of the kernels: the slice operations of one field, on the arithmetic that suits
 //! it. Each method has the contract of its namesake in the `Field` trait.
 
+use super::arithmetic::{Arithmetic, Job};
 use super::carryless::BinaryModulus;
 use super::cpu::Kernel;
 use super::elimination::Elimination;
+use super::extension::InExtension;
+use super::lanes::Lanes;
 use super::loops::{ADD, ADD_SCALED, Columns, Dots, Each, MUL, Matrices, SCALE, SUB, SmallColumns};
+use super::planes::{Element, Sums};
 use super::sets::{AnyChoice, WordField};
 use crate::arith::Modulus;
 
@@ -18,6 +22,33 @@ impl Slices {
 
     pub fn of_binary(modulus: &BinaryModulus) -> Self {
         Self(AnyChoice::new(modulus.multiplier().kernel(), WordField::Binary(modulus)))
+    }
+
+    /// The elements in a vector.
+    pub fn lanes(&self) -> usize {
+        struct Count<'a>(&'a mut usize);
+
+        impl Job for Count<'_> {
+            #[inline(always)]
+            fn run<A: Arithmetic>(self, _: A) {
+                *self.0 = A::Lanes::COUNT;
+            }
+        }
+
+        let mut lanes = 0;
+        self.0.run(Count(&mut lanes));
+        lanes
+    }
+
+    /// `sums` of polynomials over this prime field, which has several lanes, modulo `x^degree` less
+    /// the terms of `tail`, each an exponent and a coefficient.
+    pub fn sums_in_extension<E: Element>(
+        &self,
+        degree: usize,
+        tail: &[(usize, u64)],
+        sums: Sums<E>,
+    ) {
+        self.0.run(InExtension { degree, tail, sums });
     }
 
     #[inline(always)]

@@ -4,84 +4,10 @@
 //! slices into registers. The provided methods are compiled once for each representation, so a
 //! slice operation pays for one dynamic call.
 
-use std::ops::{Deref, DerefMut};
-
+use super::words::{Scratch, Words};
 use crate::arith::Int;
+use crate::arith::kernel::Strided;
 use crate::control::Random;
-
-/// Enough for a 256-bit residue or an element of GF(p^4).
-const INLINE: usize = 4;
-
-/// An element of a [`Wide`](super::Wide) field. Inline words beyond the field's length are zero.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Words {
-    Inline([u64; INLINE]),
-    Heap(Box<[u64]>),
-}
-
-impl Words {
-    /// `len` words that start as zero and are then set by `fill`.
-    #[inline(always)]
-    pub(super) fn build(len: usize, fill: impl FnOnce(&mut [u64])) -> Self {
-        let (mut inline, mut heap) = ([0; INLINE], Box::default());
-        fill(if len <= INLINE {
-            &mut inline[..len]
-        } else {
-            heap = vec![0; len].into_boxed_slice();
-            &mut heap
-        });
-        if len <= INLINE { Self::Inline(inline) } else { Self::Heap(heap) }
-    }
-
-    #[inline(always)]
-    pub(super) fn first(&self, len: usize) -> &[u64] {
-        match (self, len <= INLINE) {
-            (Self::Inline(words), true) => &words[..len],
-            (Self::Heap(words), false) => &words[..len],
-            _ => unreachable!("an element has the length of its field"),
-        }
-    }
-
-    #[inline(always)]
-    fn first_mut(&mut self, len: usize) -> &mut [u64] {
-        match (self, len <= INLINE) {
-            (Self::Inline(words), true) => &mut words[..len],
-            (Self::Heap(words), false) => &mut words[..len],
-            _ => unreachable!("an element has the length of its field"),
-        }
-    }
-}
-
-/// Zeroed working space, on the stack if it is short.
-#[derive(Clone)]
-pub(super) struct Scratch {
-    stack: [u64; 24],
-    heap: Vec<u64>,
-    len: usize,
-}
-
-impl Scratch {
-    #[inline(always)]
-    pub fn new(len: usize) -> Self {
-        Self { stack: [0; 24], heap: if len > 24 { vec![0; len] } else { Vec::new() }, len }
-    }
-}
-
-impl Deref for Scratch {
-    type Target = [u64];
-
-    #[inline(always)]
-    fn deref(&self) -> &[u64] {
-        self.stack.get(..self.len).unwrap_or(&self.heap)
-    }
-}
-
-impl DerefMut for Scratch {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [u64] {
-        self.stack.get_mut(..self.len).unwrap_or(&mut self.heap)
-    }
-}
 
 /// A length that is either a `usize` or a [`Fixed`] constant.
 pub(super) trait Length: Copy + Send + Sync + 'static {
@@ -90,6 +16,10 @@ pub(super) trait Length: Copy + Send + Sync + 'static {
     /// Where a loop over `0..len`, with `len` at most this length, should stop if the entries from
     /// `len` on are zero: a constant bound unrolls.
     fn loop_bound(self, len: usize) -> usize;
+
+    /// Runs `body(0..count)`, for at most twice this length. For a constant the loop is unrolled,
+    /// which the compiler would not do by itself for a long body.
+    fn repeat(self, count: usize, body: impl FnMut(usize));
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +35,19 @@ impl<const N: usize> Length for Fixed<N> {
     fn loop_bound(self, _: usize) -> usize {
         N
     }
+
+    #[inline(always)]
+    fn repeat(self, count: usize, mut body: impl FnMut(usize)) {
+        macro_rules! unrolled {
+            ($($i:literal)*) => { $(if const { $i < 2 * N } && $i < count { body($i) })* };
+        }
+        const { assert!(N <= 9) };
+        if cfg!(debug_assertions) {
+            (0..count).for_each(body);
+        } else {
+            unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
+        }
+    }
 }
 
 impl Length for usize {
@@ -117,21 +60,12 @@ impl Length for usize {
     fn loop_bound(self, len: usize) -> usize {
         len
     }
-}
 
-/// A matrix within a slice: term `i` of sum `j` is at `start + i * step + j * shift`.
-#[derive(Clone, Copy)]
-pub(super) struct Strided<'a> {
-    pub items: &'a [Words],
-    pub start: usize,
-    pub step: isize,
-    pub shift: usize,
-}
-
-impl Strided<'_> {
     #[inline(always)]
-    fn get(&self, i: usize, j: usize) -> &Words {
-        &self.items[(self.start + j * self.shift).wrapping_add_signed(i as isize * self.step)]
+    fn repeat(self, count: usize, mut body: impl FnMut(usize)) {
+        for i in 0..count {
+            body(i);
+        }
     }
 }
 
@@ -162,6 +96,22 @@ pub(super) trait Arithmetic: Send + Sync + 'static {
 
     fn pack_into(&self, out: &mut [u64], words: &[u64]) {
         out.copy_from_slice(words);
+    }
+
+    /// Makes an element of the first words of a `row` that a vector kernel wrote.
+    #[inline(always)]
+    fn finish_row(&self, _row: &mut [u64]) {}
+
+    /// Sets each of `out` to the next of `rows`, or adds that to it.
+    fn take_rows(&self, out: &mut [Words], rows: &mut [u64], row_len: usize, add: bool) {
+        for (out, row) in out.iter_mut().zip(rows.chunks_exact_mut(row_len)) {
+            self.finish_row(row);
+            if add {
+                self.add_to(out, &row[..self.len()]);
+            } else {
+                out.first_mut(self.len()).copy_from_slice(&row[..self.len()]);
+            }
+        }
     }
 
     #[inline(always)]
@@ -207,8 +157,8 @@ pub(super) trait Arithmetic: Send + Sync + 'static {
     }
 
     /// `out[j]` becomes the sum of the products of the first `count` terms of sum `j`.
-    fn dots(&self, out: &mut [Words], a: &Strided, b: &Strided, count: usize) {
-        let (a, b, capacity, mut start) = (*a, *b, self.capacity(), 0);
+    fn dots(&self, out: &mut [Words], a: &Strided<Words>, b: &Strided<Words>, count: usize) {
+        let (a, b, capacity, mut start) = (a.skip(0), b.skip(0), self.capacity(), 0);
         loop {
             let end = start + capacity.min(count - start);
             for (j, out) in out.iter_mut().enumerate() {

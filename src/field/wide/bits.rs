@@ -5,7 +5,8 @@
 
 use rand::Rng;
 
-use super::arithmetic::{Arithmetic, Scratch};
+use super::arithmetic::Arithmetic;
+use super::words::Scratch;
 use crate::arith::Int;
 use crate::arith::kernel::{Carryless, Kernel};
 use crate::arith::limbs::{self, Limbs};

@@ -6,22 +6,26 @@ mod bits;
 mod montgomery;
 mod packed;
 mod polynomial;
+mod vectors;
+mod words;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use arithmetic::Words;
-use arithmetic::{Arithmetic, Fixed, Scratch, Strided};
+use arithmetic::{Arithmetic, Fixed};
 use bits::Bits;
 use montgomery::Montgomery;
 use packed::Packed;
 use polynomial::{Polynomials, SMALL_PRIME, Word};
+use vectors::{BLOCK, Plan, Rows, Vectors};
+use words::Scratch;
+pub(crate) use words::Words;
 
 use super::{Field, FiniteField, Ring, Transformable};
 use crate::arith::Int;
-use crate::arith::kernel::Kernel;
+use crate::arith::kernel::{Kernel, Strided, Sums};
 use crate::arith::multimodular::Multimodular;
 use crate::arith::ntt::{LongModulus, Ntt, Target};
 use crate::control::{Context, Random, Result};
@@ -31,6 +35,7 @@ pub(crate) struct Wide(Arc<Inner>);
 
 struct Inner {
     arithmetic: Box<dyn Arithmetic>,
+    vectors: Option<Vectors>,
     characteristic: Int,
     modulus: Vec<Int>,
     one: Words,
@@ -66,6 +71,16 @@ impl Wide {
 
     /// The caller knows that `modulus`, monic and reduced, is irreducible modulo the prime `p`.
     pub fn extension(p: &Int, modulus: &[Int]) -> Self {
+        Self::on_kernel(p, modulus, Kernel::best())
+    }
+
+    /// This field on `kernel`, or on the best one available if that is lower.
+    #[cfg(any(test, feature = "bench-internals"))]
+    pub fn with_kernel(&self, kernel: Kernel) -> Self {
+        Self::on_kernel(&self.0.characteristic, &self.0.modulus, kernel)
+    }
+
+    fn on_kernel(p: &Int, modulus: &[Int], kernel: Kernel) -> Self {
         let (degree, words) = (modulus.len() - 1, p.bits().div_ceil(64) as usize);
         let arithmetic: Box<dyn Arithmetic> = match (p.to_u64(), degree, words) {
             (Some(2), ..) => Box::new(Bits::new(modulus)),
@@ -92,11 +107,17 @@ impl Wide {
             (None, ..) => Box::new(Polynomials::new(Montgomery::new(words, p), degree, modulus)),
         };
         let (len, capacity) = (arithmetic.len(), arithmetic.capacity());
+        let vectors = match p.to_u64() {
+            None if degree == 1 => Vectors::of_prime(p, kernel),
+            Some(p @ 3..) if len == degree => Vectors::of_extension(p, modulus, kernel),
+            _ => None,
+        };
         let one = Words::build(len, |out| arithmetic.element_into(out, &[Int::ONE]));
         let (characteristic, modulus, generator_root) =
             (p.clone(), modulus.to_vec(), OnceLock::new());
         Self(Arc::new(Inner {
             arithmetic,
+            vectors,
             characteristic,
             modulus,
             one,
@@ -107,10 +128,57 @@ impl Wide {
             capacity,
         }))
     }
+
+    /// `out[j]` becomes the sum of the products of the first `terms` terms of the sums `j`.
+    fn dots(&self, out: &mut [Words], a: &Strided<Words>, b: &Strided<Words>, terms: usize) {
+        let Some((vectors, plan)) = self.plan(out.len(), terms) else {
+            return self.0.arithmetic.dots(out, a, b, terms);
+        };
+        let mut rows = Rows::new();
+        let row_len = vectors.make_room(&mut rows, out.len());
+        if plan == Plan::SumInEachLane {
+            for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+                let (operands, sums) = ([a.skip(block * BLOCK), b.skip(block * BLOCK)], out.len());
+                vectors.run(Sums { out: &mut rows, operands, sums, terms, longest: sums });
+                self.0.arithmetic.take_rows(out, &mut rows, row_len, false);
+            }
+            return;
+        }
+        let sums = vectors.lanes();
+        let (terms, longest) = (terms.div_ceil(sums), (terms - 1) % sums + 1);
+        for (j, out) in out.chunks_mut(1).enumerate() {
+            let operands = [a.skip(j).dealt(sums), b.skip(j).dealt(sums)];
+            vectors.run(Sums { out: &mut rows, operands, sums, terms, longest });
+            for (lane, row) in rows.chunks_exact_mut(row_len).take(sums).enumerate() {
+                self.0.arithmetic.take_rows(out, row, row_len, lane > 0);
+            }
+        }
+    }
+
+    /// Multiplies each of `out` by its `factor`, or adds to it the product of that and its `term`.
+    /// Returns false, having done nothing, where vectors would not repay.
+    fn products(&self, out: &mut [Words], factor: &Strided<Words>, term: Option<&[Words]>) -> bool {
+        let Some((vectors, _)) = self.plan(out.len(), 1) else { return false };
+        let mut rows = Rows::new();
+        let row_len = vectors.make_room(&mut rows, out.len());
+        for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+            let other = strided(term.map_or(&*out, |term| &term[block * BLOCK..]), 0, 1);
+            let (operands, sums) = ([other, factor.skip(block * BLOCK)], out.len());
+            vectors.run(Sums { out: &mut rows, operands, sums, terms: 1, longest: sums });
+            self.0.arithmetic.take_rows(out, &mut rows, row_len, term.is_some());
+        }
+        true
+    }
+
+    #[inline]
+    fn plan(&self, sums: usize, terms: usize) -> Option<(&Vectors, Plan)> {
+        let vectors = self.0.vectors.as_ref()?;
+        Some((vectors, vectors.plan(sums, terms)?))
+    }
 }
 
-fn strided(items: &[Words], step: usize, shift: usize) -> Strided<'_> {
-    Strided { items, start: 0, step: step as isize, shift }
+fn strided(items: &[Words], step: usize, shift: usize) -> Strided<'_, Words> {
+    Strided { items, start: 0, step: step as isize, shift: shift as isize }
 }
 
 impl fmt::Debug for Wide {
@@ -242,21 +310,11 @@ impl Field for Wide {
     }
 
     fn dot_rows(&self, out: &mut [Words], rows: &[Words], stride: usize, vector: &[Words]) {
-        self.0.arithmetic.dots(
-            out,
-            &strided(rows, 1, stride),
-            &strided(vector, 1, 0),
-            vector.len(),
-        );
+        self.dots(out, &strided(rows, 1, stride), &strided(vector, 1, 0), vector.len());
     }
 
     fn combine_rows(&self, out: &mut [Words], weights: &[Words], rows: &[Words], stride: usize) {
-        self.0.arithmetic.dots(
-            out,
-            &strided(weights, 1, 0),
-            &strided(rows, stride, 1),
-            weights.len(),
-        );
+        self.dots(out, &strided(weights, 1, 0), &strided(rows, stride, 1), weights.len());
     }
 
     fn convolve_rows(
@@ -269,11 +327,13 @@ impl Field for Wide {
     ) {
         let start = count.saturating_sub(1) * stride;
         let falling = Strided { items: b, start, step: -(stride as isize), shift: 1 };
-        self.0.arithmetic.dots(out, &strided(a, stride, 1), &falling, count);
+        self.dots(out, &strided(a, stride, 1), &falling, count);
     }
 
     fn mul_each(&self, a: &mut [Words], b: &[Words]) {
-        self.0.arithmetic.mul_each(a, b, 1);
+        if !self.products(a, &strided(b, 0, 1), None) {
+            self.0.arithmetic.mul_each(a, b, 1);
+        }
     }
 
     fn add_each(&self, a: &mut [Words], b: &[Words]) {
@@ -285,11 +345,17 @@ impl Field for Wide {
     }
 
     fn scale(&self, a: &mut [Words], factor: &Words) {
-        self.0.arithmetic.mul_each(a, std::slice::from_ref(factor), 0);
+        let factor = std::slice::from_ref(factor);
+        if !self.products(a, &strided(factor, 0, 0), None) {
+            self.0.arithmetic.mul_each(a, factor, 0);
+        }
     }
 
     fn add_scaled(&self, a: &mut [Words], factor: &Words, b: &[Words]) {
-        self.0.arithmetic.add_scaled(a, factor, b);
+        let len = a.len().min(b.len());
+        if !self.products(&mut a[..len], &strided(std::slice::from_ref(factor), 0, 0), Some(b)) {
+            self.0.arithmetic.add_scaled(a, factor, b);
+        }
     }
 }
 

@@ -5,14 +5,18 @@
 
 use rand::Rng;
 
-use super::arithmetic::{Arithmetic, Length, Scratch};
-use crate::arith::{Int, WordSum, inverse_of_odd, limbs};
+use super::arithmetic::{Arithmetic, Length};
+use super::words::Scratch;
+use crate::arith::kernel::carries;
+use crate::arith::{Int, inverse_of_odd, limbs};
 use crate::control::Random;
 
 pub(super) struct Montgomery<N> {
     len: N,
     p: Int,
     words: Vec<u64>,
+    /// The words of 0, then those of `p`.
+    multiples: Vec<u64>,
     /// `-1 / p` modulo 2^64.
     inverse: u64,
     /// `R^2` modulo `p`.
@@ -27,29 +31,10 @@ impl<N: Length> Montgomery<N> {
             words
         };
         let words = padded(p);
+        let multiples = [padded(&Int::ZERO), padded(p)].concat();
         let inverse = inverse_of_odd(words[0]).wrapping_neg();
         let square = padded(&Int::from(2).pow(128 * (len.get() as u32 + 1)).div_mod(p).1);
-        Self { len, p: p.clone(), words, inverse, square }
-    }
-
-    /// `a + b * c + carry`, whose high word becomes the carry.
-    #[inline(always)]
-    fn multiply_add(a: u64, b: u64, c: u64, carry: &mut u64) -> u64 {
-        let sum = u128::from(b) * u128::from(c) + u128::from(a) + u128::from(*carry);
-        *carry = (sum >> 64) as u64;
-        sum as u64
-    }
-
-    /// `sum[..=n] += factor * b + overflow * 2^(64 n)`; returns the carry out.
-    #[inline(always)]
-    fn add_row(&self, sum: &mut [u64], factor: u64, b: &[u64], overflow: bool) -> bool {
-        let (n, mut carry) = (self.len(), 0);
-        for j in 0..n {
-            sum[j] = Self::multiply_add(sum[j], factor, b[j], &mut carry);
-        }
-        let overflowed;
-        (sum[n], overflowed) = add_carrying(sum[n], carry, overflow);
-        overflowed
+        Self { len, p: p.clone(), words, multiples, inverse, square }
     }
 
     /// Brings `value + overflow * 2^(64 n)`, which is below `2 p`, below `p`.
@@ -57,33 +42,35 @@ impl<N: Length> Montgomery<N> {
     fn lower(&self, value: &mut [u64], overflow: bool) {
         let (p, mut borrow) = (&self.words[..self.len()], false);
         for j in 0..self.len() {
-            (value[j], borrow) = sub_borrowing(value[j], p[j], borrow);
+            (value[j], borrow) = carries::sub(value[j], p[j], borrow);
         }
-        self.add_modulus_if(value, borrow & !overflow);
+        self.add_modulus_if(value, carries::sub(overflow.into(), 0, borrow).1);
+    }
+
+    /// `lower` after a reduction, which the spare word of `R` leaves hardly ever above `p`.
+    #[inline(always)]
+    fn lower_if_needed(&self, value: &mut [u64], overflow: bool) {
+        if overflow || value[self.len() - 1] >= self.words[self.len() - 1] {
+            self.lower(value, overflow);
+        }
     }
 
     #[inline(always)]
     fn add_modulus_if(&self, value: &mut [u64], condition: bool) {
-        let (p, mut carry) = (&self.words[..self.len()], false);
-        let mask = std::hint::select_unpredictable(condition, u64::MAX, 0);
+        let (n, mut carry) = (self.len(), false);
+        // Masking the words of `p` one by one would break the chain of carries.
+        let addend = &self.multiples[..2 * n][usize::from(condition) * n..][..n];
         for j in 0..self.len() {
-            (value[j], carry) = add_carrying(value[j], p[j] & mask, carry);
+            (value[j], carry) = carries::add(value[j], addend[j], carry);
         }
     }
 }
 
+/// What `total` carries into the next column, plus the `word` there.
 #[inline(always)]
-fn add_carrying(a: u64, b: u64, carry: bool) -> (u64, bool) {
-    let (sum, first) = a.overflowing_add(b);
-    let (sum, second) = sum.overflowing_add(carry.into());
-    (sum, first | second)
-}
-
-#[inline(always)]
-fn sub_borrowing(a: u64, b: u64, borrow: bool) -> (u64, bool) {
-    let (difference, first) = a.overflowing_sub(b);
-    let (difference, second) = difference.overflowing_sub(borrow.into());
-    (difference, first | second)
+fn next_column(total: [u64; 3], word: u64) -> [u64; 3] {
+    let (low, carry) = total[1].overflowing_add(word);
+    [low, total[2] + u64::from(carry), 0]
 }
 
 impl<N: Length> Arithmetic for Montgomery<N> {
@@ -101,7 +88,7 @@ impl<N: Length> Arithmetic for Montgomery<N> {
     fn add_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let mut carry = false;
         for j in 0..self.len() {
-            (out[j], carry) = add_carrying(a[j], b[j], carry);
+            (out[j], carry) = carries::add(a[j], b[j], carry);
         }
         self.lower(out, carry);
     }
@@ -110,7 +97,7 @@ impl<N: Length> Arithmetic for Montgomery<N> {
     fn sub_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let mut borrow = false;
         for j in 0..self.len() {
-            (out[j], borrow) = sub_borrowing(a[j], b[j], borrow);
+            (out[j], borrow) = carries::sub(a[j], b[j], borrow);
         }
         self.add_modulus_if(out, borrow);
     }
@@ -118,27 +105,50 @@ impl<N: Length> Arithmetic for Montgomery<N> {
     #[inline(always)]
     fn accumulate(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
         // By columns, each product costs three additions in one carry chain.
-        let (n, mut carries) = (self.len(), [0u64; 2]);
-        for column in 0..2 * n {
-            let (low, carry) = carries[0].overflowing_add(sum[column]);
-            let mut total = WordSum::from_words([low, carries[1] + u64::from(carry), 0]);
-            for i in (column + 1).saturating_sub(n)..n.min(column + 1) {
-                total.add_product(a[i], b[column - i]);
-            }
-            [sum[column], carries[0], carries[1]] = total.words();
-        }
-        sum[2 * n] += carries[0];
+        let (n, mut total) = (self.len(), [0; 3]);
+        self.len.repeat(
+            2 * n,
+            #[inline(always)]
+            |column| {
+                total = next_column(total, sum[column]);
+                for i in (column + 1).saturating_sub(n)..n.min(column + 1) {
+                    carries::add_product(&mut total, a[i], b[column - i]);
+                }
+                sum[column] = total[0];
+            },
+        );
+        sum[2 * n] += total[1];
+    }
+
+    /// By columns too. The words of the quotient take the places in `sum` that they clear.
+    #[inline(always)]
+    fn reduce_into(&self, out: &mut [u64], sum: &mut [u64]) {
+        let (n, p, mut total) = (self.len(), &self.words[..self.len()], [0; 3]);
+        self.len.repeat(
+            2 * n,
+            #[inline(always)]
+            |column| {
+                total = next_column(total, sum[column]);
+                for i in (column + 1).saturating_sub(n)..column.min(n + 1) {
+                    carries::add_product(&mut total, sum[i], p[column - i]);
+                }
+                if column <= n {
+                    sum[column] = total[0].wrapping_mul(self.inverse);
+                    carries::add_product(&mut total, sum[column], p[0]);
+                } else {
+                    out[column - n - 1] = total[0];
+                }
+            },
+        );
+        total = next_column(total, sum[2 * n]);
+        out[n - 1] = total[0];
+        self.lower_if_needed(out, total[1] != 0);
     }
 
     #[inline(always)]
-    fn reduce_into(&self, out: &mut [u64], sum: &mut [u64]) {
-        let (p, mut overflow) = (&self.words[..self.len()], false);
-        for i in 0..self.len() + 1 {
-            let factor = sum[i].wrapping_mul(self.inverse);
-            overflow = self.add_row(&mut sum[i..], factor, p, overflow);
-        }
-        out.copy_from_slice(&sum[self.len() + 1..]);
-        self.lower(out, overflow);
+    fn finish_row(&self, row: &mut [u64]) {
+        let overflow = row[self.len()] != 0;
+        self.lower_if_needed(&mut row[..self.len()], overflow);
     }
 
     fn invert_into(&self, out: &mut [u64], a: &[u64]) {

@@ -3,8 +3,9 @@
 //! The coefficients of a product stay within their 16 bits, so one word multiplication does 16 of
 //! their multiplications (Kronecker's substitution). Reduction is by Barrett's method.
 
-use super::arithmetic::{Arithmetic, Length, Scratch};
+use super::arithmetic::{Arithmetic, Length};
 use super::polynomial::{Polynomials, Word};
+use super::words::Scratch;
 use crate::arith::{Int, Modulus, limbs};
 use crate::control::Random;
 

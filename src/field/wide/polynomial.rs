@@ -4,7 +4,9 @@
 
 use rand::Rng;
 
-use super::arithmetic::{Arithmetic, Length, Scratch};
+use super::arithmetic::{Arithmetic, Length};
+use super::words::Scratch;
+use crate::arith::kernel::carries;
 use crate::arith::{Int, Modulus, WordSum};
 use crate::control::Random;
 
@@ -55,9 +57,7 @@ impl<const SMALL: bool> Arithmetic for Word<SMALL> {
         if SMALL {
             sum[0] += u64::from(a[0] as u32) * u64::from(b[0] as u32);
         } else {
-            let mut wide = WordSum::from_words([sum[0], sum[1], sum[2]]);
-            wide.add_product(a[0], b[0]);
-            sum.copy_from_slice(&wide.words());
+            carries::add_product(sum.first_chunk_mut().expect("three words"), a[0], b[0]);
         }
     }
 

@@ -5,6 +5,8 @@
 //! side by side in one word, so that no lookup waits for another.
 //! Cost: 16 bytes and a few nanoseconds for each element of the field, once.
 
+mod slices;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hint::select_unpredictable;
@@ -13,6 +15,7 @@ use std::sync::Arc;
 use rand::Rng;
 
 use super::{Field, FiniteField, Ring, Wide};
+use crate::arith::kernel::Kernel;
 use crate::arith::{Int, Modulus, prime_divisors};
 use crate::control::Random;
 
@@ -93,6 +96,7 @@ pub(crate) struct Zech {
     /// The number of nonzero elements.
     units: u32,
     packing: Packing,
+    kernel: Kernel,
     tables: Arc<Tables>,
 }
 
@@ -151,7 +155,13 @@ impl Zech {
             }
         }
         let tables = Tables { modulus: modulus.to_vec(), powers, logarithms, successors };
-        Self { units: units as u32, packing, tables: Arc::new(tables) }
+        Self { units: units as u32, packing, kernel: Kernel::best(), tables: Arc::new(tables) }
+    }
+
+    /// This field on `kernel`, or on the best one available if that is lower.
+    #[cfg(any(test, feature = "bench-internals"))]
+    pub fn with_kernel(&self, kernel: Kernel) -> Self {
+        Self { kernel, ..self.clone() }
     }
 
     /// A sum of two logarithms modulo `units`; above `units` if either was that of zero.
@@ -273,14 +283,6 @@ impl Ring for Zech {
         }
         let units = u64::from(self.units);
         (u64::from(*base) * (exponent % units) % units) as u32
-    }
-}
-
-impl Field for Zech {
-    #[inline]
-    fn inv(&self, a: &u32) -> u32 {
-        assert!(*a != ZERO, "zero has no inverse");
-        self.wrap(self.units - a)
     }
 }
 
