@@ -42,6 +42,9 @@ pub(crate) fn add_carryless_product(
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
         Kernel::Avx2 => unsafe { x86::add_carryless(out, a, b, start) },
+        // SAFETY: as above.
+        #[cfg(target_arch = "aarch64")]
+        Kernel::Neon => unsafe { arm::add_carryless(out, a, b, start) },
         _ => add_carryless_portable(out, a, b, start),
     }
 }
@@ -140,6 +143,26 @@ mod x86 {
             }
             *out ^= _mm_cvtsi128_si64(sum) as u64;
             sum = _mm_srli_si128::<8>(sum);
+        }
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod arm {
+    use std::arch::aarch64::*;
+
+    use super::contributors;
+
+    #[target_feature(enable = "neon,aes")]
+    pub fn add_carryless(out: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+        let zero = vdupq_n_u64(0);
+        let mut sum = zero;
+        for (k, out) in (start..).zip(out) {
+            for i in contributors(k..k + 1, a.len(), b.len()) {
+                sum = veorq_u64(sum, vreinterpretq_u64_p128(vmull_p64(a[i], b[k - i])));
+            }
+            *out ^= vgetq_lane_u64::<0>(sum);
+            sum = vextq_u64::<1>(sum, zero);
         }
     }
 }

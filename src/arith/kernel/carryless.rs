@@ -4,16 +4,16 @@
 
 use super::cpu::Kernel;
 
-/// Multiplies without carries, by PCLMULQDQ if the CPU has it.
+/// Multiplies without carries, by PCLMULQDQ or PMULL if the CPU has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Carryless {
     kernel: Kernel,
 }
 
-/// Returns `$call` from the enclosing function if `$this` may use PCLMULQDQ.
+/// Returns `$call` from the enclosing function if `$this` may use such an instruction.
 macro_rules! try_hardware {
     ($this:expr, $call:expr) => {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
         if $this.kernel != Kernel::Portable {
             // SAFETY: `Carryless::new` keeps only a kernel that the CPU has.
             return unsafe { $call };
@@ -180,5 +180,35 @@ mod hardware {
     #[target_feature(enable = "pclmulqdq")]
     pub fn mul(modulus: &BinaryModulus, a: u64, b: u64) -> u64 {
         remainder(modulus, multiply(a << modulus.shift, b))
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod hardware {
+    use std::arch::aarch64::vmull_p64;
+
+    use super::BinaryModulus;
+
+    #[inline]
+    #[target_feature(enable = "neon,aes")]
+    pub fn product(a: u64, b: u64) -> u128 {
+        vmull_p64(a, b)
+    }
+
+    #[target_feature(enable = "neon,aes")]
+    pub fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+        super::add_long_product(sum, a, b, |a, b| product(a, b));
+    }
+
+    #[inline]
+    #[target_feature(enable = "neon,aes")]
+    pub fn reduce(modulus: &BinaryModulus, shifted: u128) -> u64 {
+        let quotient = (shifted ^ product((shifted >> 64) as u64, modulus.reciprocal)) >> 64;
+        (shifted ^ product(quotient as u64, modulus.tail)) as u64 >> modulus.shift
+    }
+
+    #[target_feature(enable = "neon,aes")]
+    pub fn mul(modulus: &BinaryModulus, a: u64, b: u64) -> u64 {
+        reduce(modulus, product(a << modulus.shift, b))
     }
 }

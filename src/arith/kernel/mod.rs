@@ -7,13 +7,13 @@
 //! | `scalar`, `narrow`, `fma`, `ifma` | arithmetics, each for any vectors that have its operations |
 //! | `loops`, `slices` | each slice operation once, for any arithmetic; and their safe face |
 //! | `planes`, `long_prime`, `extension` | sums of products of elements that take several words |
-//! | `portable`, `avx2`, `avx512` | an instruction set: its vectors, and which arithmetics it runs |
+//! | `portable`, `neon`, `avx2`, `avx512` | an instruction set: its vectors and its arithmetics |
 //!
 //! A new instruction set is one more such file, a row in `sets`, and its detection in `cpu`. The
 //! slice operations and the transforms of `ntt` then run on it.
 
 #![allow(unsafe_code)]
-// Other CPUs have no instruction set yet that uses the vector arithmetics.
+// Only x86-64 has an instruction set for each of the vector arithmetics.
 #![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused_imports, unused_macros))]
 
 mod arithmetic;
@@ -32,6 +32,8 @@ mod lanes;
 mod long_prime;
 mod loops;
 mod narrow;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod planes;
 mod portable;
 mod scalar;

@@ -95,6 +95,8 @@ instruction_sets! {
     Avx512 => super::avx512::Avx512,
     #[cfg(target_arch = "x86_64")]
     Avx2 => super::avx2::Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon => super::neon::Neon,
     Portable => super::lanes::Single,
 }
 
