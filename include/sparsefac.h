@@ -120,6 +120,10 @@
 // Without it, the callback runs only on the thread that called the library.
 #define SFAC_CALLBACK_THREAD_SAFE 1
 
+// A flag: the callback spreads its points over many processors, and so wants few, large calls,
+// even at the cost of some more points. A time-out or cancellation waits for the call under way.
+#define SFAC_CALLBACK_LARGE_BATCHES 2
+
 // A constant unit times powers of the norms of absolutely irreducible factors. Immutable.
 typedef struct sfac_absolute sfac_absolute;
 
@@ -872,8 +876,8 @@ double sfac_pattern_error_bound(const sfac_pattern *pattern);
 void sfac_pattern_free(sfac_pattern *pattern);
 
 // A black box over Z, Q or GF(p) with p below 2^64. Over Z and Q the library picks primes below
-// 2^50. `degree_bound` bounds the total degree, or is `SFAC_NO_DEGREE_BOUND`; `flags` is 0 or
-// `SFAC_CALLBACK_THREAD_SAFE`. `callback` and `data` must stay valid while the box, or an oracle
+// 2^50. `degree_bound` bounds the total degree, or is `SFAC_NO_DEGREE_BOUND`; `flags` is a sum of
+// `SFAC_CALLBACK_` flags, or 0. `callback` and `data` must stay valid while the box, or an oracle
 // made from it, is in use. Values that fit no polynomial give `SFAC_ERROR_BLACK_BOX` later.
 sfac_status sfac_black_box_new(const sfac_ring *ring,
                                sfac_black_box_callback callback,

@@ -904,6 +904,7 @@ struct Evaluator : detail::Residues {
 struct CallbackOptions {
     std::optional<uint64_t> degree_bound{};  // on the total degree
     bool thread_safe = false;                // whether several threads may evaluate at once
+    bool large_batches = false;              // few, large calls, to spread over many processors
 };
 
 namespace detail {
@@ -999,7 +1000,8 @@ private:
         if (!evaluator_) return box;
         box->evaluator = evaluator_;
         box->variables = ring_.variable_count();
-        const uint32_t flags = options_.thread_safe ? SFAC_CALLBACK_THREAD_SAFE : 0;
+        const uint32_t flags = (options_.thread_safe ? SFAC_CALLBACK_THREAD_SAFE : 0u) |
+                               (options_.large_batches ? SFAC_CALLBACK_LARGE_BATCHES : 0u);
         box->handle = detail::make(sfac_black_box_free, sfac_black_box_new, ring_.get(),
                                    detail::OpenBox::evaluate, box.get(),
                                    options_.degree_bound.value_or(SFAC_NO_DEGREE_BOUND), flags);

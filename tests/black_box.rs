@@ -236,6 +236,39 @@ fn callbacks_may_decline_points_and_stay_on_the_calling_thread() {
 }
 
 #[test]
+fn large_batches_are_fewer_and_give_the_same_factors() {
+    // Two dense multilinear factors, whose last stage takes more points than a usual batch holds.
+    const N: usize = 10;
+    let names: Vec<_> = (0..N).map(|j| format!("x{j}")).collect();
+    let ring = ring("GF(2147483647)", &names.join(" "));
+    let factor = |c: usize| {
+        let product: String = (0..N).map(|j| format!("*(x{j} + {})", c + j)).collect();
+        parse(&ring, &format!("1{product} + 1"))
+    };
+    let run = |large: bool, declines: bool| {
+        let sizes = Arc::new(Mutex::new(Vec::new()));
+        let (log, promises) = (sizes.clone(), CallbackOptions::new().large_batches(large));
+        let black_box = BlackBox::from_callback(&ring, promises, move |p, points, values| {
+            log.lock().unwrap().push(values.len());
+            for (point, value) in points.chunks(N).zip(values) {
+                let at = |c| point.iter().zip(c..).fold(1, |all, (x, c)| all * (x + c) % p) + 1;
+                let is_declined = declines && point.iter().sum::<u64>() % 97 == 0;
+                *value = (!is_declined).then(|| at(1) * at(20) % p);
+            }
+            ControlFlow::Continue(())
+        });
+        let found = black_box.unwrap().factor(&Options::new().seed(1)).unwrap();
+        assert_eq!(found.factors(), [(factor(1), 1), (factor(20), 1)]);
+        std::mem::take(&mut *sizes.lock().unwrap())
+    };
+    let (usual, large) = (run(false, false), run(true, false));
+    assert!(usual.iter().all(|&size| size <= 1024), "{usual:?}");
+    assert!(large.iter().any(|&size| size > 2048), "{large:?}");
+    assert!(3 * large.len() < 2 * usual.len(), "{large:?} {usual:?}");
+    run(true, true);
+}
+
+#[test]
 fn no_input_can_foresee_the_checks_unless_a_seed_is_set() {
     let primes_drawn = |options: Options| {
         let drawn = Arc::new(Mutex::new(BTreeSet::new()));

@@ -40,6 +40,7 @@ pub struct BlackBox {
 pub struct CallbackOptions {
     degree_bound: Option<u64>,
     thread_safe: bool,
+    large_batches: bool,
 }
 
 impl CallbackOptions {
@@ -61,6 +62,14 @@ impl CallbackOptions {
         self.thread_safe = thread_safe;
         self
     }
+
+    /// Asks for few, large calls, even at the cost of some more points: for a callback that spreads
+    /// its points over many processors. A time-out or cancellation waits for the call under way.
+    #[must_use]
+    pub fn large_batches(mut self, large_batches: bool) -> Self {
+        self.large_batches = large_batches;
+        self
+    }
 }
 
 struct Closure<C>(C, CallbackOptions);
@@ -79,6 +88,10 @@ impl<C: Fn(u64, &[u64], &mut [Option<u64>]) -> ControlFlow<()> + Send + Sync> bl
 
     fn is_thread_safe(&self) -> bool {
         self.1.thread_safe
+    }
+
+    fn wants_large_batches(&self) -> bool {
+        self.1.large_batches
     }
 
     fn degree_bound(&self) -> Option<u64> {

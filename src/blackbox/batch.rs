@@ -31,7 +31,17 @@ pub(super) struct AffineMap<E> {
 /// A value for each point that was not declined.
 pub(super) type Values<E> = Vec<Option<E>>;
 
-impl<E> Points<E> {
+impl<E: Clone> Points<E> {
+    /// The points of all `parts`, in order. There is a part, and each has a point.
+    pub fn joined(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let variables = parts[0].rows.len() / parts[0].count;
+        let rows = (0..variables).flat_map(|j| parts.iter().flat_map(move |part| part.row(j)));
+        Self { count: parts.iter().map(|part| part.count).sum(), rows: rows.cloned().collect() }
+    }
+
     fn row(&self, variable: usize) -> &[E] {
         &self.rows[variable * self.count..][..self.count]
     }

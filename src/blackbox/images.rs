@@ -16,8 +16,14 @@ use crate::univariate;
 
 /// A box may decline half its points; this many in a row then happen once in 2^64 times.
 const DECLINES_IN_A_ROW: usize = 64;
-/// Points in one call of the box.
+/// Points in one call of the box. A job can stop only between calls.
 const BATCH: usize = 1024;
+/// The coordinates in one call of a box that asks for large batches: 16 MiB of them.
+const LARGE_BATCH_WORDS: usize = 1 << 21;
+/// The nodes on a line in the first call, and what a box that asks for large batches gets: enough
+/// for a degree up to 61, so that one call is usually all.
+const FIRST_NODES: usize = 4;
+const LARGE_FIRST_NODES: usize = 64;
 /// A stand-in for the unknown cost of one value, in word multiplications.
 const VALUE_WORK: u64 = 1000;
 
@@ -47,7 +53,21 @@ impl<F: FiniteField> Interpolator<'_, F> {
         (0..self.variables).map(|_| self.field.random(random)).collect()
     }
 
-    /// The box along `line`, by Newton interpolation at random nodes until two more values agree.
+    /// The most points in one call of the box.
+    fn batch(&self) -> usize {
+        if !self.view.wants_large_batches() {
+            return BATCH;
+        }
+        let coordinates = self.view.restriction.as_ref().map_or(self.variables, |r| r.origin.len());
+        (LARGE_BATCH_WORDS / coordinates.max(1)).max(BATCH)
+    }
+
+    /// How many lines [`along_each`](Self::along_each) should be given at once.
+    pub fn lines_at_once(&self) -> usize {
+        if self.view.wants_large_batches() { self.batch() / LARGE_FIRST_NODES } else { 1 }
+    }
+
+    /// The box along `line`, if its degree there is at most `most`.
     pub fn along(
         &self,
         line: &AffineMap<F::Elem>,
@@ -55,41 +75,90 @@ impl<F: FiniteField> Interpolator<'_, F> {
         context: &Context,
         random: &mut Random,
     ) -> Result<Line<F::Elem>> {
+        Ok(self.along_each(std::slice::from_ref(line), most, context, random)?.remove(0))
+    }
+
+    /// The box along each of `lines`, which share their calls of it.
+    pub fn along_each(
+        &self,
+        lines: &[AffineMap<F::Elem>],
+        most: usize,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<Vec<Line<F::Elem>>> {
         let field = self.field;
-        let (mut known, mut vanishing, mut copy) = (Vec::new(), vec![field.one()], Vec::new());
-        let (mut agreeing, mut declined) = (0, 0);
-        loop {
-            let count = (known.len() + 4).min(most + 3 - known.len()).min(BATCH);
-            let nodes = Points { count, rows: (0..count).map(|_| field.random(random)).collect() };
-            let values =
-                self.view.evaluate(field, &Batch { field, context }.onto(line, &nodes), context)?;
-            for (node, value) in nodes.rows.iter().zip(values) {
-                context.poll()?;
-                let powers = field.powers(node, vanishing.len());
-                let basis = field.dot(&vanishing, &powers);
-                let Some(value) = value.filter(|_| !field.is_zero(&basis)) else {
-                    declined += 1;
-                    if declined == DECLINES_IN_A_ROW {
-                        return Ok(Line::Declined);
+        let first = if self.view.wants_large_batches() { LARGE_FIRST_NODES } else { FIRST_NODES };
+        let mut all: Vec<_> = lines.iter().map(|_| Newton::new(field)).collect();
+        while all.iter().any(|newton| newton.outcome.is_none()) {
+            let (mut nodes, mut parts) = (Vec::new(), Vec::new());
+            for (newton, line) in all.iter().zip(lines).filter(|(n, _)| n.outcome.is_none()) {
+                let known = newton.known.len();
+                let count = (known + first).min(most + 3 - known).min(self.batch() / lines.len());
+                let own =
+                    Points { count, rows: (0..count).map(|_| field.random(random)).collect() };
+                parts.push(Batch { field, context }.onto(line, &own));
+                nodes.push(own.rows);
+            }
+            let mut values = self.view.evaluate(field, &Points::joined(parts), context)?;
+            for (newton, nodes) in all.iter_mut().filter(|n| n.outcome.is_none()).zip(nodes) {
+                for (node, value) in nodes.iter().zip(values.drain(..nodes.len())) {
+                    context.poll()?;
+                    if newton.outcome.is_none() {
+                        newton.outcome = newton.take(field, node, value, most);
                     }
-                    continue;
-                };
-                declined = 0;
-                let miss = field.sub(&value, &field.dot(&known, &powers));
-                agreeing = if field.is_zero(&miss) { agreeing + 1 } else { 0 };
-                if agreeing == 2 {
-                    univariate::trim(field, &mut known);
-                    return Ok(Line::Polynomial(known));
-                } else if agreeing == 0 && known.len() > most {
-                    return Ok(Line::TooHigh);
                 }
-                known.push(field.zero());
-                field.add_scaled(&mut known, &field.mul(&miss, &field.inv(&basis)), &vanishing);
-                vanishing.clone_into(&mut copy);
-                vanishing.insert(0, field.zero());
-                field.add_scaled(&mut vanishing, &field.neg(node), &copy);
             }
         }
+        Ok(all.into_iter().filter_map(|newton| newton.outcome).collect())
+    }
+}
+
+/// Newton interpolation at random nodes, until two more values agree.
+struct Newton<E> {
+    known: Vec<E>,
+    /// Zero at each node so far.
+    vanishing: Vec<E>,
+    agreeing: usize,
+    declined: usize,
+    outcome: Option<Line<E>>,
+}
+
+impl<E: Clone> Newton<E> {
+    fn new<F: FiniteField<Elem = E>>(field: &F) -> Self {
+        let vanishing = vec![field.one()];
+        Self { known: Vec::new(), vanishing, agreeing: 0, declined: 0, outcome: None }
+    }
+
+    /// The outcome, if this value settles it.
+    fn take<F: FiniteField<Elem = E>>(
+        &mut self,
+        field: &F,
+        node: &E,
+        value: Option<E>,
+        most: usize,
+    ) -> Option<Line<E>> {
+        let Self { known, vanishing, agreeing, declined, .. } = self;
+        let powers = field.powers(node, vanishing.len());
+        let basis = field.dot(vanishing, &powers);
+        let Some(value) = value.filter(|_| !field.is_zero(&basis)) else {
+            *declined += 1;
+            return (*declined == DECLINES_IN_A_ROW).then_some(Line::Declined);
+        };
+        *declined = 0;
+        let miss = field.sub(&value, &field.dot(known, &powers));
+        *agreeing = if field.is_zero(&miss) { *agreeing + 1 } else { 0 };
+        if *agreeing == 2 {
+            univariate::trim(field, known);
+            return Some(Line::Polynomial(std::mem::take(known)));
+        } else if *agreeing == 0 && known.len() > most {
+            return Some(Line::TooHigh);
+        }
+        known.push(field.zero());
+        field.add_scaled(known, &field.mul(&miss, &field.inv(&basis)), vanishing);
+        let before = vanishing.clone();
+        vanishing.insert(0, field.zero());
+        field.add_scaled(vanishing, &field.neg(node), &before);
+        None
     }
 }
 
@@ -242,9 +311,10 @@ impl<F: FiniteField> ImageSequence<F::Elem> for Planes<'_, F> {
             (self.interpolator.field, self.x_nodes.nodes.len(), self.y_nodes.nodes.len());
         let mut random = Random::seed_from_u64(self.seed.wrapping_add(points.start as u64));
         let mut origins = points.flat_map(|k| self.origins(k));
+        let lines_in_batch = (self.interpolator.batch() / width).max(1);
         let (mut image, mut rows) = (Image::zero(field, height, width, context)?, Vec::new());
         loop {
-            let batch: Vec<_> = origins.by_ref().take((BATCH / width).max(1)).collect();
+            let batch: Vec<_> = origins.by_ref().take(lines_in_batch).collect();
             if batch.is_empty() {
                 return Ok(true);
             } else if !self.lines(&batch, &mut rows, context, &mut random)? {

@@ -119,18 +119,17 @@ impl<F: FiniteField> Responder<'_, F> {
 
     fn degrees(&mut self, interpolator: &Interpolator<F>, most: usize) -> Outcome<F> {
         let (point, mut degrees) = (interpolator.random_point(self.random), Vec::new());
-        for variable in 0..self.variables {
-            match interpolator.along(
-                &interpolator.axis(&point, variable),
-                most,
-                self.context,
-                self.random,
-            )? {
-                Line::Polynomial(image) if !image.is_empty() => {
-                    degrees.push(image.len() as u32 - 1)
+        while degrees.len() < self.variables {
+            let variables = (degrees.len()..self.variables).take(interpolator.lines_at_once());
+            let axes: Vec<_> = variables.map(|j| interpolator.axis(&point, j)).collect();
+            for line in interpolator.along_each(&axes, most, self.context, self.random)? {
+                match line {
+                    Line::Polynomial(image) if !image.is_empty() => {
+                        degrees.push(image.len() as u32 - 1)
+                    }
+                    Line::TooHigh => return Ok(ModularResult::Answer(Answer::No)),
+                    _ => return Ok(ModularResult::Unlucky),
                 }
-                Line::TooHigh => return Ok(ModularResult::Answer(Answer::No)),
-                _ => return Ok(ModularResult::Unlucky),
             }
         }
         Ok(ModularResult::Answer(Answer::Degrees(degrees)))

@@ -17,6 +17,7 @@ pub(crate) trait Callback: Send + Sync {
     /// `points` holds one row for each value. A value that is left `None` is declined.
     fn evaluate(&self, prime: u64, points: &[u64], values: &mut [Option<u64>]) -> Result<()>;
     fn is_thread_safe(&self) -> bool;
+    fn wants_large_batches(&self) -> bool;
     fn degree_bound(&self) -> Option<u64>;
 }
 
@@ -173,6 +174,10 @@ pub(super) struct ReducedView<E> {
 impl<E: Clone> ReducedView<E> {
     pub fn is_thread_safe(&self) -> bool {
         !matches!(&self.kind, Kind::Callback(callback) if !callback.is_thread_safe())
+    }
+
+    pub fn wants_large_batches(&self) -> bool {
+        matches!(&self.kind, Kind::Callback(callback) if callback.wants_large_batches())
     }
 
     /// Whether an expression divides by a constant that is zero in this field.

@@ -24,6 +24,9 @@ pub const SFAC_NO_DEGREE_BOUND: u64 = 0xFFFF_FFFF_FFFF_FFFF;
 /// A flag: the callback may run on several threads at once, if the options ask for threads.
 /// Without it, the callback runs only on the thread that called the library.
 pub const SFAC_CALLBACK_THREAD_SAFE: u32 = 1;
+/// A flag: the callback spreads its points over many processors, and so wants few, large calls,
+/// even at the cost of some more points. A time-out or cancellation waits for the call under way.
+pub const SFAC_CALLBACK_LARGE_BATCHES: u32 = 2;
 
 /// A polynomial that is known only by its values. Its answers are Monte Carlo, with the error bound
 /// of `sfac_options_set_error_bits`. Immutable.
@@ -56,8 +59,8 @@ pub type sfac_black_box_callback = Option<
 >;
 
 /// A black box over Z, Q or GF(p) with p below 2^64. Over Z and Q the library picks primes below
-/// 2^50. `degree_bound` bounds the total degree, or is `SFAC_NO_DEGREE_BOUND`; `flags` is 0 or
-/// `SFAC_CALLBACK_THREAD_SAFE`. `callback` and `data` must stay valid while the box, or an oracle
+/// 2^50. `degree_bound` bounds the total degree, or is `SFAC_NO_DEGREE_BOUND`; `flags` is a sum of
+/// `SFAC_CALLBACK_` flags, or 0. `callback` and `data` must stay valid while the box, or an oracle
 /// made from it, is in use. Values that fit no polynomial give `SFAC_ERROR_BLACK_BOX` later.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_black_box_new(
@@ -72,12 +75,13 @@ pub unsafe extern "C" fn sfac_black_box_new(
     let data = CallbackData(data);
     let options = CallbackOptions::new()
         .degree_bound((degree_bound != SFAC_NO_DEGREE_BOUND).then_some(degree_bound))
-        .thread_safe(flags == SFAC_CALLBACK_THREAD_SAFE);
+        .thread_safe(flags & SFAC_CALLBACK_THREAD_SAFE != 0)
+        .large_batches(flags & SFAC_CALLBACK_LARGE_BATCHES != 0);
     // SAFETY: the caller vouches for the pointers, and keeps the callback and its data valid.
     unsafe {
         make(out, error, || {
             let callback = callback.ok_or_else(|| invalid("`callback` is NULL"))?;
-            if flags > SFAC_CALLBACK_THREAD_SAFE {
+            if flags & !(SFAC_CALLBACK_THREAD_SAFE | SFAC_CALLBACK_LARGE_BATCHES) != 0 {
                 return Err(invalid(format!("`flags` is {flags}, which has an unknown flag")));
             }
             BlackBox::from_callback(borrow(ring, "ring")?, options, move |prime, points, values| {
