@@ -101,6 +101,9 @@
 // `detail` is a remark within a step, such as why an attempt is repeated; `step` is empty.
 #define SFAC_TRACE_NOTE 2
 
+// A flag of `sfac_read`: each line that is not empty is one polynomial.
+#define SFAC_READ_LINES 1
+
 // Proved irreducible.
 #define SFAC_IRREDUCIBLE 1
 
@@ -147,6 +150,10 @@ typedef struct sfac_factorization sfac_factorization;
 // those fields. Immutable.
 typedef struct sfac_field sfac_field;
 
+// A constant unit times powers of distinct factors: those of a numerator, and then those of a
+// denominator with negative multiplicities. Immutable.
+typedef struct sfac_fraction_factors sfac_fraction_factors;
+
 // Settings for calls. Any number of calls may use it at once, but none while it is being set.
 // A setter does nothing to NULL.
 typedef struct sfac_options sfac_options;
@@ -160,6 +167,9 @@ typedef struct sfac_pattern sfac_pattern;
 
 // A polynomial, which keeps its ring alive. Immutable.
 typedef struct sfac_poly sfac_poly;
+
+// What `sfac_read` has read: one or more fractions of one ring, and its warnings. Immutable.
+typedef struct sfac_reading sfac_reading;
 
 // The polynomials over a field in a list of variables, the first greatest in lex order. Immutable.
 typedef struct sfac_ring sfac_ring;
@@ -806,6 +816,73 @@ sfac_status sfac_factorization_to_string(const sfac_factorization *factorization
 
 // Frees `factorization`, which may be NULL, and ends the loans of its unit and factors.
 void sfac_factorization_free(sfac_factorization *factorization);
+
+// Reads `length` bytes of `text` as people and other systems write it: lists, labels, comments,
+// decimals, fractions, radicals and LaTeX. `sfac_poly_parse` is the strict reading.
+//
+// If `field` is NULL it is the one that the text declares or generates, or else Q. If `names` is
+// NULL the variables are those of the text, `x2` before `x10`; otherwise they are these `count`.
+// `flags` is 0 or `SFAC_READ_LINES`.
+sfac_status sfac_read(const sfac_field *field,
+                      const char *const *names,
+                      size_t count,
+                      const char *text,
+                      size_t length,
+                      uint32_t flags,
+                      const sfac_options *options,
+                      sfac_reading **out,
+                      sfac_error **error);
+
+// The ring of all entries, borrowed from `reading`; NULL for NULL.
+const sfac_ring *sfac_reading_ring(const sfac_reading *reading);
+
+// The number of entries; 0 for NULL.
+size_t sfac_reading_count(const sfac_reading *reading);
+
+// The numerator of an entry in lowest terms, borrowed from `reading`; NULL for NULL or an index
+// out of range.
+const sfac_poly *sfac_reading_numerator(const sfac_reading *reading, size_t index);
+
+// Likewise its denominator, which has the normal form of a factor. It is 1 for a polynomial.
+const sfac_poly *sfac_reading_denominator(const sfac_reading *reading, size_t index);
+
+// The number of warnings, each about text that may mean something else; 0 for NULL.
+size_t sfac_reading_warning_count(const sfac_reading *reading);
+
+// A warning with its line and column, borrowed from `reading`; NULL for NULL or an index out of
+// range.
+const char *sfac_reading_warning(const sfac_reading *reading, size_t index);
+
+// Frees `reading`, which may be NULL, and ends the loans of its ring, entries and warnings.
+void sfac_reading_free(sfac_reading *reading);
+
+// Cancels a quotient, and factors what is left as `sfac_factor` does. Zero on either side is an
+// error, and over Z a constant that stays in the denominator is `SFAC_ERROR_NOT_DIVISIBLE`.
+sfac_status sfac_factor_fraction(const sfac_poly *numerator,
+                                 const sfac_poly *denominator,
+                                 const sfac_options *options,
+                                 sfac_fraction_factors **out,
+                                 sfac_error **error);
+
+// The number of distinct factors; 0 for NULL.
+size_t sfac_fraction_factors_count(const sfac_fraction_factors *result);
+
+// The constant in front, borrowed from `result`; NULL for NULL.
+const sfac_poly *sfac_fraction_factors_unit(const sfac_fraction_factors *result);
+
+// A factor, borrowed from `result`; NULL for NULL or an index out of range.
+const sfac_poly *sfac_fraction_factors_factor(const sfac_fraction_factors *result, size_t index);
+
+// Its multiplicity, negative in the denominator; 0 for NULL or an index out of range.
+int64_t sfac_fraction_factors_multiplicity(const sfac_fraction_factors *result, size_t index);
+
+// A quotient of products that `sfac_read` reads back, such as "2*y/((x - y)*(x + y))".
+sfac_status sfac_fraction_factors_to_string(const sfac_fraction_factors *result,
+                                            char **out,
+                                            sfac_error **error);
+
+// Frees `result`, which may be NULL, and ends the loans of its unit and factors.
+void sfac_fraction_factors_free(sfac_fraction_factors *result);
 
 // The factorization over the algebraic closure, checked exactly: one factor from each set of
 // conjugates, in the order of `sfac_factor`. Zero is an error, and a field with parameters gives

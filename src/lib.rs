@@ -46,8 +46,10 @@ mod univariate;
 
 pub use api::{
     AbsoluteFactor, AbsoluteFactorization, BlackBox, CallbackOptions, FactorOracle, Factorization,
-    Field, FieldKind, Integer, Irreducibility, Pattern, Poly, Ring,
+    Field, FieldKind, Fraction, FractionFactorization, Integer, Irreducibility, Pattern, Poly,
+    Reader, Reading, Ring,
 };
 pub use control::{
     Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,
 };
+pub use text::{Entry, Splitter, Warning, WarningKind};

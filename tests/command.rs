@@ -88,8 +88,8 @@ fn files_come_in_each_usual_encoding() {
 fn bad_input_exits_with_2() {
     assert_fails(&[], b" ;\n", 2, "empty");
     assert_fails(&["0"], b"", 2, "zero");
-    assert_fails(&[], b"x;\ny; z + 1.5", 2, "line 2, column 8: a decimal point");
-    assert_fails(&[], b"x; y\n + 1/y", 2, "line 2, column 5: division");
+    assert_fails(&[], b"x;\ny; z + 1.5.2", 2, "line 2, column 11: expected an operator");
+    assert_fails(&[], b"x; y\n + 1/(y - y)", 2, "line 2, column 5: division by zero");
     assert_fails(&["--vars", "x,x", "x"], b"", 2, "--vars: duplicate variable `x`");
     assert_fails(&["--vars", "x", "x*y"], b"", 2, "unknown variable `y`");
     assert_fails(&["--field", "GF(6)", "x"], b"", 2, "--field: the order 6");
@@ -108,6 +108,95 @@ const SLOW: &str = "(x + y + z + 1)^100 * (x - y + 2*z + 3)^100";
 fn limits_exit_with_3() {
     assert_fails(&["--timeout", "0.05", SLOW], b"", 3, "time-out after 50ms");
     assert_fails(&["--memory", "1M", SLOW], b"", 3, "memory budget of 1048576 bytes");
+}
+
+#[test]
+fn fractions_have_negative_multiplicities_in_each_answer() {
+    let text = "(x^2 + 1)/(2*x^2)";
+    assert_prints(&[text], b"", "1/2*(x^2 + 1)/x^2");
+    assert_prints(&["--pattern", text], b"", "2 1^-2");
+    let json = r#"{"unit": "1/2", "factors": [{"factor": "x^2 + 1", "multiplicity": 1}, {"factor": "x", "multiplicity": -2}]}"#;
+    assert_prints(&["--json", text], b"", json);
+    let json = r#"{"unit": "1", "factors": [{"factor": "x - a", "multiplicity": -1, "field": "Q[a]/(a^2 - 2)", "conjugates": 2, "degree": 1}]}"#;
+    assert_prints(&["--absolute", "--json", "1/(x^2 - 2)"], b"", json);
+    assert_fails(&["--irreducible", text], b"", 2, "is a fraction");
+    assert_fails(&["--newton-polytope", text], b"", 2, "is a fraction");
+    assert_fails(&["--black-box", text], b"", 2, "only by a constant");
+}
+
+#[test]
+fn json_names_a_field_that_the_text_chose() {
+    let json = r#"{"unit": "1", "factors": [{"factor": "x - sqrt(3)", "multiplicity": 2}], "field": "Q(sqrt(3))"}
+{"unit": "1", "factors": [{"factor": "x^2 - 3", "multiplicity": 1}]}"#;
+    assert_prints(&["--json"], b"x^2 - 2*3^(1/2)*x + 3\nx^2 - 3", json);
+    assert_fails(&["--field", "Q", "x - sqrt(3)"], b"", 2, "`sqrt(3)` is not in the field");
+    assert_prints(
+        &["--black-box", "--json", "--error-bits=1", "[0.5*Sqrt[4]]"],
+        b"",
+        r#"{"unit": "1", "factors": [], "error_bound": 5e-1}"#,
+    );
+}
+
+#[test]
+fn doubtful_text_keeps_its_answer_and_warnings_do_not_flood() {
+    let (status, printed, message) = finish(&mut Command::new(COMMAND), b"x^2\n-y^2\n");
+    assert_eq!((status, printed.as_str()), (0, "(x - y)*(x + y)\n"));
+    assert!(
+        message.starts_with("sparsefac: warning: line 2, column 1") && message.contains("--lines")
+    );
+    assert_prints(&["--lines"], b"x^2\n\n-y^2\n", "x^2\n-y^2");
+    let (_, printed, message) = finish(&mut Command::new(COMMAND), "2xy;".repeat(25).as_bytes());
+    assert_eq!((printed.lines().count(), message.lines().count()), (25, 11));
+    assert!(message.ends_with("15 more warnings of the same kinds are not shown\n"), "{message}");
+}
+
+#[test]
+fn a_batch_keeps_its_order_and_can_go_on_after_failures() {
+    let entry = |k| if k == 1500 { "x^99999999999".to_owned() } else { format!("{k}*x + {k}") };
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/batch.txt");
+    let padded = |k| format!("{:40}\n", entry(k));
+    std::fs::write(path, (2..2000).map(padded).chain(["(x\n0\ny".into()]).collect::<String>())
+        .unwrap();
+    let run =
+        |flags: &[&str]| finish(Command::new(COMMAND).args(["--file", path]).args(flags), b"");
+    let expected: Vec<_> = (2..1500).map(|k| format!("{k}*(x + 1)")).collect();
+    let (status, printed, message) = run(&["--threads", "3"]);
+    assert!(status == 3 && message.contains("line 1499, column 2"), "{message}");
+    assert_eq!(printed.lines().collect::<Vec<_>>(), expected);
+
+    let (status, printed, message) = run(&["--threads", "3", "--keep-going"]);
+    let lines: Vec<_> = printed.lines().collect();
+    assert!(status == 3 && message.ends_with("3 of 2001 entries failed\n"), "{message}");
+    assert!(lines[..1498] == expected && lines[1498].starts_with("error: line 1499, column 2"));
+    assert_eq!(lines[1999..], ["error: line 2000, column 1: zero has no factorization", "y"]);
+
+    let (status, printed, _) =
+        finish(Command::new(COMMAND).args(["--keep-going", "--json"]), b"x\\q;y\"");
+    let errors =
+        printed.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    assert_eq!((status, errors.filter(|error| error["status"] == 2).count()), (2, 2));
+}
+
+#[test]
+fn answers_come_while_the_input_is_open() {
+    use std::io::{BufRead, BufReader};
+
+    for threads in ["1", "2"] {
+        let mut command = Command::new(COMMAND);
+        command
+            .args(["--lines", "--threads", threads])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        for (text, answer) in [("x^2 + x\n", "x*(x + 1)"), ("α²\n", "α^2")] {
+            text.bytes().for_each(|byte| input.write_all(&[byte]).unwrap());
+            assert_eq!(lines.next().unwrap().unwrap(), answer);
+        }
+        input.write_all(b"1/0\n").unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(2));
+    }
 }
 
 #[test]

@@ -28,7 +28,20 @@ impl Field {
     /// `str::parse` does the same with default options.
     pub fn parse(text: &str, options: &Options) -> Result<Self> {
         let context = &Context::new(options);
-        let FieldText { base, generator, adjoined } = FieldText::parse(text, context)?;
+        match FieldText::parse(text, context) {
+            Ok(parts) => Self::build(text, parts, context),
+            Err(error) => {
+                let own = text::respelled(text).ok_or_else(|| error.clone())?;
+                let parts = FieldText::parse(&own, context).map_err(|_| error)?;
+                // A place in the rewritten text would mislead.
+                Self::build(&own, parts, context)
+                    .map_err(|error| Error::new(error.kind(), error.reason()))
+            }
+        }
+    }
+
+    fn build(text: &str, parts: FieldText, context: &Context) -> Result<Self> {
+        let FieldText { base, generator, adjoined } = parts;
         let mut field = Self::base(base, generator, context)?;
         // Radicals that follow each other share their brackets.
         let (mut in_brackets, mut parameters) = (false, Vec::new());
@@ -105,6 +118,7 @@ impl Field {
             with_finite_field!(&field, f => (f.characteristic(), FiniteField::modulus(f)));
         let (mut title, mut generators) = (format!("GF({p})"), Generators::default());
         if modulus.len() > 2 {
+            generators.has_default_modulus = modulus.len() > 3 || p != Int::from(2);
             let modulus = over_prime_field(modulus);
             title += &format!("[{generator}]/({})", Self::rationals().spell(&modulus, generator)?);
             push_generator(&mut generators, 1, generator.to_owned(), None, None, &modulus)?;

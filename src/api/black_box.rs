@@ -107,15 +107,20 @@ fn refuse_parameters(ring: &Ring) -> Result<()> {
 impl BlackBox {
     /// Reads an expression and keeps it unexpanded. It may divide only by constants.
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
+        refuse_parameters(ring)?;
+        let (characteristic, context) =
+            (ring.field().characteristic().0, &Context::start(options)?);
+        Self::of_program(ring, text, text::compile(text, 0, ring.names(), characteristic, context)?)
+    }
+
+    /// `program` was compiled from `text`.
+    pub(super) fn of_program(
+        ring: &Ring,
+        text: &str,
+        program: Vec<text::Instruction>,
+    ) -> Result<Self> {
         let (field, count) = (ring.field(), ring.variables().len());
         refuse_parameters(ring)?;
-        let program = text::compile(
-            text,
-            0,
-            ring.names(),
-            field.characteristic().0,
-            &Context::start(options)?,
-        )?;
         with_black_box_domain!(field, domain => {
             let source = Source::program(count, program, field.notation().values(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)

@@ -1,7 +1,7 @@
 //! Works out text that divides by polynomials.
 //!
-//! Each longest stretch of the program that is a polynomial goes to the ordinary expander, so text
-//! without such a division costs what it always does.
+//! Each longest stretch of the program that is a polynomial or a Laurent polynomial goes to the
+//! ordinary expander, so text without a division by a sum costs what it always does.
 
 use super::domain::with_domain;
 use super::quotient::{Quotient, product};
@@ -14,6 +14,10 @@ struct Entry {
     /// Where its instructions start.
     start: usize,
     has_variable: bool,
+    /// Whether it is a product of constants and powers of variables.
+    is_term: bool,
+    /// Whether it divides by a variable.
+    is_laurent: bool,
     /// Its summands, once it has been worked out.
     terms: Option<Vec<Quotient>>,
     bytes: usize,
@@ -45,12 +49,19 @@ impl Ring {
             let first = stack.len() - op.operands();
             let operands = &stack[first..];
             let divides = matches!(op, Op::Divide | Op::InversePower(_));
+            let divisor = operands.last().filter(|divisor| divides && divisor.has_variable);
             let is_quotient = operands.iter().any(|entry| entry.terms.is_some())
-                || divides && operands.last().is_some_and(|divisor| divisor.has_variable);
+                || divisor.is_some_and(|divisor| !divisor.is_term || first_parameter > 0);
+            let has_variable =
+                matches!(op, Op::Variable(_)) || operands.iter().any(|entry| entry.has_variable);
+            let is_sum = has_variable && matches!(op, Op::Add | Op::Subtract);
             let mut entry = Entry {
                 start: operands.first().map_or(index, |entry| entry.start),
-                has_variable: matches!(op, Op::Variable(_))
-                    || operands.iter().any(|entry| entry.has_variable),
+                has_variable,
+                is_term: !is_sum
+                    && !matches!(op, Op::Determinant(_))
+                    && operands.iter().all(|entry| entry.is_term),
+                is_laurent: divisor.is_some() || operands.iter().any(|entry| entry.is_laurent),
                 terms: None,
                 bytes: 0,
             };
@@ -89,6 +100,13 @@ impl Reader<'_> {
             return Ok((terms, entry.bytes));
         }
         let (program, names) = (&self.program[entry.start..end], self.ring.names());
+        if entry.is_laurent {
+            let [above, below] = with_domain!(self.ring.field(), domain => {
+                let parts = text::expand_laurent(domain, self.text, program, names, self.context)?;
+                parts.map(|part| self.ring.wrap(part))
+            });
+            return Ok(alone(Quotient::new(&above, &below, self.context)?));
+        }
         let poly = with_domain!(self.ring.field(), domain => {
             self.ring.wrap(text::expand(domain, self.text, program, names, self.context)?)
         });

@@ -37,6 +37,10 @@ mod divisors;
 
 mod factor;
 
+mod reading;
+
+mod fraction;
+
 mod absolute;
 
 mod pattern;

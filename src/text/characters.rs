@@ -3,7 +3,7 @@
 use crate::control::{Error, ErrorKind, Result};
 
 /// Mathematica's names, as in `\[Alpha]`, of the letters from α to ω.
-const GREEK: [&str; 25] = [
+pub(super) const GREEK: [&str; 25] = [
     "Alpha",
     "Beta",
     "Gamma",
@@ -99,7 +99,7 @@ impl Cursor<'_> {
             self.offset += c.len_utf8();
             let rest = &self.text[self.offset..];
             match c {
-                '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {}
+                _ if is_invisible(c) => {}
                 '\\' => {
                     if let Some((letter, length)) = named_letter(rest) {
                         self.offset += length;
@@ -114,6 +114,10 @@ impl Cursor<'_> {
     }
 }
 
+pub(super) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
 /// What follows the line break that `rest` starts with.
 fn continued(rest: &str, after_digit: bool) -> Option<&str> {
     let rest = rest.trim_start_matches([' ', '\t']);
@@ -125,7 +129,7 @@ fn continued(rest: &str, after_digit: bool) -> Option<&str> {
 }
 
 /// The letter and the length of a leading `[Alpha]` or `[CapitalGamma]`.
-fn named_letter(rest: &str) -> Option<(char, usize)> {
+pub(super) fn named_letter(rest: &str) -> Option<(char, usize)> {
     let inner = rest.strip_prefix('[')?;
     let (name, alpha) = inner.strip_prefix("Capital").map_or((inner, 'α'), |name| (name, 'Α'));
     let index = GREEK
@@ -135,7 +139,7 @@ fn named_letter(rest: &str) -> Option<(char, usize)> {
     Some((char::from_u32(alpha as u32 + index as u32)?, length))
 }
 
-fn plain(c: char) -> char {
+pub(super) fn plain(c: char) -> char {
     let nth = |first: char, index: u32| char::from_u32(first as u32 + index).unwrap_or(c);
     match c {
         '−' | '\u{2010}'..='\u{2014}' | '﹣' => '-',
@@ -177,13 +181,27 @@ pub(super) fn superscript_digit(c: char) -> Option<char> {
 /// Gives a fault in `text` its line and column. A stopped job has no place.
 #[cold]
 pub(crate) fn locate(error: Error, text: &str, offset: usize) -> Error {
-    if !matches!(error.kind(), ErrorKind::Parse | ErrorKind::Limit) {
+    match error.kind() {
+        ErrorKind::Parse | ErrorKind::Limit => place(error, text, offset),
+        _ => error,
+    }
+}
+
+/// As [`locate`], also for a field or a ring that a text implies.
+pub(crate) fn place(error: Error, text: &str, offset: usize) -> Error {
+    if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Cancelled) {
         return error;
     }
+    let (line, column) = position(text, offset);
+    error.at(line, column)
+}
+
+/// The line and column of `offset`.
+pub(super) fn position(text: &str, offset: usize) -> (usize, usize) {
     let before = text[..offset].trim_start_matches('\u{feff}');
     let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
     let last_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-    error.at(breaks + 1, last_line.chars().count() + 1)
+    (breaks + 1, last_line.chars().count() + 1)
 }
 
 /// `bytes` as text, or an error at the first byte that is not UTF-8.
@@ -200,7 +218,7 @@ pub(super) fn syntax(message: impl Into<String>) -> Error {
 }
 
 /// `text` in backquotes, cut short enough for a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(60).flat_map(char::escape_debug).collect();
     format!("`{shown}{}`", if text.chars().nth(60).is_some() { "..." } else { "" })
 }

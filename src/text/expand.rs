@@ -9,13 +9,11 @@ use super::determinant::{determinant, poly_bytes};
 use super::names::Names;
 use super::parser::{BATCH_TOKENS, Parser};
 use super::program::{Instruction, Op};
-use super::sum::{Sum, exponent_limit};
-use crate::control::{Context, Error, Result};
+use super::sum::{Sum, check_product, exponent_limit};
+use crate::control::{Context, Result};
 use crate::field::Ring;
 use crate::sparse::Poly;
 
-/// A product of this size takes seconds and cannot be interrupted. The longest number fits.
-const MAX_COEFFICIENT_BYTES: usize = 1 << 22;
 /// Operations on coefficients of this total size take well under a millisecond.
 const BYTES_BETWEEN_POLLS: usize = 1 << 13;
 
@@ -27,7 +25,16 @@ pub(crate) fn parse<R: Coordinates>(
     names: &Names,
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
-    let mut parser = Parser::new(text, start, names, ring.characteristic(), context);
+    run_parser(ring, Parser::new(text, start, names, ring.characteristic(), context), context)
+}
+
+/// The polynomial that `parser` reads.
+pub(crate) fn run_parser<R: Coordinates>(
+    ring: &R,
+    mut parser: Parser<'_>,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let (text, start, names) = parser.source();
     let generators = names.generators().values(ring);
     let mut expander = Expander::new(ring, names.variables().len(), generators, context);
     while let Some(batch) = parser.next_batch()? {
@@ -45,11 +52,7 @@ pub(crate) fn expand<R: Coordinates>(
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
     let generators = names.generators().values(ring);
-    let mut expander = Expander::new(ring, names.variables().len(), generators, context);
-    for batch in program.chunks(BATCH_TOKENS) {
-        expander.run(batch.to_vec().drain(..), text)?;
-    }
-    expander.pop_poly()
+    Expander::new(ring, names.variables().len(), generators, context).run_all(program, text)
 }
 
 enum Value<E> {
@@ -68,6 +71,8 @@ struct Term<E> {
 pub(super) struct Expander<'a, R: Ring> {
     ring: &'a R,
     variables: usize,
+    /// Whether the second half of the variables are the inverses of the first.
+    pub has_twins: bool,
     generators: Vec<R::Elem>,
     context: &'a Context,
     /// Each value, with the bytes that it and those beneath it hold.
@@ -89,6 +94,7 @@ impl<'a, R: Ring> Expander<'a, R> {
         Self {
             ring,
             variables,
+            has_twins: false,
             generators,
             context,
             stack,
@@ -104,6 +110,13 @@ impl<'a, R: Ring> Expander<'a, R> {
             step.map_err(|error| locate(error, text, offset))?;
         }
         Ok(())
+    }
+
+    pub fn run_all(&mut self, program: &[Instruction], text: &str) -> Result<Poly<R::Elem>> {
+        for batch in program.chunks(BATCH_TOKENS) {
+            self.run(batch.to_vec().drain(..), text)?;
+        }
+        self.pop_poly()
     }
 
     pub fn pop_poly(&mut self) -> Result<Poly<R::Elem>> {
@@ -132,6 +145,19 @@ impl<'a, R: Ring> Expander<'a, R> {
             Op::Multiply => {
                 let (right, left) = (self.pop(), self.pop());
                 self.multiply(left, right)
+            }
+            Op::Divide if self.has_twins => {
+                let (monomial, divisor) = self.pop_inverted()?;
+                let dividend = self.pop();
+                match self.multiply(dividend, monomial)? {
+                    product if divisor == self.ring.one() => Ok(product),
+                    product => self.divide(product, &divisor),
+                }
+            }
+            Op::InversePower(exponent) if self.has_twins => {
+                let (monomial, divisor) = self.pop_inverted()?;
+                let inverse = self.divide(monomial, &divisor)?;
+                self.power(inverse, exponent)
             }
             Op::Divide => {
                 let divisor =
@@ -283,10 +309,10 @@ impl<'a, R: Ring> Expander<'a, R> {
             }
             (Value::Term(Term { coefficient, start }), Value::Sum(mut sum))
             | (Value::Sum(mut sum), Value::Term(Term { coefficient, start }))
-                if coefficient.as_ref().is_none_or(|c| self.ring.neg(c) == self.ring.one()) =>
+                if coefficient.as_ref().is_none_or(|c| Sum::scales_at_once(self.ring, c)) =>
             {
-                if coefficient.is_some() {
-                    sum.negate();
+                if let Some(coefficient) = coefficient {
+                    sum.scale(self.ring, &coefficient);
                 }
                 sum.multiply_by_monomial(self.ring, &self.powers[start..], self.context)?;
                 self.powers.truncate(start);
@@ -301,6 +327,24 @@ impl<'a, R: Ring> Expander<'a, R> {
                 Ok(Value::Poly(Box::new(left.mul(self.ring, &right, self.context)?)))
             }
         }
+    }
+
+    /// The inverse of the monomial of the divisor on top, in the twins, and its coefficient.
+    fn pop_inverted(&mut self) -> Result<(Value<R::Elem>, R::Elem)> {
+        let mut monomial = Vec::new();
+        if let Some((Value::Term(term), _)) = self.stack.last() {
+            monomial = self.powers.split_off(term.start);
+        }
+        let (divisor, start) = (self.pop_divisor("division by a sum")?, self.powers.len());
+        // Merging keeps a tower of divisions from inverting an ever longer list.
+        monomial.sort_unstable();
+        for powers in monomial.chunk_by(|a, b| a.0 == b.0) {
+            let exponent = powers.iter().try_fold(0u32, |sum, power| sum.checked_add(power.1));
+            let twin = (powers[0].0 + self.variables as u32 / 2) % self.variables as u32;
+            self.powers.push((twin, exponent.ok_or_else(exponent_limit)?));
+        }
+        self.unpolled_bytes += 8 * monomial.len();
+        Ok((Value::Term(Term { coefficient: None, start }), divisor))
     }
 
     fn pop_divisor(&mut self, if_not_constant: &str) -> Result<R::Elem> {
@@ -332,6 +376,13 @@ impl<'a, R: Ring> Expander<'a, R> {
             let coefficient = Some(divide(&self.or_one(coefficient))?);
             return Ok(Value::Term(Term { coefficient, start }));
         }
+        let dividend = match (dividend, divider(&ring.one())) {
+            (Value::Sum(mut sum), Some(inverse)) if Sum::scales_at_once(ring, &inverse) => {
+                sum.scale(ring, &inverse);
+                return Ok(Value::Sum(sum));
+            }
+            (dividend, _) => dividend,
+        };
         let mut poly = self.poly(dividend)?;
         context.check_memory(poly.len(), ring.bytes(divisor))?;
         for c in poly.coefficients_mut() {
@@ -381,11 +432,4 @@ impl<'a, R: Ring> Expander<'a, R> {
         entries.reverse();
         Ok(Value::Poly(Box::new(determinant(self.ring, &entries, order, self.context)?)))
     }
-}
-
-fn check_product(bytes: usize) -> Result<()> {
-    if bytes > MAX_COEFFICIENT_BYTES {
-        return Err(Error::limit("a coefficient would be over the limit of 2^25 bits"));
-    }
-    Ok(())
 }

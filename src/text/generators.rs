@@ -34,6 +34,8 @@ pub(crate) struct Generators {
     pub radicals: Radicals,
     /// For a finite tower, which computes in powers of one element.
     pub change: Option<Arc<ChangeOfBasis>>,
+    /// Whether the library chose the modulus of the first generator, from several.
+    pub has_default_modulus: bool,
 }
 
 impl Generators {
@@ -115,7 +117,7 @@ impl Generators {
     }
 
     /// Whether text over this field can hold roots.
-    pub(super) fn has_radicals(&self) -> bool {
+    pub fn has_radicals(&self) -> bool {
         self.radicals.generators.iter().any(|(radical, _)| radical.is_some())
     }
 }

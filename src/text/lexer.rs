@@ -3,7 +3,12 @@
 use super::characters::{
     Cursor, continues_name, locate, quoted, starts_name, superscript_digit, syntax,
 };
+use super::decimal::{Decimal, vulgar_fraction};
+use super::program::Op;
 use super::root::Root;
+use super::subscript;
+use super::warning::WarningKind;
+use super::wide::Wide;
 use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 
@@ -20,7 +25,13 @@ pub(super) enum Token {
     Superscript(Int),
     /// Its value is [`Lexer::root`].
     Root,
-    /// One of `+ - * / ^ ( ) [ ] , ;`. Python's `**` arrives as `^`.
+    /// A decimal or `½`, in the wide grammar. Its value is [`Lexer::constant`].
+    Constant,
+    /// LaTeX's `\frac`.
+    Fraction,
+    /// TeX's `\over`.
+    Over,
+    /// One of `+ - * / ^ ( ) [ ] , ;`, or in the wide grammar `{ }`. Python's `**` arrives as `^`.
     Symbol(u8),
     /// Julia's `//`.
     Ratio,
@@ -37,6 +48,12 @@ pub(super) struct Lexer<'a> {
     pub reads_roots: bool,
     /// The last of those.
     pub root: Option<Box<Root>>,
+    /// Turns on the wide grammar.
+    pub wide: Option<&'a Wide>,
+    /// The program of the last [`Token::Constant`].
+    pub constant: Vec<Op>,
+    /// The exponent within the last name, as in `x^2_1`.
+    pub raised: Option<u64>,
     /// The last name or number, where it is not a plain slice of the text; otherwise empty.
     spelling: String,
     context: &'a Context,
@@ -52,6 +69,9 @@ impl<'a> Lexer<'a> {
             starts_line: false,
             reads_roots: false,
             root: None,
+            wide: None,
+            constant: Vec::new(),
+            raised: None,
             spelling,
             context,
         }
@@ -92,7 +112,7 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Root);
         }
         Ok(match first {
-            '0'..='9' => Token::Number(self.number()?),
+            '0'..='9' => self.number()?,
             '*' if self.cursor.eat('*') => Token::Symbol(b'^'),
             '/' if self.cursor.eat('/') => Token::Ratio,
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' => {
@@ -100,18 +120,29 @@ impl<'a> Lexer<'a> {
             }
             _ if starts_name(first) => {
                 self.read_name()?;
+                if self.wide.is_some() && subscript::may_follow(&self.cursor) {
+                    let name = self.name().to_owned();
+                    return self.composite_name(name);
+                }
                 Token::Name
             }
+            _ if self.wide.is_some() => self.wide_token(first)?,
             _ => self.unusual(first)?,
         })
     }
 
     fn read_root(&mut self, first: char) -> Result<bool> {
-        if !matches!(first, '0'..='9' | '(' | 's' | 'S' | 'c' | '%' | '√' | '∛' | '∜') {
-            return Ok(false);
+        match first {
+            'c' if self.wide.is_some_and(|wide| !wide.cube_roots) => return Ok(false),
+            '0'..='9' | '(' | 's' | 'S' | 'c' | '%' | '√' | '∛' | '∜' | '\\' => {}
+            _ => return Ok(false),
         }
         let mut ahead = Cursor { offset: self.start, ..self.cursor };
-        let Some(root) = Root::read(&mut ahead)? else { return Ok(false) };
+        let mut root = Root::read(&mut ahead)?;
+        if root.is_none() && self.wide.is_some() {
+            root = Root::read_wide(&mut ahead)?;
+        }
+        let Some(root) = root else { return Ok(false) };
         (self.cursor, self.root) = (ahead, Some(Box::new(root)));
         Ok(true)
     }
@@ -163,6 +194,9 @@ impl<'a> Lexer<'a> {
         }
         if self.may_continue() {
             self.respell(|c| continues_name(c).then_some(c))?;
+            if self.wide.is_some() && matches!(self.name(), "Mod" | "Rational") {
+                return Ok(());
+            }
             while self.read_index('[', ']') || self.read_index('(', ')') {}
         }
         Ok(())
@@ -195,7 +229,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn number(&mut self) -> Result<Int> {
+    fn number(&mut self) -> Result<Token> {
         self.cursor.offset = self.start;
         self.spelling.clear();
         while self.cursor.byte().is_some_and(|b| b.is_ascii_digit()) {
@@ -205,9 +239,111 @@ impl<'a> Lexer<'a> {
             self.respell(|c| c.is_ascii_digit().then_some(c))?;
         }
         if matches!(self.cursor.peek(), Some('.' | '_' | 'e' | 'E' | 'x' | 'X')) {
-            self.refuse_other_notation()?;
+            match self.wide {
+                Some(wide) if matches!(self.cursor.peek(), Some('.' | 'e' | 'E')) => {
+                    return self.decimal(wide);
+                }
+                _ => self.refuse_other_notation()?,
+            }
         }
-        self.spelled_number()
+        self.spelled_number().map(Token::Number)
+    }
+
+    fn decimal(&mut self, wide: &Wide) -> Result<Token> {
+        self.cursor.offset = self.start;
+        let mut decimal = Decimal::read(&mut self.cursor, &wide.letters);
+        let shown = || quoted(self.source());
+        match decimal.marker {
+            Some(letter) if wide.letters.contains(letter) => {
+                wide.note(WarningKind::Decimal, self.start, || {
+                    format!(
+                        "the `{letter}` after {} is read as a variable: put `*` before it, or \
+                         write a power of ten with `10^`",
+                        shown()
+                    )
+                });
+            }
+            Some(letter @ ('b' | 'd' | 'D')) => wide.note(WarningKind::Decimal, self.start, || {
+                format!("{} is read as one number: put `*` before a variable `{letter}`", shown())
+            }),
+            _ if self.source().bytes().all(|b| b.is_ascii_digit()) => {
+                return self.spelled_number().map(Token::Number);
+            }
+            _ => {}
+        }
+        let mut ahead = self.cursor;
+        if ahead.eat('(') && ahead.next_if(|c| c.is_ascii_digit()).is_some() {
+            while ahead.next_if(|c| c.is_ascii_digit()).is_some() {}
+            if ahead.eat(')') {
+                return Err(self.error("write a repeating decimal as a fraction, such as `1/3`"));
+            }
+        }
+        decimal.trim();
+        if !wide.has_noted(WarningKind::Decimal)
+            && let Some(fraction) = decimal.cut_off()
+        {
+            wide.note(WarningKind::Decimal, self.start, || {
+                let example = if fraction.is_empty() { "" } else { ", perhaps " };
+                format!(
+                    "{} is read exactly, but looks cut off: write a fraction{example}{fraction}",
+                    shown()
+                )
+            });
+        }
+        self.spelling.clone_from(&decimal.digits);
+        self.constant = decimal.program(self.spelled_number()?);
+        Ok(Token::Constant)
+    }
+
+    /// A token that starts with a character that the strict grammar refuses, or a superscript.
+    fn wide_token(&mut self, first: char) -> Result<Token> {
+        match (first, self.wide) {
+            ('.', Some(wide)) if self.cursor.peek().is_some_and(|c| c.is_ascii_digit()) => {
+                self.decimal(wide)
+            }
+            ('.', _) => {
+                Err(self.error("a point must be part of a number: write `*` for a product"))
+            }
+            ('{', _) => match subscript::braced_stem(&mut self.cursor) {
+                Some(stem) => self.composite_name(stem),
+                None => Ok(Token::Symbol(b'{')),
+            },
+            ('}', _) => Ok(Token::Symbol(b'}')),
+            ('√' | '∛' | '∜', _) => Err(self.error(NO_ROOT)),
+            ('\\', _) => match subscript::command(&mut self.cursor).as_str() {
+                "frac" | "dfrac" | "tfrac" | "cfrac" => Ok(Token::Fraction),
+                "over" => Ok(Token::Over),
+                "sqrt" => Err(self.error(NO_ROOT)),
+                "" => self.unusual(first),
+                command => match subscript::of_command(command, &mut self.cursor) {
+                    Some(name) => self.composite_name(name),
+                    None => {
+                        Err(self.error(format!("LaTeX's `\\{command:.60}` is not supported here")))
+                    }
+                },
+            },
+            _ => {
+                let Some((above, below)) = vulgar_fraction(first) else {
+                    return self.unusual(first);
+                };
+                self.constant =
+                    vec![Op::Integer(above.into()), Op::Integer(below.into()), Op::Divide];
+                Ok(Token::Constant)
+            }
+        }
+    }
+
+    /// The name that starts with `stem`, which has been read.
+    fn composite_name(&mut self, mut stem: String) -> Result<Token> {
+        self.raised = subscript::extend(&mut stem, &mut self.cursor);
+        // Such a name has lost its letter or its subscript.
+        if stem.starts_with('_') && self.source().starts_with("_{")
+            || stem.ends_with('_') && self.cursor.peek() == Some('{')
+        {
+            return Err(self.error("a subscript must follow a name, and hold letters and digits"));
+        }
+        self.spelling = stem;
+        Ok(Token::Name)
     }
 
     #[inline]
@@ -263,6 +399,7 @@ impl<'a> Lexer<'a> {
     }
 }
 
+pub(super) const NO_ROOT: &str = "only a nonzero rational number can stand under a root";
 const DECIMAL: &str = "a decimal point is not supported: write an exact fraction such as `3/2`";
 
 #[inline]

@@ -1,31 +1,49 @@
 //! Text in and out: polynomials, names and fields. docs/grammar.md gives the language.
 //!
 //! The lexer feeds the parser, which writes a postfix program, which the expander runs. None of
-//! them recurses.
+//! them recurses. A wide reading first cuts the text into entries, and surveys each for its field
+//! and its variables.
 
 mod characters;
 mod coordinates;
+mod decimal;
 mod determinant;
+mod doubts;
+mod entries;
 mod expand;
 mod exponent;
 mod field;
+mod field_spellings;
 mod generators;
+mod joined;
+mod laurent;
 mod lexer;
 mod names;
 mod parser;
 mod print;
 mod program;
 mod root;
+mod subscript;
 mod sum;
+mod survey;
+mod warning;
+mod wide;
+mod words;
 
-pub(crate) use characters::{from_utf8, locate};
+pub(crate) use characters::{from_utf8, locate, place, quoted};
 pub(crate) use coordinates::{Coordinates, Fraction};
 pub(crate) use determinant::determinant;
-pub(crate) use expand::{expand, parse};
+pub use entries::{Entry, Splitter};
+pub(crate) use expand::{expand, parse, run_parser};
 pub(crate) use field::{Adjoined, Base, FieldText};
+pub(crate) use field_spellings::respelled;
 pub(crate) use generators::{Generator, Generators, Modulus};
-pub(crate) use names::{Names, check_count, variables_in};
-pub(crate) use parser::compile;
+pub(crate) use laurent::expand_laurent;
+pub(crate) use names::{Names, check_count, natural_key, variables_in};
+pub(crate) use parser::{Parser, compile};
 pub(crate) use print::print;
 pub(crate) use program::{Instruction, Op};
 pub(crate) use root::Root;
+pub(crate) use survey::{Declared, Survey};
+pub use warning::{Warning, WarningKind};
+pub(crate) use wide::{RadicalValues, Wide};

@@ -85,13 +85,18 @@ impl Names {
             .or_else(|| *self.by_neutral_spelling.get(&neutral(name))?)
     }
 
+    /// The meaning of exactly this spelling.
+    pub(super) fn exact_meaning(&self, name: &str) -> Option<Meaning> {
+        self.meanings.get(name).copied()
+    }
+
     pub fn declares(&self, name: &str) -> bool {
         self.meanings.contains_key(name)
     }
 
     /// Whether `name` cannot be a further variable. A radical's name has several spellings, as
     /// `zeta5` and `zeta_5`.
-    fn reserves(&self, name: &str) -> bool {
+    pub fn reserves(&self, name: &str) -> bool {
         let is_radical =
             |index: u32| self.generators.radicals.generators[index as usize].0.is_some();
         self.declares(name)
@@ -139,7 +144,7 @@ pub(super) fn checked_name(name: &str) -> Result<String> {
 }
 
 /// One spelling for `x1`, `x_1`, `x[1]`, `x(1)` and `x₁`. Separate indices stay separate.
-fn neutral(name: &str) -> String {
+pub(super) fn neutral(name: &str) -> String {
     let mut spelling = String::with_capacity(name.len());
     let mut separated = false;
     for c in name.chars().map(|c| subscript_digit(c).unwrap_or(c)) {
@@ -191,7 +196,7 @@ pub(crate) fn variables_in(text: &str, known: &Names, context: &Context) -> Resu
 }
 
 /// `x(y + 1)` is a product; `f(x)`, `f(x, y)` and `gamma(x + 1)` are calls.
-fn is_call(lexer: &Lexer<'_>) -> bool {
+pub(super) fn is_call(lexer: &Lexer<'_>) -> bool {
     let (name, mut ahead) = (lexer.name(), lexer.cursor);
     if is_function(name) || name == "det" && ahead.eat_spaced("(") {
         return true;
@@ -204,7 +209,7 @@ fn is_call(lexer: &Lexer<'_>) -> bool {
 }
 
 /// Orders runs of digits by value, so that `x2` comes before `x10`.
-fn natural_key(name: &str) -> (Vec<(bool, usize, String)>, String) {
+pub(crate) fn natural_key(name: &str) -> (Vec<(bool, usize, String)>, String) {
     let plain: Vec<_> = name.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect();
     let runs = plain.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(|run| {
         let value: String = run.iter().skip_while(|&&c| c == '0').collect();

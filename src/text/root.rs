@@ -35,6 +35,18 @@ impl Root {
 
     /// Reads the root that starts at `cursor`, if one does.
     pub(super) fn read(cursor: &mut Cursor<'_>) -> Result<Option<Self>> {
+        Self::read_shape(cursor, shape)
+    }
+
+    /// Reads a root in one of the spellings that only the wide grammar has, such as LaTeX's.
+    pub(super) fn read_wide(cursor: &mut Cursor<'_>) -> Result<Option<Self>> {
+        Self::read_shape(cursor, wide_shape)
+    }
+
+    fn read_shape(
+        cursor: &mut Cursor<'_>,
+        shape: fn(&mut Cursor<'_>) -> Option<Shape>,
+    ) -> Result<Option<Self>> {
         let mut ahead = *cursor;
         let Some((radicand, exponent)) = shape(&mut ahead) else { return Ok(None) };
         let limit = |message: &str| locate(Error::limit(message), cursor.text, cursor.offset);
@@ -47,20 +59,21 @@ impl Root {
             Exponent::Root(index) => (*index == 2, (Int::ONE, Int::from(*index))),
             Exponent::Written(digits) => (false, value(digits)?),
         };
+        // What is left here is no radical, and the parser has an answer or an error for it.
+        if below.is_zero() || above.div_exact(&below).is_some() {
+            return Ok(None);
+        }
         let (numerator, denominator) = match &radicand {
             Some(digits) => value(digits)?,
             None => (Int::from(-1), Int::ONE),
         };
-        // What is left here is no radical, and the parser has an answer or an error for it.
-        if numerator.is_zero() || denominator.is_zero() || below.is_zero() {
+        if numerator.is_zero() || denominator.is_zero() {
             return Ok(None);
         }
         let bits = numerator.bits() + denominator.bits();
         let (radicand, exponent) =
             (Rational::new(numerator, denominator), Rational::new(above, below));
-        if exponent.denominator().is_one() {
-            return Ok(None);
-        } else if exponent.denominator().bits() > 31
+        if exponent.denominator().bits() > 31
             || &exponent.numerator().abs() * &bits.into() > MAX_POWER_BITS.into()
         {
             return Err(limit(
@@ -85,7 +98,9 @@ enum Exponent {
 }
 
 /// The radicand, unless it is the -1 of `%i`, and the exponent.
-fn shape(ahead: &mut Cursor<'_>) -> Option<(Option<Digits>, Exponent)> {
+type Shape = (Option<Digits>, Exponent);
+
+fn shape(ahead: &mut Cursor<'_>) -> Option<Shape> {
     let mut called = |name: &str, close| {
         let mut inner = *ahead;
         let digits =
@@ -123,6 +138,45 @@ fn shape(ahead: &mut Cursor<'_>) -> Option<(Option<Digits>, Exponent)> {
     (!goes_on).then_some((Some(radicand), exponent))
 }
 
+/// `\sqrt{2}`, `\sqrt[3]{2}`, `2^{1/3}`, `2**Rational(1, 3)`, `Sqrt(2)`, `sqrt 2` and their kin.
+fn wide_shape(ahead: &mut Cursor<'_>) -> Option<Shape> {
+    if ahead.peek()?.is_ascii_digit() {
+        let radicand = Digits { negative: false, above: run(ahead)?, below: None };
+        (ahead.eat_spaced("^") || ahead.eat_spaced("**")).then_some(())?;
+        let exponent = match ahead.eat_spaced("Rational(") {
+            true => Digits::separated(ahead, ",", ")")?,
+            false => ahead.eat_spaced("{").then(|| Digits::braced(ahead))??,
+        };
+        let goes_on = ["^", "**"].iter().any(|symbol| { *ahead }.eat_spaced(symbol));
+        return (!goes_on).then_some((Some(radicand), Exponent::Written(exponent)));
+    }
+    let latex = ahead.eat('\\');
+    if latex && ahead.eat_spaced("[ImaginaryI]") {
+        return Some((None, Exponent::Root(2)));
+    }
+    "sqrt"
+        .chars()
+        .all(|c| ahead.next_if(|found| found.eq_ignore_ascii_case(&c)).is_some())
+        .then_some(())?;
+    let mut index = 2;
+    if latex && ahead.eat_spaced("[") {
+        index = ahead.text[run(ahead)?].parse().ok().filter(|&index| index > 1)?;
+        ahead.eat_spaced("]").then_some(())?;
+    }
+    let radicand = if ahead.eat_spaced("{") {
+        Digits::braced(ahead)?
+    } else if ahead.eat_spaced("(") {
+        Digits::enclosed(ahead, ")")?
+    } else {
+        // `sqrt2` is a name, and LaTeX takes one digit of `\sqrt23`.
+        (latex || ahead.eat(' ')).then(|| ahead.skip_spaces())?;
+        let above = run(ahead).filter(|digits| !latex || digits.len() == 1)?;
+        (ahead.peek() != Some('.')).then_some(Digits { negative: false, above, below: None })?
+    };
+    // A typeset odd root of a negative number is the real one, which is not the principal one.
+    (index == 2 || !radicand.negative).then_some((Some(radicand), Exponent::Root(index)))
+}
+
 /// Where a written fraction stands. It is worked out only once it is known to be part of a root.
 struct Digits {
     negative: bool,
@@ -142,6 +196,21 @@ impl Digits {
         let divided = ahead.eat_spaced("//") || ahead.eat_spaced("/");
         let below = if divided { Some(spaced_run(ahead)?) } else { None };
         ahead.eat_spaced(close).then_some(Self { negative, above, below })
+    }
+
+    /// Reads the rest of `{2/3}` or `{\frac{2}{3}}`.
+    fn braced(ahead: &mut Cursor<'_>) -> Option<Self> {
+        match ahead.eat_spaced("\\frac{") {
+            true => Self::separated(ahead, "}{", "}}"),
+            false => Self::enclosed(ahead, "}"),
+        }
+    }
+
+    /// Reads two integers with `separator` between them, and then `close`.
+    fn separated(ahead: &mut Cursor<'_>, separator: &str, close: &str) -> Option<Self> {
+        let above = Self::enclosed(ahead, separator).filter(|above| above.below.is_none())?;
+        let below = Self::enclosed(ahead, close).filter(|b| b.below.is_none() && !b.negative)?;
+        Some(Self { below: Some(below.above), ..above })
     }
 
     /// The numerator and the denominator, unless one is too long.

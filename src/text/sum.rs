@@ -1,12 +1,17 @@
 //! A sum whose terms are still arriving, in any order.
 //!
-//! Adding a term, negating, and multiplying by a monomial each take time independent of the number
+//! Adding a term, scaling, and multiplying by a monomial each take time independent of the number
 //! of terms, so expanded text and Horner forms are both read in linear time. Terms are packed as
 //! they arrive, in the vectors that the finished polynomial takes over.
 
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
 use crate::sparse::{Layout, Poly};
+
+/// A product of this size takes seconds and cannot be interrupted. The longest number fits.
+const MAX_COEFFICIENT_BYTES: usize = 1 << 22;
+/// Holds an element of the largest finite field.
+const LONGEST_SCALE: usize = 1 << 16;
 
 /// A monomial as pairs of variable and exponent. A variable may repeat.
 pub(crate) type Powers = [(u32, u32)];
@@ -16,8 +21,10 @@ pub(crate) struct Sum<E> {
     /// A term's true monomial is the stored one plus `shift`, in wrapping words.
     monomials: Vec<u64>,
     shift: Vec<u64>,
-    /// A true coefficient is the stored one, negated if `negated`.
+    /// A true coefficient is the stored one, negated if `negated`, times each later scale.
     coefficients: Vec<E>,
+    /// Constants, each with the number of terms that were here when the sum was multiplied by it.
+    scales: Vec<(E, usize)>,
     negated: bool,
     /// A monomial that each true monomial divides.
     ceiling: Vec<u64>,
@@ -26,7 +33,7 @@ pub(crate) struct Sum<E> {
     distinct: usize,
 }
 
-impl<E: Clone> Sum<E> {
+impl<E: Clone + PartialEq> Sum<E> {
     pub fn new(variables: usize) -> Self {
         let layout = Layout::new(variables, 0);
         Self {
@@ -34,6 +41,7 @@ impl<E: Clone> Sum<E> {
             monomials: Vec::new(),
             shift: vec![0; layout.words()],
             coefficients: Vec::new(),
+            scales: Vec::new(),
             negated: false,
             ceiling: vec![0; layout.words()],
             coefficient_bytes: 0,
@@ -51,6 +59,43 @@ impl<E: Clone> Sum<E> {
 
     pub fn negate(&mut self) {
         self.negated = !self.negated;
+    }
+
+    /// Whether [`scale`](Self::scale) takes `factor`. A long one may pass a limit, which a
+    /// product of polynomials checks.
+    pub fn scales_at_once<R: Ring<Elem = E>>(ring: &R, factor: &E) -> bool {
+        !ring.is_zero(factor) && ring.bytes(factor) <= LONGEST_SCALE
+    }
+
+    pub fn scale<R: Ring<Elem = E>>(&mut self, ring: &R, factor: &E) {
+        if ring.neg(factor) == ring.one() {
+            self.negate();
+        } else if *factor != ring.one() {
+            self.coefficient_bytes += ring.bytes(factor);
+            self.scales.push((factor.clone(), self.len()));
+        }
+    }
+
+    /// Goes back through the terms with the product of the scales that came after each.
+    fn apply_scales<R: Ring<Elem = E>>(&mut self, ring: &R, context: &Context) -> Result<()> {
+        let (mut product, mut bytes, mut checked) = (ring.one(), 0, 0);
+        while let Some((scale, end)) = self.scales.pop() {
+            check_product(ring.bytes(&product) + ring.bytes(&scale))?;
+            product = ring.mul(&product, &scale);
+            context.poll()?;
+            for c in &mut self.coefficients[self.scales.last().map_or(0, |(_, end)| *end)..end] {
+                context.poll()?;
+                let size = ring.bytes(&product) + ring.bytes(c);
+                check_product(size)?;
+                bytes += size;
+                if bytes > checked {
+                    context.check_memory(bytes, 1)?;
+                    checked = bytes + bytes / 8;
+                }
+                *c = ring.mul(c, &product);
+            }
+        }
+        Ok(())
     }
 
     #[inline]
@@ -197,6 +242,7 @@ impl<E: Clone> Sum<E> {
 
     pub fn into_poly<R: Ring<Elem = E>>(mut self, ring: &R, context: &Context) -> Result<Poly<E>> {
         self.apply_shift(context)?;
+        self.apply_scales(ring, context)?;
         if self.negated {
             for (step, coefficient) in self.coefficients.iter_mut().enumerate() {
                 context.poll_at(step)?;
@@ -219,6 +265,13 @@ fn multiply(layout: Layout, monomial: &mut [u64], powers: &Powers) -> std::resul
             return Err(total);
         }
         slot.set(monomial, total as u32);
+    }
+    Ok(())
+}
+
+pub(super) fn check_product(bytes: usize) -> Result<()> {
+    if bytes > MAX_COEFFICIENT_BYTES {
+        return Err(Error::limit("a coefficient would be over the limit of 2^25 bits"));
     }
     Ok(())
 }

@@ -1,9 +1,11 @@
 //! What the command is asked about a polynomial, and how it prints the answer.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use sparsefac::{
-    AbsoluteFactorization, BlackBox, Error, Factorization, Irreducibility, Options, Pattern, Poly,
+    AbsoluteFactor, AbsoluteFactorization, BlackBox, Error, Factorization, Field, Fraction,
+    FractionFactorization, Irreducibility, Options, Pattern, Poly,
 };
 
 use crate::polytope::Polytope;
@@ -17,10 +19,14 @@ pub enum Question {
 
 pub enum Answer {
     Factors(Factorization),
+    Fraction(FractionFactorization),
     Absolute(AbsoluteFactorization),
+    /// The unit of the whole, and the factors of the numerator and of the denominator.
+    AbsoluteFraction(Poly, [AbsoluteFactorization; 2]),
     /// The verdict, and its error bound.
     Verdict(&'static str, f64),
-    Pattern(Pattern),
+    /// Each degree with its multiplicity, and the error bound.
+    Pattern(Vec<(u64, i128)>, f64),
     Polytope(Polytope),
 }
 
@@ -28,7 +34,7 @@ impl Question {
     pub fn of_poly(self, poly: &Poly, options: &Options) -> Result<Answer, Error> {
         Ok(match self {
             Self::Factors => Answer::Factors(poly.factor(options)?),
-            Self::Pattern => Answer::Pattern(poly.pattern(options)?),
+            Self::Pattern => Answer::pattern(&poly.pattern(options)?),
             Self::Irreducible => match poly.irreducibility(options)? {
                 Irreducibility::Irreducible => Answer::Verdict("irreducible", 0.0),
                 Irreducibility::Reducible => Answer::Verdict("reducible", 0.0),
@@ -47,13 +53,34 @@ impl Question {
         })
     }
 
+    /// The factors or the pattern. `options` gives what is left of the time-out for each call.
+    pub fn of_fraction(
+        self,
+        fraction: &Fraction,
+        absolute: bool,
+        options: &dyn Fn() -> Options,
+    ) -> Result<Answer, Error> {
+        let (above, below) = (fraction.numerator(), fraction.denominator());
+        if absolute {
+            let parts =
+                [above.factor_absolutely(&options())?, below.factor_absolutely(&options())?];
+            let unit = parts[0].unit().div_exact(parts[1].unit(), &options())?;
+            return Ok(Answer::AbsoluteFraction(unit, parts));
+        } else if self == Self::Factors {
+            return Ok(Answer::Fraction(fraction.factor(&options())?));
+        }
+        let (above, below) = (above.pattern(&options())?, below.pattern(&options())?);
+        let entries = degrees(&above, 1).chain(degrees(&below, -1)).collect();
+        Ok(Answer::Pattern(entries, above.error_bound() + below.error_bound()))
+    }
+
     pub fn of_black_box(self, black_box: &BlackBox, options: &Options) -> Result<Answer, Error> {
         if self == Self::Factors {
             return Ok(Answer::Factors(black_box.factor(options)?));
         }
         let pattern = black_box.pattern(options)?;
         Ok(match (self, pattern.entries()) {
-            (Self::Pattern, _) => Answer::Pattern(pattern),
+            (Self::Pattern, _) => Answer::pattern(&pattern),
             // The test has one message for every constant.
             (_, []) => return self.of_poly(&black_box.ring().parse("1", options)?, options),
             (_, [(_, 1)]) => Answer::Verdict("irreducible", pattern.error_bound()),
@@ -63,12 +90,15 @@ impl Question {
 }
 
 impl Answer {
+    fn pattern(pattern: &Pattern) -> Self {
+        Self::Pattern(degrees(pattern, 1).collect(), pattern.error_bound())
+    }
+
     fn error_bound(&self) -> f64 {
         match self {
             Self::Factors(result) => result.error_bound(),
-            Self::Verdict(_, bound) => *bound,
-            Self::Pattern(pattern) => pattern.error_bound(),
-            Self::Absolute(_) | Self::Polytope(_) => 0.0,
+            Self::Verdict(_, bound) | Self::Pattern(_, bound) => *bound,
+            _ => 0.0,
         }
     }
 
@@ -90,46 +120,33 @@ impl Answer {
             Self::Factors(result) => writeln!(out, "{result}"),
             Self::Absolute(result) => writeln!(out, "{result}"),
             Self::Verdict(verdict, _) => writeln!(out, "{verdict}{caveat}"),
-            Self::Pattern(pattern) => writeln!(out, "{pattern}{caveat}"),
+            Self::Fraction(result) => writeln!(out, "{result}"),
+            Self::AbsoluteFraction(_, [above, below]) => writeln!(out, "({above})/({below})"),
+            Self::Pattern(entries, _) => {
+                let entries = entries.iter().map(|(degree, power)| match power {
+                    1 => degree.to_string(),
+                    _ => format!("{degree}^{power}"),
+                });
+                writeln!(out, "{}{caveat}", entries.collect::<Vec<_>>().join(" "))
+            }
             Self::Polytope(polytope) => polytope.write(out, false),
         }
     }
 
     /// Printed polynomials hold no quote, backslash or control character, so nothing is escaped.
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let comma = |index| if index == 0 { "" } else { ", " };
+    pub fn write_json(&self, field: Option<&Field>, out: &mut dyn Write) -> io::Result<()> {
         match self {
-            Self::Factors(result) => {
-                write!(out, r#"{{"unit": "{}", "factors": ["#, result.unit())?;
-                for (index, (factor, power)) in result.factors().iter().enumerate() {
-                    write!(
-                        out,
-                        r#"{}{{"factor": "{factor}", "multiplicity": {power}}}"#,
-                        comma(index)
-                    )?;
-                }
-                write!(out, "]")?;
+            Self::Factors(result) => write_factors(result.unit(), result.factors(), out)?,
+            Self::Fraction(result) => write_factors(result.unit(), result.factors(), out)?,
+            Self::Absolute(result) => write_absolute(result.unit(), signed(result, 1), out)?,
+            Self::AbsoluteFraction(unit, [above, below]) => {
+                write_absolute(unit, signed(above, 1).chain(signed(below, -1)), out)?;
             }
-            Self::Absolute(result) => {
-                write!(out, r#"{{"unit": "{}", "factors": ["#, result.unit())?;
-                for (index, entry) in result.factors().iter().enumerate() {
-                    let (factor, power) = (entry.factor(), entry.multiplicity());
-                    let (field, count) = (factor.ring().field(), entry.conjugates());
-                    write!(
-                        out,
-                        r#"{}{{"factor": "{factor}", "multiplicity": {power}, "#,
-                        comma(index)
-                    )?;
-                    write!(out, r#""field": "{field}", "conjugates": {count}, "#)?;
-                    write!(out, r#""degree": {}}}"#, factor.total_degree())?;
-                }
-                write!(out, "]")?;
-            }
-            Self::Polytope(polytope) => return polytope.write(out, true),
+            Self::Polytope(polytope) => polytope.write(out, true)?,
             Self::Verdict(verdict, _) => write!(out, r#"{{"verdict": "{verdict}""#)?,
-            Self::Pattern(pattern) => {
+            Self::Pattern(entries, _) => {
                 write!(out, r#"{{"pattern": ["#)?;
-                for (index, (degree, power)) in pattern.entries().iter().enumerate() {
+                for (index, (degree, power)) in entries.iter().enumerate() {
                     write!(
                         out,
                         r#"{}{{"degree": {degree}, "multiplicity": {power}}}"#,
@@ -139,9 +156,54 @@ impl Answer {
                 write!(out, "]")?;
             }
         }
+        if let Some(field) = field {
+            write!(out, r#", "field": "{field}""#)?;
+        }
         match self.error_bound() {
             0.0 => writeln!(out, "}}"),
             bound => writeln!(out, r#", "error_bound": {bound:e}}}"#),
         }
     }
+}
+
+fn comma(index: usize) -> &'static str {
+    if index == 0 { "" } else { ", " }
+}
+
+fn degrees(pattern: &Pattern, sign: i128) -> impl Iterator<Item = (u64, i128)> {
+    pattern.entries().iter().map(move |&(degree, power)| (degree, sign * i128::from(power)))
+}
+
+fn signed(
+    result: &AbsoluteFactorization,
+    sign: i128,
+) -> impl Iterator<Item = (&AbsoluteFactor, i128)> {
+    result.factors().iter().map(move |entry| (entry, sign * i128::from(entry.multiplicity())))
+}
+
+fn write_factors(
+    unit: &Poly,
+    factors: &[(Poly, impl Display)],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"unit": "{unit}", "factors": ["#)?;
+    for (index, (factor, power)) in factors.iter().enumerate() {
+        write!(out, r#"{}{{"factor": "{factor}", "multiplicity": {power}}}"#, comma(index))?;
+    }
+    write!(out, "]")
+}
+
+fn write_absolute<'a>(
+    unit: &Poly,
+    factors: impl Iterator<Item = (&'a AbsoluteFactor, i128)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"unit": "{unit}", "factors": ["#)?;
+    for (index, (entry, power)) in factors.enumerate() {
+        let (factor, count) = (entry.factor(), entry.conjugates());
+        write!(out, r#"{}{{"factor": "{factor}", "multiplicity": {power}, "#, comma(index))?;
+        write!(out, r#""field": "{}", "conjugates": {count}, "#, factor.ring().field())?;
+        write!(out, r#""degree": {}}}"#, factor.total_degree())?;
+    }
+    write!(out, "]")
 }

@@ -9,20 +9,24 @@ use lexopt::{Arg, Parser, ValueExt};
 use sparsefac::{Method, Options};
 
 use crate::answer::Question;
-use crate::{BAD_INPUT, Failure};
+use crate::failure::{BAD_INPUT, Failure};
 
 const HELP: &str = "\
 Factors polynomials in any number of variables, exactly.
 
 Usage: sparsefac [OPTIONS] [POLYNOMIAL | --file PATH]
 
-With neither, reads standard input. `;` separates several polynomials.
+With neither, reads standard input. `;`, commas and lines separate several polynomials. Fractions,
+decimals, radicals, comments, LaTeX and the output of other systems are read too.
 
 Options:
   --field F          Z, Q, GF(7), GF(2^8), Conway(2^8), Q[a]/(a^2-2), Q[a,b]/(a^2-3,b^2-a),
-                     Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5), Q(s,t) [default: Q]
+                     Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5), Q(s,t)
+                     [default: Q, or what the text declares or its radicals generate]
   --vars x,y,z       the variables, greatest first [default: those in the text]
   --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
+  --lines            each line that is not empty is one polynomial
+  --keep-going       report a bad entry in its place, go on, and exit with its status at the end
   --json             print one JSON object for each polynomial
   --absolute         factor over the algebraic closure: one factor from each set of conjugates
   --irreducible      only test irreducibility, however long the factors are
@@ -30,7 +34,7 @@ Options:
   --newton-polytope  only find the polytope's vertices, and a bound on any factor's terms
   --black-box        never expand the input, which may hold det([[a, b], [c, d]])
   --error-bits N     let a Monte Carlo answer be wrong once in 2^N times [default: 64]
-  --threads N        use up to N threads; 0 means all cores [default: 1]
+  --threads N        use up to N threads, across entries and within one; 0 means all cores [default: 1]
   --seed N           seed the random choices, which change no exact result; a Monte Carlo
                      bound then holds only for inputs chosen without knowing N
   --timeout SECONDS  give up on a polynomial after this long
@@ -58,9 +62,12 @@ pub enum Source {
 
 pub struct Arguments {
     pub source: Source,
-    pub field: String,
+    pub field: Option<String>,
     pub variables: Option<Vec<String>>,
     pub json: bool,
+    pub lines: bool,
+    pub keep_going: bool,
+    pub threads: usize,
     pub explain: bool,
     pub question: Question,
     pub absolute: bool,
@@ -76,10 +83,11 @@ pub fn read() -> Result<Request, Failure> {
 }
 
 fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
-    let (mut field, mut variables, mut json, mut timeout) = ("Q".to_owned(), None, false, None);
+    let (mut field, mut variables, mut json, mut timeout) = (None, None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
     let (mut explain, mut absolute) = (false, false);
+    let (mut lines, mut keep_going, mut threads) = (false, false, 1);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -91,9 +99,11 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Short('V') | Arg::Long("version") => {
                 return Ok(Request::Show(concat!("sparsefac ", env!("CARGO_PKG_VERSION"), "\n")));
             }
-            Arg::Long("field") => field = parser.value()?.string()?,
+            Arg::Long("field") => field = Some(parser.value()?.string()?),
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
             Arg::Long("json") => json = true,
+            Arg::Long("lines") => lines = true,
+            Arg::Long("keep-going") => keep_going = true,
             Arg::Long("explain") => explain = true,
             Arg::Long("absolute") => absolute = true,
             Arg::Long("irreducible") => questions.push(Question::Irreducible),
@@ -103,7 +113,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("error-bits") => {
                 options = options.error_bits(value(parser, "error-bits", bits)?)
             }
-            Arg::Long("threads") => options = options.threads(value(parser, "threads", whole)?),
+            Arg::Long("threads") => threads = value(parser, "threads", whole)?,
             Arg::Long("seed") => options = options.seed(value(parser, "seed", whole)?),
             Arg::Long("timeout") => timeout = value(parser, "timeout", seconds)?,
             Arg::Long("memory") => options = options.memory_budget(value(parser, "memory", bytes)?),
@@ -136,6 +146,9 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         field,
         variables,
         json,
+        lines,
+        keep_going,
+        threads,
         explain,
         question,
         absolute,

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use sparsefac::{Options, Phase, Progress};
@@ -16,14 +16,18 @@ const ERASE: &str = "\r\x1b[K";
 #[derive(Clone)]
 pub struct Meter(Arc<Mutex<State>>);
 
-struct State {
+pub struct State {
+    /// When the line was last erased, and when an entry was last finished.
     started: Instant,
+    counted: Instant,
+    entries: usize,
     drawn: Option<Instant>,
 }
 
 impl Meter {
     pub fn new() -> Self {
-        Self(Arc::new(Mutex::new(State { started: Instant::now(), drawn: None })))
+        let now = Instant::now();
+        Self(Arc::new(Mutex::new(State { started: now, counted: now, entries: 0, drawn: None })))
     }
 
     /// Has `options` report here, if standard error is a terminal.
@@ -40,11 +44,17 @@ impl Meter {
 
     /// Erases the line, and starts the clock for the next job.
     pub fn clear(&self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
+    /// Counts an entry, and erases the line if asked to. Nothing is drawn while the guard lives.
+    pub fn count(&self, erase: bool) -> MutexGuard<'_, State> {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if state.drawn.take().is_some() {
-            show("");
+        (state.entries, state.counted) = (state.entries + 1, Instant::now());
+        if erase {
+            state.clear();
         }
-        state.started = Instant::now();
+        state
     }
 
     fn draw(&self, progress: Progress) {
@@ -66,7 +76,21 @@ impl Meter {
             0 => String::new(),
             total => format!(" {}/{total}", progress.done),
         };
-        show(&format!("{:.1} s: {phase}{count}", elapsed.as_secs_f64()));
+        let state = match state.entries {
+            0 => format!("{phase}{count}"),
+            entries if state.counted.elapsed() < QUIET => format!("{entries} done"),
+            entries => format!("{entries} done, {phase}{count}"),
+        };
+        show(&format!("{:.1} s: {state}", elapsed.as_secs_f64()));
+    }
+}
+
+impl State {
+    fn clear(&mut self) {
+        if self.drawn.take().is_some() {
+            show("");
+        }
+        self.started = Instant::now();
     }
 }
 

@@ -17,14 +17,15 @@ impl Polytope {
         Ok(Self { ring: f.ring().clone(), vertices, bound })
     }
 
-    /// The bound is a string in JSON, because many readers round a long number.
+    /// JSON is left open for further keys. The bound is a string there, because many readers round
+    /// a long number.
     pub fn write(&self, out: &mut dyn Write, json: bool) -> io::Result<()> {
         let Self { ring, vertices, bound } = self;
         let names = ring.variables();
         if json {
             let names: Vec<_> = names.iter().map(|name| format!(r#""{name}""#)).collect();
             write!(out, r#"{{"variables": [{}], "vertices": {vertices:?}, "#, names.join(", "))?;
-            return writeln!(out, r#""factor_term_bound": "{bound}"}}"#);
+            return write!(out, r#""factor_term_bound": "{bound}""#);
         }
         writeln!(
             out,

@@ -3,20 +3,19 @@
 //! The program comes in batches, so a consumer that runs each batch never holds all of it.
 //! Cost: time linear in the text, and space linear in its nesting.
 
-use rustc_hash::FxHashMap;
+mod wide_forms;
 
 use super::characters::{locate, quoted, syntax};
 use super::exponent::Exponents;
 use super::lexer::{Lexer, Token};
 use super::names::{Meaning, Names};
 use super::program::{Instruction, Op};
+use super::wide::{RadicalValues, Wide};
 use crate::arith::Int;
 use crate::control::{Context, Error, Phase, Result};
-use crate::field::Rational;
-use crate::tower::Radical;
 
 /// Five times the depth of the longest Horner forms that users are known to bring.
-const MAX_NESTING: usize = 100_000;
+pub(super) const MAX_NESTING: usize = 100_000;
 /// Fits the cache, and lets a short text show its syntax errors before any of it is expanded.
 pub(super) const BATCH_TOKENS: usize = 2048;
 
@@ -24,6 +23,7 @@ pub(super) const BATCH_TOKENS: usize = 2048;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pending {
     Bracket,
+    Enclosed(Enclosure),
     /// Inside a row of `det([[..], [..]])`; `order` is 0 until the first row ends.
     Matrix {
         order: usize,
@@ -33,12 +33,28 @@ enum Pending {
     Add,
     Subtract,
     Multiply,
-    Divide,
+    /// Holds the count of variables read before it.
+    Divide(usize),
     /// The unwritten product in `1/2x`, which holds the count of variables read before it. Some
     /// read that as `1/(2x)`, so it passes only if that reading is no polynomial.
     ProductAfterDivision(usize),
     Negate,
     Power,
+}
+
+/// The brackets of the wide grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Enclosure {
+    Square,
+    Brace,
+    /// The arguments of `\frac`.
+    Numerator,
+    Denominator,
+    /// The arguments of `Rational`.
+    Dividend,
+    Divisor,
+    /// The first argument of `Mod`.
+    Residue,
 }
 
 const SUM: u8 = 1;
@@ -47,9 +63,9 @@ const PRODUCT: u8 = 2;
 impl Pending {
     fn precedence(self) -> u8 {
         match self {
-            Self::Bracket | Self::Matrix { .. } => 0,
+            Self::Bracket | Self::Enclosed(_) | Self::Matrix { .. } => 0,
             Self::Add | Self::Subtract => SUM,
-            Self::Multiply | Self::Divide | Self::ProductAfterDivision(_) => PRODUCT,
+            Self::Multiply | Self::Divide(_) | Self::ProductAfterDivision(_) => PRODUCT,
             Self::Negate | Self::Power => 3,
         }
     }
@@ -77,17 +93,12 @@ pub(crate) fn compile(
     characteristic: Int,
     context: &Context,
 ) -> Result<Vec<Instruction>> {
-    let mut parser = Parser::new(text, start, names, characteristic, context);
-    let mut program = Vec::new();
-    while let Some(batch) = parser.next_batch()? {
-        context.reserve(&mut program, batch.len())?;
-        program.extend(batch);
-    }
-    Ok(program)
+    Parser::new(text, start, names, characteristic, context).program()
 }
 
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
+    start: usize,
     names: &'a Names,
     characteristic: Int,
     context: &'a Context,
@@ -99,7 +110,9 @@ pub(crate) struct Parser<'a> {
     exponents: Exponents,
     variables_read: usize,
     /// The coordinates of the radicals that have been found in the field.
-    radicals: FxHashMap<Radical, Vec<(usize, Rational)>>,
+    radicals: RadicalValues,
+    /// The same for those that were found before the text was read.
+    known_radicals: Option<&'a RadicalValues>,
     batch: Vec<Instruction>,
 }
 
@@ -118,6 +131,7 @@ impl<'a> Parser<'a> {
         lexer.skip_label();
         Self {
             lexer,
+            start,
             names,
             characteristic,
             context,
@@ -127,9 +141,32 @@ impl<'a> Parser<'a> {
             open_powers: 0,
             exponents: Exponents::default(),
             variables_read: 0,
-            radicals: FxHashMap::default(),
+            radicals: RadicalValues::default(),
+            known_radicals: None,
             batch: Vec::new(),
         }
+    }
+
+    /// Turns to the wide grammar. The caller has checked each modulus of a `Mod` in the text.
+    pub fn widened(mut self, wide: &'a Wide, radicals: &'a RadicalValues) -> Self {
+        (self.lexer.wide, self.lexer.reads_roots) = (Some(wide), wide.has_roots);
+        self.known_radicals = Some(radicals);
+        self
+    }
+
+    /// The text, where reading starts in it, and its names.
+    pub(super) fn source(&self) -> (&'a str, usize, &'a Names) {
+        (self.lexer.cursor.text, self.start, self.names)
+    }
+
+    /// The whole program, to be run later.
+    pub fn program(mut self) -> Result<Vec<Instruction>> {
+        let (mut program, context) = (Vec::new(), self.context);
+        while let Some(batch) = self.next_batch()? {
+            context.reserve(&mut program, batch.len())?;
+            program.extend(batch);
+        }
+        Ok(program)
     }
 
     /// The next stretch of the program, or `None` after the last.
@@ -161,11 +198,11 @@ impl<'a> Parser<'a> {
                 return self.push(Pending::Matrix { order: 0, row: 0, column: 0 });
             }
             Token::Name => match self.names.meaning(self.lexer.name()) {
-                Some(Meaning::Variable(index)) => {
-                    self.variables_read += 1;
-                    Op::Variable(index)
+                Some(meaning) => {
+                    let exponent = self.lexer.raised.take();
+                    return self.name(meaning, exponent);
                 }
-                Some(Meaning::Generator(index)) => Op::Generator(index),
+                None if self.lexer.wide.is_some() => return self.wide_name(),
                 None => self.undeclared_name()?,
             },
             Token::Root => return self.root(),
@@ -173,17 +210,32 @@ impl<'a> Parser<'a> {
             Token::Symbol(b'-') => return self.push(Pending::Negate),
             Token::Symbol(b'(') => return self.push(Pending::Bracket),
             Token::End if at_start => return Err(self.lexer.error("the text is empty")),
-            _ => return Err(self.expected("a number, a variable or `(`")),
+            _ => return self.wide_operand(token),
         };
         self.state = State::AfterOperand;
         self.emit(op, self.lexer.start)
+    }
+
+    #[inline]
+    fn name(&mut self, meaning: Meaning, exponent: Option<u64>) -> Result<()> {
+        let op = match meaning {
+            Meaning::Variable(index) => {
+                self.variables_read += 1;
+                Op::Variable(index)
+            }
+            Meaning::Generator(index) => Op::Generator(index),
+        };
+        self.state = State::AfterOperand;
+        self.emit(op, self.lexer.start)?;
+        exponent.map_or(Ok(()), |exponent| self.emit(Op::Power(exponent), self.lexer.start))
     }
 
     /// Writes a radical as a sum of products of the generators.
     fn root(&mut self) -> Result<()> {
         let (generators, offset) = (self.names.generators(), self.lexer.start);
         let root = self.lexer.root.take().expect("the lexer has just read one");
-        if !self.radicals.contains_key(&root.radical) {
+        let known = self.known_radicals.and_then(|known| known.get(&root.radical));
+        if known.is_none() && !self.radicals.contains_key(&root.radical) {
             let found = generators.radicals.find(&root.radical, self.context);
             let coordinates =
                 found.map_err(|error| self.located(error, offset))?.ok_or_else(|| {
@@ -193,8 +245,10 @@ impl<'a> Parser<'a> {
                 coordinates.into_iter().enumerate().filter(|(_, c)| !c.numerator().is_zero());
             self.radicals.insert(root.radical.clone(), nonzero.collect());
         }
-        let mut ops = Vec::new();
-        for (term, (place, c)) in self.radicals[&root.radical].iter().enumerate() {
+        let coordinates = known.unwrap_or_else(|| &self.radicals[&root.radical]);
+        // A radicand may vanish in a finite field.
+        let mut ops = Vec::from_iter(coordinates.is_empty().then_some(Op::Integer(Int::ZERO)));
+        for (term, (place, c)) in coordinates.iter().enumerate() {
             ops.push(Op::Integer(c.numerator().clone()));
             if !c.denominator().is_one() {
                 ops.extend([Op::Integer(c.denominator().clone()), Op::Divide]);
@@ -242,16 +296,16 @@ impl<'a> Parser<'a> {
             Token::Symbol(b'+') => self.binary(Pending::Add),
             Token::Symbol(b'-') => self.binary(Pending::Subtract),
             Token::Symbol(b'*') => self.binary(Pending::Multiply),
-            Token::Symbol(b'/') => self.binary(Pending::Divide),
+            Token::Symbol(b'/') => self.binary(Pending::Divide(self.variables_read)),
             Token::Symbol(b'^') => {
                 self.open_powers += 1;
                 self.state = State::BeforeOperand;
                 self.push(Pending::Power)
             }
-            Token::Ratio if self.ends_divisor()? => {
+            Token::Ratio if self.ended_divisor()?.is_some() => {
                 Err(self.lexer.error("`//` after a division is ambiguous: add brackets"))
             }
-            Token::Ratio => self.binary(Pending::Divide),
+            Token::Ratio => self.binary(Pending::Divide(self.variables_read)),
             Token::Superscript(exponent) if self.state == State::AfterOperand => {
                 self.state = State::AfterSuperscript;
                 self.open_powers += 1;
@@ -268,7 +322,12 @@ impl<'a> Parser<'a> {
                 }
             }
             Token::End => self.finish(),
-            Token::Number(_) | Token::Name | Token::Root | Token::Symbol(b'(')
+            Token::Number(_)
+            | Token::Name
+            | Token::Root
+            | Token::Constant
+            | Token::Fraction
+            | Token::Symbol(b'(' | b'{')
                 if self.lexer.starts_line =>
             {
                 Err(self
@@ -279,22 +338,29 @@ impl<'a> Parser<'a> {
                 Err(self.expected("an operator"))
             }
             token @ (Token::Name | Token::Root | Token::Symbol(b'(')) => {
-                let product = if self.ends_divisor()? {
-                    Pending::ProductAfterDivision(self.variables_read)
-                } else {
-                    Pending::Multiply
-                };
-                self.binary(product)?;
+                self.unwritten_product()?;
                 self.operand(token)
             }
-            _ => Err(self.expected("an operator")),
+            token => self.wide_operator(token),
         }
     }
 
-    /// Whether the operand just read stands after a `/`.
-    fn ends_divisor(&mut self) -> Result<bool> {
+    fn unwritten_product(&mut self) -> Result<()> {
+        let product = match self.ended_divisor()? {
+            Some(before) if self.lexer.wide.is_some() => self.wide_product_after_division(before),
+            Some(_) => Pending::ProductAfterDivision(self.variables_read),
+            None => Pending::Multiply,
+        };
+        self.binary(product)
+    }
+
+    /// If the operand just read stands after a `/`, the count of variables read before that.
+    fn ended_divisor(&mut self) -> Result<Option<usize>> {
         self.reduce(PRODUCT + 1)?;
-        Ok(matches!(self.pending.last(), Some((Pending::Divide, _))))
+        Ok(match self.pending.last() {
+            Some(&(Pending::Divide(before), _)) => Some(before),
+            _ => None,
+        })
     }
 
     #[inline]
@@ -339,17 +405,19 @@ impl<'a> Parser<'a> {
             Pending::Add => Op::Add,
             Pending::Subtract => Op::Subtract,
             Pending::ProductAfterDivision(before) if before == self.variables_read => {
-                let message = "a product without `*` after a division is ambiguous: add brackets";
-                return Err(self.located(syntax(message), offset));
+                self.doubt_division(offset)?;
+                Op::Multiply
             }
             Pending::Multiply | Pending::ProductAfterDivision(_) => Op::Multiply,
-            Pending::Divide => Op::Divide,
+            Pending::Divide(_) => Op::Divide,
             Pending::Negate => Op::Negate,
             Pending::Power => {
                 self.open_powers -= 1;
                 self.exponents.finish().map_err(|error| self.located(error, offset))?
             }
-            Pending::Bracket | Pending::Matrix { .. } => unreachable!("brackets bind loosest"),
+            Pending::Bracket | Pending::Enclosed(_) | Pending::Matrix { .. } => {
+                unreachable!("brackets bind loosest")
+            }
         };
         self.emit(op, offset)
     }
@@ -367,6 +435,7 @@ impl<'a> Parser<'a> {
         self.reduce(SUM)?;
         match self.pending.last() {
             Some((Pending::Bracket, _)) => self.pop(),
+            Some(&(Pending::Enclosed(enclosure), _)) => return self.close(enclosure, b')'),
             Some(_) => return Err(self.expected("`,` or `]`")),
             None => return Err(self.lexer.error("this `)` closes no bracket")),
         }
@@ -376,6 +445,9 @@ impl<'a> Parser<'a> {
 
     fn end_entry(&mut self, ends_row: bool) -> Result<()> {
         self.reduce(SUM)?;
+        if let Some(&(Pending::Enclosed(enclosure), _)) = self.pending.last() {
+            return self.close(enclosure, if ends_row { b']' } else { b',' });
+        }
         let Some((Pending::Matrix { order, row, column }, offset)) = self.pending.last_mut() else {
             return Err(self.expected("an operator"));
         };

@@ -1,0 +1,135 @@
+//! The wide reading of a text.
+
+use std::ffi::CString;
+use std::ptr;
+
+use libc::c_char;
+
+use super::field::sfac_field;
+use super::guard::{
+    Handle, array, c_text, counted_text, free, invalid, lend, make, or_default, peek,
+};
+use super::options::sfac_options;
+use super::poly::sfac_poly;
+use super::ring::sfac_ring;
+use super::status::{sfac_error, sfac_status};
+use crate::api::{Fraction, Reader, Reading};
+use crate::control::Result;
+use crate::text::check_count;
+
+/// A flag of `sfac_read`: each line that is not empty is one polynomial.
+pub const SFAC_READ_LINES: u32 = 1;
+
+/// What `sfac_read` has read: one or more fractions of one ring, and its warnings. Immutable.
+pub struct sfac_reading(());
+
+impl Handle for sfac_reading {
+    type Value = (Reading, Vec<CString>);
+}
+
+/// Reads `length` bytes of `text` as people and other systems write it: lists, labels, comments,
+/// decimals, fractions, radicals and LaTeX. `sfac_poly_parse` is the strict reading.
+///
+/// If `field` is NULL it is the one that the text declares or generates, or else Q. If `names` is
+/// NULL the variables are those of the text, `x2` before `x10`; otherwise they are these `count`.
+/// `flags` is 0 or `SFAC_READ_LINES`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_read(
+    field: *const sfac_field,
+    names: *const *const c_char,
+    count: usize,
+    text: *const c_char,
+    length: usize,
+    flags: u32,
+    options: *const sfac_options,
+    out: *mut *mut sfac_reading,
+    error: *mut *mut sfac_error,
+) -> sfac_status {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        make(out, error, || {
+            if flags & !SFAC_READ_LINES != 0 {
+                return Err(invalid(format!("`flags` has an unknown bit: {flags}")));
+            }
+            let mut reader = Reader::new().lines(flags != 0);
+            if let Some(field) = peek(field) {
+                reader = reader.field(field);
+            }
+            if !names.is_null() || count > 0 {
+                check_count(count)?;
+                let names =
+                    array(names, count, "names")?.iter().map(|&name| c_text(name, "names[i]"));
+                reader = reader.variables(names.collect::<Result<Vec<_>>>()?);
+            }
+            let reading = reader.read(counted_text(text, length)?, or_default(options))?;
+            let messages = reading.warnings().iter().map(|warning| {
+                CString::new(warning.to_string().replace('\0', " ")).unwrap_or_default()
+            });
+            let messages = messages.collect();
+            Ok((reading, messages))
+        })
+    }
+}
+
+/// The ring of all entries, borrowed from `reading`; NULL for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_ring(reading: *const sfac_reading) -> *const sfac_ring {
+    // SAFETY: the caller vouches for the pointers.
+    lend(unsafe { peek(reading) }.map(|(reading, _)| reading.ring()))
+}
+
+/// The number of entries; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_count(reading: *const sfac_reading) -> usize {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { peek(reading) }.map_or(0, |(reading, _)| reading.fractions().len())
+}
+
+/// The numerator of an entry in lowest terms, borrowed from `reading`; NULL for NULL or an index
+/// out of range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_numerator(
+    reading: *const sfac_reading,
+    index: usize,
+) -> *const sfac_poly {
+    // SAFETY: the caller vouches for the pointers.
+    let entry = unsafe { peek(reading) }.and_then(|(reading, _)| reading.fractions().get(index));
+    lend(entry.map(Fraction::numerator))
+}
+
+/// Likewise its denominator, which has the normal form of a factor. It is 1 for a polynomial.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_denominator(
+    reading: *const sfac_reading,
+    index: usize,
+) -> *const sfac_poly {
+    // SAFETY: the caller vouches for the pointers.
+    let entry = unsafe { peek(reading) }.and_then(|(reading, _)| reading.fractions().get(index));
+    lend(entry.map(Fraction::denominator))
+}
+
+/// The number of warnings, each about text that may mean something else; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_warning_count(reading: *const sfac_reading) -> usize {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { peek(reading) }.map_or(0, |(_, messages)| messages.len())
+}
+
+/// A warning with its line and column, borrowed from `reading`; NULL for NULL or an index out of
+/// range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_warning(
+    reading: *const sfac_reading,
+    index: usize,
+) -> *const c_char {
+    // SAFETY: the caller vouches for the pointers.
+    let message = unsafe { peek(reading) }.and_then(|(_, messages)| messages.get(index));
+    message.map_or(ptr::null(), |message| message.as_ptr())
+}
+
+/// Frees `reading`, which may be NULL, and ends the loans of its ring, entries and warnings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_free(reading: *mut sfac_reading) {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { free(reading) }
+}

@@ -1,0 +1,459 @@
+//! The wide reading: ordinary text gives what clean text does, and doubtful text brings a warning.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use sparsefac::{Error, ErrorKind, Field, Options, Reader, Reading, Ring, WarningKind};
+
+fn read(reader: &Reader, text: &str) -> Result<Reading, Error> {
+    reader.read(text, &Options::new())
+}
+
+fn over(field: &str) -> Reader {
+    Reader::new().field(&field.parse().unwrap())
+}
+
+fn printed(reading: &Reading) -> String {
+    reading.fractions().iter().map(ToString::to_string).collect::<Vec<_>>().join("; ")
+}
+
+/// Each text gives `expected` and exactly the warnings `kinds`.
+#[track_caller]
+fn assert_gives(reader: &Reader, expected: &str, kinds: &[WarningKind], texts: &[&str]) {
+    let outcome = |text: &str| {
+        let reading = read(reader, text).map_err(|error| error.to_string())?;
+        Ok((printed(&reading), reading.warnings().iter().map(|w| w.kind()).collect::<Vec<_>>()))
+    };
+    let outcomes = texts.iter().map(|text| (text, outcome(text)));
+    let wanted: Result<_, String> = Ok((expected.to_owned(), kinds.to_vec()));
+    let wrong: Vec<_> = outcomes.filter(|(_, found)| *found != wanted).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[track_caller]
+fn assert_clean(expected: &str, texts: &[&str]) {
+    assert_gives(&Reader::new(), expected, &[], texts);
+}
+
+#[track_caller]
+fn assert_refuses(reader: &Reader, cases: &[(&str, &str)]) {
+    for (text, cause) in cases {
+        let error = read(reader, text).expect_err(text);
+        assert!(error.to_string().contains(cause) && error.position().is_some(), "{text}: {error}");
+    }
+}
+
+const SINGLES: [&str; 54] = [
+    "x^2 -\ny^2\n",
+    "x^2\n  - y^2",
+    "x^2\n-y^2;",
+    "0\n+x^2\n-y^2",
+    "(x^2\n-y^2)",
+    "   F =\n       - y^2\n       + x^2\n      ;\n",
+    "# first try\nx^2-y^2  # a difference; really\n",
+    "// first try\nx^2-y^2; // done",
+    "x^2-y^2 // a difference",
+    "x^2 - y^2 // Factor",
+    "(* one (* two *) *)\nx^2 - y^2",
+    "/* a;\nb */ x^2 /* c */ - y^2",
+    "-- first try\nx^2-y^2 -- a difference",
+    "% first try\nx**2-y**2$",
+    "\\\\ first try\nx^2-y^2",
+    "#= first\ntry =#\nx^2-y^2",
+    "```python\nx**2-y**2\n```\n",
+    "~~~\nx^2-y^2\n~~~",
+    "`x^2-y^2`",
+    "\"x^2-y^2\"",
+    "poly f = x^2-y^2;",
+    "_[1]=x^2-y^2",
+    "ring r = 0,(x,y),dp;\nshort=0;\npoly f = x2-y2;\nfactorize(f);",
+    "i1 : R = QQ[x,y]\n\no1 = R\n\no1 : PolynomialRing\n\ni2 : f = x^2-y^2\n\ni3 : factor f\n",
+    "o3 = x^2-y^2\n\no3 : R\n",
+    "(%i1) display2d:false$\n(%i2) \n(%o2) x^2\n      -y^2\n(%i3) ",
+    "f: x^2-y^2$\nfactor(f);",
+    "f(x,y) := x^2-y^2;",
+    "> f := x^2\n> - y^2:",
+    "In[1]:= Factor[x^2 - y^2]",
+    "Out[3]//InputForm= x^2 - y^2",
+    "f[x_, y_] := x^2 - y^2",
+    "off nat$\n2: factorize(x**2-y**2);",
+    "* a comment\nSymbols x,y;\nLocal F = x^2-y^2;\nPrint;\n.end\n",
+    "Time =       0.00 sec    Generated terms =          2\n   F = - y^2 + x^2;",
+    "? factor(x^2-y^2)",
+    "%12 = x^2 - y^2",
+    ">>> from sympy import *\n>>> x, y = symbols('x y')\n>>> expand((x - y)*(x + y))",
+    "Poly(x**2 - y**2, x, y, domain='ZZ')",
+    "sympy.factor(Symbol('x')**2 - y**2)",
+    "sage: R.<x,y> = QQ[]\nsage: (x^2-y^2).factor()",
+    "P<x,y> := PolynomialRing(Rationals(), 2);\nFactorization(x^2-y^2);",
+    "julia> R, (x, y) = polynomial_ring(QQ, [\"x\", \"y\"])\njulia> x^2 - y^2",
+    "[x - y]*{x + y}",
+    "1.0*x**2 - 1. y^2.0",
+    "x^{2} - {y}^{2}",
+    "$f(x) = \\left(x - y\\right) \\cdot \\bigl( x + y \\bigr)$.",
+    "\\[ \\frac{x^4 - y^4}{x^2 + y^2} \\]",
+    "$${{2\\,x^2}\\over{2}}-y\\times y$$",
+    "\\begin{align*}\nf &= x^2 \\\\\n &\\quad - y^2\n\\end{align*}",
+    "\\frac12 (2x^2) - \\mathrm{y}^2",
+    "(x^3 - x*y^2)/x",
+    "x^2 - sqrt(4)/2*y^2",
+    "\u{feff}x² − y²\r\n\u{1a}",
+];
+
+#[test]
+fn each_system_gives_the_same_polynomial() {
+    assert_clean("x^2 - y^2", &SINGLES);
+}
+
+const LISTS: [&str; 16] = [
+    "x^2-1\n-x+y\ny\n",
+    "x^2-1\r\n\r\n-x+y\r\ny",
+    "x^2-1\r-x+y\ry",
+    "x^2-1;-x+y;y",
+    "x^2-1,\n-x+y,\ny\n",
+    "[x^2-1,-x+y,y]",
+    "{x^2 - 1, {-x + y, y}};",
+    "(x**2 - 1, -x + y, y)",
+    "[\n  'x^2-1',\n  '-x+y',\n  'y',\n]",
+    "%1 = [x^2-1, -x+y, y]~",
+    "ideal i = x^2-1, -x+y, y;",
+    "i[1]=x^2-1\ni[2]=-x\n+y\ni[3]=y",
+    "[1]:\n   x^2-1\n[2]:\n   -x+y\n[3]:\n   y",
+    "Factor[{x^2-1, -x+y, y}]",
+    "f := x^2-1: g := -x+y: h := y:",
+    "\\left[ x^{2} - 1, \\  - x + y, \\  y\\right]",
+];
+
+#[test]
+fn lists_come_in_each_form() {
+    assert_clean("x^2 - 1; -x + y; y", &LISTS);
+    assert_gives(&Reader::new().lines(true), "x; -y; 1", &[], &["x\n\n-y # b\n+ 1\n"]);
+    assert_gives(&Reader::new(), "x - y", &[WarningKind::Lines], &["x\n-y", "x\n\n- y\n"]);
+    assert_gives(&Reader::new(), "1; x; -y", &[WarningKind::Lines], &["1\nx\n- y"]);
+    assert_gives(&Reader::new(), "x; y", &[WarningKind::Label], &["1. x\n2. y"]);
+    let titled = ["Feynman denominators\n\nx\ny", "Results:\nx\ny", "Table 2\n===\n[x, y]"];
+    assert_gives(&Reader::new(), "x; y", &[WarningKind::Words], &titled);
+    assert_gives(&Reader::new(), "x - 2; 25", &[WarningKind::Comma], &["x - 2,25", "[x - 2,25]"]);
+    let cut = format!("{}12\n34*x", "0+".repeat(39));
+    assert_gives(&Reader::new(), "12; 34*x", &[WarningKind::Lines], &[&cut]);
+}
+
+#[test]
+fn the_pieces_of_a_text_may_end_anywhere() {
+    let (reader, long) = (Reader::new(), "f = x /* ; */ + α; ".repeat(500));
+    for text in SINGLES.iter().chain(&LISTS).chain([&long.as_str()]) {
+        let entries = |pieces: &mut dyn Iterator<Item = &str>| {
+            let mut splitter = reader.splitter();
+            pieces.for_each(|piece| splitter.push(piece).unwrap());
+            splitter.finish();
+            format!("{:?}", std::iter::from_fn(|| splitter.next_entry()).collect::<Vec<_>>())
+        };
+        assert_eq!(entries(&mut text.split("")), entries(&mut [*text].into_iter()), "{text}");
+    }
+}
+
+#[test]
+fn a_splitter_holds_back_little_of_a_long_list() {
+    for separator in ["\n", ";", ", "] {
+        let mut splitter = Reader::new().splitter();
+        for _ in 0..5000 {
+            splitter.push(&format!("x + 1{separator}-y{separator}")).unwrap();
+        }
+        assert!(splitter.ready() > 9000, "{separator:?}: {}", splitter.ready());
+    }
+}
+
+#[test]
+fn what_has_no_sure_reading_is_refused_in_its_place() {
+    let cases = [
+        ("# nothing\n", "empty"),
+        ("x\nf =", "line 2, column 3: the text after this label is empty"),
+        ("x^2 = y^2", "column 5: `=` makes this an equation"),
+        ("y = x^2", "column 3: `=` makes this an equation"),
+        ("a = a^2 + 1", "equation"),
+        ("x^2 - 0,04", "`0,04` has a decimal comma"),
+        ("1,000*x", "`1,000`"),
+        ("0.(3)*x", "repeating decimal"),
+        ("2\\frac{1}{2}", "a number before a fraction"),
+        ("[x, y", "column 1: this bracket is never closed"),
+        ("[x, y]*2", "a list"),
+        ("(x\ny)", "an operator is missing"),
+        ("x /* y", "comment is never closed"),
+        ("# α\nx\n  (* β *) f = y + 1/(y - y)", "line 3, column 20: division by zero"),
+        (" 2    2\nx  - y", "drawn"),
+        ("       2\n(%o1) x  - y", "drawn"),
+        ("x  + y\n 1", "drawn"),
+        ("sqrt(x)", "under a root"),
+        ("\\sqrt[3]{-2}", "under a root"),
+        ("\\sin{x}", "`\\sin`"),
+        ("Sin[x]", "function"),
+        ("x_{n+1}", "subscript"),
+        ("(x + 1]", "expected"),
+        ("factor(x, deep=3)", "`deep=3` is not understood"),
+        ("f = x^2 + 1; factor(f, modulus=5)", "comes after its polynomial"),
+        ("Mod(1, 5)*x + Mod(1, 7)", "the modulus `7`"),
+        ("Mod(1, 6)*x", "composite"),
+    ];
+    assert_refuses(&Reader::new(), &cases);
+}
+
+#[test]
+fn decimals_are_exact() {
+    let quarters = ["0.25*x", ".25x", "2.5e-1*x", "25E-2 x", "2.50 E-1*x", "2.5`20.*^-1 x", "¼x"];
+    assert_clean("1/4*x", &quarters);
+    assert_clean("1500*x + 1/1024", &["1.5e3*x + 0.0009765625", "15e+2*x + Rational(1, 1024)"]);
+    assert_gives(&over("GF(5)"), "3*x", &[], &["0.50*x"]);
+    assert_gives(&over("Z"), "20*x", &[], &["2.0e1*x"]);
+    assert_gives(&Reader::new().variables(["e"]), "2*e - 3", &[WarningKind::Decimal], &["2e-3"]);
+    for (text, advice) in [("0.333", "1/3"), ("0.142857142857143", "1/7"), ("1.41421", "fraction")]
+    {
+        let reading = read(&Reader::new(), text).unwrap();
+        assert!(reading.warnings()[0].reason().ends_with(advice), "{:?}", reading.warnings());
+    }
+}
+
+#[test]
+fn fractions_are_cancelled_and_their_factors_read_back() {
+    let cases = [
+        ("Q", "x + 3 + 2*x^(-1)", "(x + 1)*(x + 2)/x"),
+        ("Q", "1/(x-y) - 1/(x+y)", "2*y/((x - y)*(x + y))"),
+        ("Q", "(x/y)^-2 - 1", "-(x - y)*(x + y)/x^2"),
+        ("Q", "1/(-2*x - 2)^2", "1/4/(x + 1)^2"),
+        ("Q", "(x + 1/x - 1/x)/(x*(1/x) + y)", "x/(y + 1)"),
+        ("Z", "(4*x^2 - 4)/(-2*x^2 - 2*x)", "-2*(x - 1)/x"),
+        ("GF(7)", "(x^7 + 1)/(3*x*(x + 1))", "5*(x + 1)^6/x"),
+        ("Q(i)", "(1 + i)/(x^2 + 1)", "(i + 1)/((x - i)*(x + i))"),
+        ("Q(t)", "(x^2 - t^2)/(t*x + t^2)/x", "1/t*(x - t)/x"),
+    ];
+    for (field, text, expected) in cases {
+        let reading = read(&over(field), text).unwrap();
+        let result = reading.fractions()[0].factor(&Options::new()).unwrap();
+        assert_eq!(result.to_string(), expected);
+        assert_eq!(read(&over(field), expected).unwrap().fractions(), reading.fractions());
+    }
+    assert_refuses(&over("Z"), &[("1/(2*x + 2)", "field Q"), ("1/(2*x)", "field Q")]);
+    assert_refuses(&over("GF(7)"), &[("1/(7*x)", "division by zero"), ("(x - x)^-1", "by zero")]);
+    assert_gives(&Reader::new(), "(y)/(x)", &[WarningKind::Division], &["1/x y"]);
+}
+
+/// The Laurent expander against the general one, which a divisor that is written as a sum takes.
+#[test]
+fn laurent_polynomials_agree_with_quotients() {
+    fn formula(random: &mut ChaCha8Rng, depth: u32) -> String {
+        let (variable, small) = (["x", "y"][random.random_range(0..2)], random.random_range(1..4));
+        let mut inner = || formula(random, depth - 1);
+        let (a, b) =
+            if depth == 0 { return format!("{small}*{variable}") } else { (inner(), inner()) };
+        match random.random_range(0..5) {
+            0 => format!("({a})*({b})"),
+            1 => format!("{a} - {small}*({b})/<{small}*{variable}^2/y>"),
+            2 => format!("({a})*<{variable}>^-{small} + {b}"),
+            3 => format!("({a})/{small} + {b}"),
+            _ => format!("({a})^2 + {b}"),
+        }
+    }
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for field in ["Q", "GF(7)"].repeat(20) {
+        let text = formula(&mut random, 3).replace('<', "(");
+        let [quick, general] =
+            [")", " + 0)"].map(|end| read(&over(field), &text.replace('>', end)));
+        assert_eq!(quick.unwrap(), general.unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn radicals_generate_the_field_or_are_found_in_it() {
+    let roots = [
+        "x - sqrt(3)",
+        "x - Sqrt[3]",
+        "x - √3",
+        "x - 3^(1/2)",
+        "x - \\sqrt{3}",
+        "x - \\sqrt3",
+        "x - 3^{\\frac{1}{2}}",
+        "x - 3**Rational(1, 2)",
+        "x - sqrt(12)/2",
+        "x - 3*sqrt(1/3)",
+        "x - 3/sqrt(3)",
+        "x - 1/2 Sqrt[12]",
+    ];
+    assert_clean("x - sqrt(3)", &roots);
+    assert_clean("2^(1/3)*x", &["\\sqrt[3]{2} x", "2^(4/3)/2*x", "∛2*x"]);
+    for (text, field) in [
+        ("sqrt(6) + sqrt(3)*sqrt(2)", "Q(sqrt(2),sqrt(3))"),
+        ("[%i*x, sqrt(2)]", "Q(sqrt(-1),sqrt(2))"),
+        ("sqrt(2) + 2^(1/4)", "Q(2^(1/4))"),
+        ("Mod(3, 7)*x", "GF(7)"),
+        ("Mod(b, b^2 + 1)*x + Mod(1, b^2 + 1)", "Q[b]/(b^2 + 1)"),
+        ("Mod(Mod(1, 7)*a, Mod(1, 7)*a^2 + Mod(1, 7))*x", "GF(7)[a]/(a^2 + 1)"),
+        ("Poly(x**2 + 1, x, modulus=5)", "GF(5)"),
+        ("Factor[x^2 + 1, Extension -> {I}]", "Q(I)"),
+        ("ring r = (0,a),x,dp; minpoly = a2+1; x2+a", "Q[a]/(a^2 + 1)"),
+        ("R = ZZ/101[x]\nx", "GF(101)"),
+    ] {
+        assert_eq!(read(&Reader::new(), text).expect(text).field().to_string(), field);
+    }
+    assert_gives(&over("Q(I)"), "2*I*x", &[], &["2*%i*x", "sqrt(-4)*x", "2*I*x"]);
+    assert_gives(&over("Q[a]/(a^2+1)"), "2*a*x", &[], &["Mod(2*a, a^2 + 1)*x"]);
+    assert_gives(&over("Q[a]/(a^2-3)"), "a*x", &[WarningKind::Generator], &["sqrt(3)*x"]);
+    let related = ["x + sqrt(2)*sqrt(3) - sqrt(6)", "x + sqrt(8) - 2*sqrt(2)", "x + sqrt(23)"];
+    assert_gives(&over("GF(23)"), "x", &[WarningKind::Generator], &related);
+    for field in ["Z", "Q", "GF(7)", "Q(sqrt(2))", "Q[a]/(a^2-2)", "Q(t)"] {
+        assert_refuses(&over(field), &[("x + sqrt(3)", "column 5: `sqrt(3)` is not in the field")]);
+    }
+    let cases = [("Mod(a, a^2 + 2)", "does not vanish"), ("factor(x, modulus=5)", "GF(5)")];
+    assert_refuses(&over("Q[a]/(a^2+1)"), &cases);
+}
+
+#[test]
+fn subscripts_and_joined_names() {
+    let spellings = [
+        "x_1^2*m_1_2",
+        "x_{1}^{2} m_{1,2}",
+        "x^{2}_{1} {m}_{1, 2}",
+        "x_{{1}}^2\\,m_{1,2}",
+        "Subscript[x, 1]^2 Subscript[m, 1, 2]",
+    ];
+    assert_clean("m_1_2*x_1^2", &spellings);
+    let declared = Reader::new().variables(["x1", "m[1,2]"]);
+    assert_gives(&declared, "x1^2*m[1,2]", &[], &spellings);
+    assert_gives(&declared, "x1^2*m[1,2]", &[], &["x[[1]]^2 m[[1, 2]]", "x(1)^2*m(1,2)"]);
+    assert_clean("alpha_1*mu", &["\\alpha_{1}\\mu", "Subscript[alpha, 1] mu"]);
+    assert_gives(&Reader::new().variables(["α", "Γ"]), "α*Γ", &[], &["\\alpha \\Gamma"]);
+
+    let declared = Reader::new().variables(["x", "y", "eps"]);
+    let products = ["1/2x3y12+xeps2", "x^3y^12/2 + xeps^2", "\\frac{x^{3}y^{12}}{2} + xeps^{2}"];
+    assert_gives(&declared, "1/2*x^3*y^12 + x*eps^2", &[], &products);
+    assert_refuses(&declared, &[("x1", "unknown"), ("x2^3", "unknown"), ("xz", "unknown")]);
+    assert_refuses(&Reader::new().variables(["x", "x1"]), &[("x12", "several ways")]);
+}
+
+/// Each is a text of the strict grammar, and keeps its value there.
+#[test]
+fn doubtful_text_keeps_its_strict_reading() {
+    use WarningKind::{Call, Drawn, Generator, Imaginary, Name, Words};
+    let cases: [(Option<WarningKind>, &[&str]); 7] = [
+        (Some(Name), &["x^2 + 2xy + y^2", "x3y+xy3", "2xy+3z", "3x2-2x+1", "x1x2+1", "x1 + x_1"]),
+        (Some(Imaginary), &["x**2 + 2*I*x", "x + 2i"]),
+        (Some(Call), &["binomial(4,2)", "f(x + 1)", "factor (x^2 - 1)", "S(1)/2", "cbrt(2)*x"]),
+        (Some(Drawn), &["  2    \n-x  + y\n", "x + 1\n-----\ny"]),
+        (Some(Words), &["Feynman denominators;", "restart;", "x -- a difference", "-- some note"]),
+        (Some(Generator), &["x - g"]),
+        (
+            None,
+            &[
+                "x1^2-x2^2+x1*x3",
+                "alpha^2-beta^2",
+                "2 alpha beta",
+                "x2-y2",
+                "mt^2-mw^2",
+                "s*s12+s23",
+                "x(y + 1)",
+                "2x(x + 1)",
+                "x(1)*x(2)",
+                "h + i + j",
+                "x^2 // 4",
+                "1/2x",
+                "--x",
+                "2ex",
+                "x -- y",
+                "x^1\\\n2",
+                "f := x",
+                "mass^2 - eps",
+                "1/2^2 x",
+            ],
+        ),
+    ];
+    let options = Options::new();
+    for (kind, texts) in cases {
+        let field: Field = if kind == Some(Generator) { "GF(9,'g')" } else { "Q" }.parse().unwrap();
+        for text in texts {
+            let strict = Ring::for_text(&field, text, &options).unwrap().parse(text, &options);
+            let expected = strict.expect(text).to_string();
+            assert_gives(&Reader::new().field(&field), &expected, kind.as_slice(), &[text]);
+        }
+    }
+    assert_gives(&Reader::new().variables(["I", "xy"]), "I*xy", &[], &["I*xy"]);
+    for field in ["Conway(9)", "GF(4)", "GF(3)[a]/(a^2+1)"] {
+        assert_gives(&over(field), "x + a", &[], &["x + a"]);
+    }
+    assert_gives(&Reader::new(), "x; f*x", &[WarningKind::Label], &["f := x; f*x"]);
+}
+
+#[test]
+fn fields_take_the_words_of_other_systems() {
+    let spellings: [&[&str]; 6] = [
+        &[
+            "GF(5)",
+            "FF(5)",
+            "GF(5);",
+            "F := GF(5)",
+            "residue_ring(ZZ, 5)",
+            "Finite Field of size 5",
+        ],
+        &["GF(9,b)", "K.<b> = GF(9)", "finite_field(3, 2, \"b\")", "Finite Field in b of size 3^2"],
+        &["Conway(9,b)", "GF(9, 'b', modulus='conway')", "GF(3^2, name='b', modulus=x^2+2*x+2)"],
+        &[
+            "Q[b]/(b^2+1)",
+            "NumberField(x^2+1, 'b')",
+            "K<b> := NumberField(x^2+1)",
+            "QuadraticField(-1, 'b')",
+        ],
+        &[
+            "GF(5)(t)",
+            "FunctionField(GF(5), 't')",
+            "Frac(GF(5)['t'])",
+            "K<t> := RationalFunctionField(GF(5))",
+        ],
+        &["GF(3)[a]/(a^2+1)", "ext<GF(3) | x^2+1>"],
+    ];
+    for names in spellings {
+        let field: Field = names[0].parse().unwrap();
+        names
+            .iter()
+            .for_each(|name| assert_eq!(name.parse::<Field>().expect(name), field, "{name}"));
+    }
+    assert!("GF(27, 'b', modulus=x^2+1)".parse::<Field>().is_err());
+    assert_eq!(
+        "NumberField(x^2-1, 'b')".parse::<Field>().unwrap_err().kind(),
+        ErrorKind::InvalidField
+    );
+}
+
+/// Steps that each went through all terms would make these take hours.
+#[test]
+fn deep_horner_forms_are_read() {
+    const DEPTH: usize = 20_000;
+    let forms = [("1+3*x*(", ")"), ("1.0+1.0*x*(", ")"), ("1+(", ")*x/3"), ("1+\\frac{", "}{2x}")];
+    for (open, close) in forms {
+        let text = format!("{}1{}", open.repeat(DEPTH), close.repeat(DEPTH));
+        let reading = read(&over("GF(32003)"), &text).unwrap();
+        assert_eq!(reading.fractions()[0].numerator().term_count(), DEPTH + 1);
+    }
+    assert_clean("-24*x^3 + 6*x^2 - 2*x + 1", &["1 - 2*x*(1 + 3*x*(-1 + 8*(x + 0)/2))"]);
+}
+
+#[test]
+fn the_limits_hold_for_the_new_forms() {
+    let deep = |opener: &str| opener.repeat(100_001);
+    let radicals: String = (1..12).map(|k| format!("+2^(1/{})", 2 * k + 1)).collect();
+    let texts = [
+        deep("["),
+        deep("x*{"),
+        deep("\\frac{"),
+        deep("expand("),
+        "Mod(1,".repeat(17),
+        "1e99999999999".to_owned(),
+        "x^-4294967296".to_owned(),
+        "x^4294967295 + 1/x".to_owned(),
+        "ring r = 0,x,dp; x4294967296".to_owned(),
+        format!("\\sqrt{{{}}}", "7".repeat(1001)),
+        radicals,
+    ];
+    for text in texts {
+        let error = read(&Reader::new(), &text).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{text:.30}: {error}");
+    }
+    let small = Options::new().memory_budget(1 << 16);
+    let error = Reader::new().read(&"x + 1\n".repeat(5000), &small).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
