@@ -20,7 +20,6 @@ static void *array_of(size_t count, size_t size) {
 }
 
 static uint32_t *read_exponents(const domain *over, terms from) {
-    if (from.bits > FLINT_BITS) return NULL;
     const size_t variables = (size_t)over->monomials->nvars, length = (size_t)from.length;
     const size_t words = monomial_words(from.bits, over->monomials);
     const ulong mask = ~(ulong)0 >> (FLINT_BITS - from.bits);

@@ -34,7 +34,7 @@ size_t words_of(const fmpz *integer, ulong *spare, const ulong **words);
 // Sparsefac's ring, borrowed until this thread's next call, or NULL if it refuses the field.
 const sfac_ring *ring_for(const domain *over);
 
-// A new polynomial, or NULL for one that sparsefac cannot take.
+// A new polynomial, or NULL for one that sparsefac cannot take. `bits` is at most FLINT_BITS.
 sfac_poly *read_terms(const domain *over, const sfac_ring *ring, terms from);
 
 // Fills arrays that have room for all terms of `poly`, in lex order. `exponents` may be NULL.

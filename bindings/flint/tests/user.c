@@ -3,6 +3,7 @@
 
 #include <gmp.h>
 
+#include <flint/fmpz.h>
 #include <flint/fmpz_mpoly_factor.h>
 #include <flint/nmod_mpoly_factor.h>
 
