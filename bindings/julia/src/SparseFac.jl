@@ -38,5 +38,6 @@ include("field.jl")
 include("operations.jl")
 include("factor.jl")
 include("absolute.jl")
+include("reading.jl")
 
 end

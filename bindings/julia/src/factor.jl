@@ -12,7 +12,7 @@ Base.iterate(result::Factorization, state...) = iterate(result.factors, state...
 Base.length(result::Factorization) = length(result.factors)
 Base.eltype(::Type{Factorization}) = Pair{Poly,Int}
 
-"The unit times the powers of the factors."
+"The unit times the powers of the factors. Those of a denominator are an error."
 expand(result::Factorization) = foldl((f, (g, e)) -> f * g^e, result.factors; init = result.unit)
 
 keep(borrowed::Ptr{CPoly}) =

@@ -4,9 +4,11 @@ abstract type CBlackBox end
 abstract type CError end
 abstract type CFactorization end
 abstract type CField end
+abstract type CFractionFactors end
 abstract type COptions end
 abstract type CPattern end
 abstract type CPoly end
+abstract type CReading end
 abstract type CRing end
 
 const SFAC_OK = 0
@@ -31,6 +33,7 @@ const SFAC_FIELD_PRIME = 3
 const SFAC_FIELD_FINITE_EXTENSION = 4
 const SFAC_FIELD_NUMBER = 5
 const SFAC_FIELD_FUNCTIONS = 6
+const SFAC_READ_LINES = 1
 const SFAC_NO_DEGREE_BOUND = 0xffffffffffffffff
 
 free(p::Ptr{CAbsolute}) =
@@ -43,12 +46,16 @@ free(p::Ptr{CFactorization}) =
     ccall((:sfac_factorization_free, libsparsefac), Cvoid, (Ptr{CFactorization},), p)
 free(p::Ptr{CField}) =
     ccall((:sfac_field_free, libsparsefac), Cvoid, (Ptr{CField},), p)
+free(p::Ptr{CFractionFactors}) =
+    ccall((:sfac_fraction_factors_free, libsparsefac), Cvoid, (Ptr{CFractionFactors},), p)
 free(p::Ptr{COptions}) =
     ccall((:sfac_options_free, libsparsefac), Cvoid, (Ptr{COptions},), p)
 free(p::Ptr{CPattern}) =
     ccall((:sfac_pattern_free, libsparsefac), Cvoid, (Ptr{CPattern},), p)
 free(p::Ptr{CPoly}) =
     ccall((:sfac_poly_free, libsparsefac), Cvoid, (Ptr{CPoly},), p)
+free(p::Ptr{CReading}) =
+    ccall((:sfac_reading_free, libsparsefac), Cvoid, (Ptr{CReading},), p)
 free(p::Ptr{CRing}) =
     ccall((:sfac_ring_free, libsparsefac), Cvoid, (Ptr{CRing},), p)
 

@@ -39,11 +39,8 @@ end
 
 # A polynomial whose ring the library has chosen.
 function in_own_ring(h::Handle{CPoly})
-    GC.@preserve h begin
-        borrowed = ccall((:sfac_poly_ring, libsparsefac), Ptr{CRing}, (Ptr{CPoly},), h)
-        clone = ccall((:sfac_ring_clone, libsparsefac), Ptr{CRing}, (Ptr{CRing},), borrowed)
-    end
-    return Poly(Ring(Handle(clone)), h)
+    ring = GC.@preserve h keep(ccall((:sfac_poly_ring, libsparsefac), Ptr{CRing}, (Ptr{CPoly},), h))
+    return Poly(ring, h)
 end
 
 # Integers in the layout of sfac_poly_from_limbs.

@@ -9,11 +9,15 @@ struct Ring
     degree::Int  # the number of coordinates of a coefficient
 end
 
-function Ring(field::AbstractString, names::AbstractVector; settings...)
-    domain = build(CField; settings...) do o, out, err
+function parse_field(field::AbstractString; settings...)
+    return build(CField; settings...) do o, out, err
         @gc_safe ccall((:sfac_field_parse_with, libsparsefac), Int32,
             (Cstring, Ptr{COptions}, Ref{Ptr{CField}}, Ref{Ptr{CError}}), field, o, out, err)
     end
+end
+
+function Ring(field::AbstractString, names::AbstractVector; settings...)
+    domain = parse_field(field; settings...)
     strings = String[string(name) for name in names]
     handle = make(CRing) do out, err
         ccall((:sfac_ring_new, libsparsefac), Int32,
@@ -28,6 +32,9 @@ function Ring(handle::Handle{CRing})
     degree = ccall((:sfac_field_degree, libsparsefac), Csize_t, (Ptr{CField},), domain)
     return Ring(handle, Int(degree))
 end
+
+keep(borrowed::Ptr{CRing}) =
+    Ring(Handle(ccall((:sfac_ring_clone, libsparsefac), Ptr{CRing}, (Ptr{CRing},), borrowed)))
 
 function nvariables(ring::Ring)
     count = ccall((:sfac_ring_variable_count, libsparsefac), Csize_t, (Ptr{CRing},), ring.handle)

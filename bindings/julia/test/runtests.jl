@@ -141,6 +141,22 @@ end
         @test !SparseFac.is_absolutely_irreducible(x^2 + y^2)
     end
 
+    @testset "reading" begin
+        reading = SparseFac.read_text("# two\n[0.5*x**2 - sqrt(2), (y^2 - 1)/(2*y^3 + 2*y^2)]")
+        @test reading.ring == Ring("Q(sqrt(2))", ["x", "y"]) && isempty(reading.warnings)
+        (u, v), (whole, fraction) = variables(reading.ring), reading.entries
+        @test whole == SparseFac.Quotient(Poly(reading.ring, "x^2/2 - sqrt(2)"), one(u))
+        @test denominator(fraction) == v^2
+        result = factor(fraction)
+        @test result.unit == 1 // 2 && collect(result) == [v - 1 => 1, v => -2]
+        doubtful = @test_logs (:warn,) (:warn, r"`xy`") SparseFac.read_text("x\n-2xy")
+        @test length(doubtful.entries) == 1 && length(doubtful.warnings) == 2
+        settled = SparseFac.read_text("x\n-2xy"; field = "GF(7)", names = [:y, :x], lines = true)
+        @test string.(numerator.(settled.entries)) == ["x", "5*y*x"]
+        @test status_of(() -> SparseFac.read_text("x"; names = [])) == :SFAC_ERROR_PARSE
+        @test status_of(() -> factor(SparseFac.Quotient(x, x - x))) == :SFAC_ERROR_INVALID_ARGUMENT
+    end
+
     @testset "tracing" begin
         events, f = [], (x^2 * y + z + 1) * (x * z^2 + y + 2)
         factor(f; trace = event -> push!(events, event))
