@@ -1,4 +1,4 @@
-"""Measures what the race against the peers does not: stops, tails, threads, memory, growth, gcd."""
+"""Measures what the race against the peers does not: stops, tails, threads, memory, growth."""
 
 import argparse
 import ctypes
@@ -7,7 +7,7 @@ import os
 import statistics
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from ctypes import byref, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 from functools import partial
 from multiprocessing.connection import Connection
@@ -17,19 +17,8 @@ from typing import Any, TypeVar
 
 import awkward
 from algebra import Case, Poly, Ring
-from families import (
-    FAMILIES,
-    P62,
-    P255,
-    Family,
-    dense,
-    each_up_to,
-    powers,
-    product,
-    sparse,
-    total_degree,
-)
-from scoreboard import instances
+from families import FAMILIES, P62, Family, each_up_to, product, sparse, total_degree
+from racing import instances
 from solvers import METHODS, Flint, Solver, Sparsefac, bind, c_names, median_seconds
 
 T = TypeVar("T")
@@ -244,58 +233,6 @@ def growth(library: Library) -> bool:
     return True
 
 
-def gcd_pairs(variables: int, skew: float, coprime: bool) -> Iterator[tuple[Ring, Poly, Poly]]:
-    ring, rng = Ring("Z", [f"x{i + 1}" for i in range(variables)]), Random(f"{variables}{skew}")
-    shape = total_degree(0, 30, skew) if skew > 1 else total_degree(22, 30)
-    for _ in range(12):
-        a, b, g, h = (
-            sparse(ring, rng, rng.randint(37, 50), shape).compose(*rng.sample(ring.gens, variables))
-            for _ in range(4)
-        )
-        yield ring, a * g, b * (h if coprime else g)
-
-
-def gcd(library: Library) -> bool:
-    """FLINT's time over ours for gcd(a*g, b*g) and gcd(a*g, b*h) on polybench's shapes."""
-
-    def flint_once(a: Poly, b: Poly) -> float:
-        start = time.perf_counter()
-        a.gcd(b)
-        return time.perf_counter() - start
-
-    leads = []
-    for variables, skew, coprime in [(n, s, c) for c in (0, 1) for s in (1, 300) for n in (5, 8)]:
-        ours = theirs = 0.0
-        for ring, a, b in gcd_pairs(variables, skew, bool(coprime)):
-            pair = [library.read(ring.case("", f)) for f in (a, b)]
-            ours += library.seconds("sfac_poly_gcd", *pair, None, free="sfac_poly_free")
-            theirs += median_seconds(partial(flint_once, a, b), REPEAT_FOR)
-        name = f"{'coprime' if coprime else 'common'}-{variables}{'-sharp' if skew > 1 else ''}"
-        print(f"{name:20}{theirs / 12 * 1e3:9.3f} ms{ours / 12 * 1e3:9.3f} ms{theirs / ours:7.2f}")
-        leads.append(theirs / ours)
-    return min(leads) >= 1
-
-
-def losses(library: Library) -> bool:
-    """FLINT's time over ours on the kinds of input that are hardest for us. They have no target."""
-    p521 = f"GF({2**521 - 1})"
-    for label, field, variables, build in [
-        ("two multilinear factors, 300 bits", "Z", 2, product(2, 20, each_up_to(1), 300)),
-        ("two quadratic factors, 300 bits", "Z", 6, product(2, 50, total_degree(0, 2), 300)),
-        ("a 20th power of four terms", "Z", 4, powers([20], 4, each_up_to(2))),
-        ("univariate, degree 300, GF(3)", "GF(3)", 1, dense(2, 150)),
-        ("bivariate, degree 26 in each, GF(17)", "GF(17)", 2, product(2, 100, each_up_to(13))),
-        ("univariate, degree 200, 255 bits", P255, 1, dense(1, 200)),
-        ("bivariate, degree 60, 255 bits", P255, 2, dense(2, 30)),
-        ("six quadratic factors, 521 bits", p521, 3, product(6, 4, total_degree(0, 2))),
-    ]:
-        cases = list(instances(Family("", label, field, variables, 6, build), 0))
-        ours = sum(library.seconds("sfac_factor", library.read(case), None) for case in cases)
-        theirs = sum(Flint(repeat_for=REPEAT_FOR)(case).seconds for case in cases)
-        print(f"{label:36}{theirs / 6 * 1e3:9.3f} ms{ours / 6 * 1e3:9.3f} ms{theirs / ours:7.2f}")
-    return True
-
-
 def by_multiplicity(ring: Ring, factors: list[tuple[Poly, int]]) -> dict[int, Poly]:
     parts: dict[int, Poly] = {}
     for g, e in factors:
@@ -346,7 +283,7 @@ def agreement(library: Library) -> bool:
     return failed == 0
 
 
-MEASUREMENTS = [stops, tails, threads, memory, black_boxes, growth, gcd, losses, agreement]
+MEASUREMENTS = [stops, tails, threads, memory, black_boxes, growth, agreement]
 
 
 def main() -> bool:

@@ -6,7 +6,8 @@ from random import Random
 
 from flint import fmpz_mod_poly_ctx, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
-Case = dict[str, object]
+from algebra import Case
+
 X = fmpz_poly([0, 1])
 PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23]
 
@@ -18,8 +19,7 @@ def text(f: fmpz_poly | nmod_poly, variable: str) -> str:
 
 def case(kind: str, field: str, poly: str, degrees: list[int]) -> Case:
     """`degrees` are those of the factors, none of which is repeated."""
-    pattern = [[degree, 1] for degree in sorted(degrees)]
-    return {"id": kind, "field": field, "vars": ["x"], "poly": poly, "pattern": pattern}
+    return Case(kind, field, ["x"], poly, [(degree, 1) for degree in sorted(degrees)])
 
 
 def number_field(modulus: fmpz_poly) -> str:
