@@ -6,7 +6,7 @@ use std::fs;
 
 use common::{parse, ring};
 use serde_json::Value;
-use sparsefac::{Method, Options};
+use sparsefac::{Method, Options, Poly};
 
 /// A product with the true pattern is the factorization, and no option may change it.
 fn check(file: &str, others: &[Options]) {
@@ -17,6 +17,10 @@ fn check(file: &str, others: &[Options]) {
         let names: Vec<String> = serde_json::from_value(case["vars"].clone()).unwrap();
         let ring = ring(field, &names.join(" "));
         let f = parse(&ring, text);
+        if let Some(other) = case["other"].as_str() {
+            check_gcd(&f, &parse(&ring, other), id);
+            continue;
+        }
         let result = f.factor(&Options::new()).unwrap();
         let mut pattern: Vec<_> =
             result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
@@ -30,6 +34,18 @@ fn check(file: &str, others: &[Options]) {
             assert!(f.factor(options).unwrap() == result, "{id}: {options:?}");
         }
     }
+}
+
+/// The gcd is the product of the powers that the two factorizations share.
+fn check_gcd(a: &Poly, b: &Poly, id: &str) {
+    let options = &Options::new();
+    let [first, second, gcd] =
+        [a, b, &a.gcd(b, options).unwrap()].map(|f| f.factor(options).unwrap().factors().to_vec());
+    let shared = first.into_iter().filter_map(|(g, d)| {
+        let (_, e) = second.iter().find(|(h, _)| *h == g)?;
+        Some((g, d.min(*e)))
+    });
+    assert!(shared.eq(gcd), "{id}");
 }
 
 fn lifting() -> Options {
@@ -49,6 +65,11 @@ fn papers() {
 #[test]
 fn reports() {
     check("reports", &[lifting()]);
+}
+
+#[test]
+fn stalls() {
+    check("stalls", &[]);
 }
 
 #[test]

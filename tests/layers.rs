@@ -136,7 +136,6 @@ fn each_folder_uses_only_lower_layers() {
 }
 
 #[test]
-#[ignore = "some circles remain; run this to list them"]
 fn no_files_import_each_other() {
     assert_eq!(in_circles(&library()), [""; 0]);
     let spoiled = library_with(["sparse", "layout"], "use super::Poly;");

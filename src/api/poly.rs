@@ -248,7 +248,8 @@ impl Poly {
             return f.exact_quotient(g, context);
         }
         with_terms!(self, domain, terms => {
-            let quotient = terms.div_exact(domain, divisor.terms(domain), context)?;
+            let quotient =
+                factor::Domain::exact_quotient(domain, terms, divisor.terms(domain), context)?;
             Ok(quotient.map(|quotient| self.ring.wrap(quotient)))
         })
     }

@@ -17,20 +17,22 @@ pub(crate) struct Grid<E> {
 
 impl<E: Clone + Eq> Grid<E> {
     /// `size` distinct random points, for polynomials of degree up to `degree >= size - 1`.
-    /// `None` if the field is too small.
+    /// None is a root of `base`, if that is given. `None` if the field is too small.
     pub fn random<F: FiniteField<Elem = E>>(
         field: &F,
         size: usize,
-        degree: usize,
+        (degree, base): (usize, &[E]),
         context: &Context,
         random: &mut Random,
     ) -> Result<Option<Self>> {
         context.check_memory((degree + 1).saturating_mul(size), 3 * field.bytes(&field.one()))?;
         let mut points = Vec::with_capacity(size);
-        for _ in 0..2 * size + 8 {
+        for _ in 0..4 * size + 16 {
             context.poll()?;
             let point = field.random(random);
-            if !points.contains(&point) {
+            let is_root =
+                || !base.is_empty() && field.is_zero(&univariate::evaluate(field, base, &point));
+            if !points.contains(&point) && !is_root() {
                 points.push(point);
             }
             if points.len() == size {

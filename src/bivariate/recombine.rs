@@ -36,7 +36,7 @@ impl<F: FiniteField> Lifted<'_, F> {
                 equations.extend(row.iter().skip(point).step_by(points).cloned());
             }
         }
-        Ok(self.classes_of(&equations))
+        Ok(classes_of(field, &equations, count))
     }
 
     /// The same from the traces alone, at a precision of a little more than `bound`, which is the
@@ -55,21 +55,7 @@ impl<F: FiniteField> Lifted<'_, F> {
             let weights = &leading[..leading.len().min(self.precision() - skipped)];
             field.combine_rows(row, weights, &traces[skipped * count..], count);
         }
-        self.classes_of(&equations)
-    }
-
-    fn classes_of(&self, equations: &[F::Elem]) -> Vec<Vec<usize>> {
-        let count = self.lifter.locals.len();
-        let kernel = linear::kernel(self.lifter.field, equations, count);
-        let mut classes: Vec<Vec<usize>> = Vec::new();
-        for local in 0..count {
-            let agrees = |class: &&mut Vec<usize>| kernel.iter().all(|v| v[class[0]] == v[local]);
-            match classes.iter_mut().find(agrees) {
-                Some(class) => class.push(local),
-                None => classes.push(vec![local]),
-            }
-        }
-        classes
+        classes_of(field, &equations, count)
     }
 
     /// The series `G_i' / G_i` at the first `points` grid points, local factor after local factor
@@ -101,4 +87,22 @@ impl<F: FiniteField> Lifted<'_, F> {
         }
         Ok(quotients)
     }
+}
+
+/// The classes of `count` unknowns that are equal in each solution of the `equations`.
+pub(super) fn classes_of<F: FiniteField>(
+    field: &F,
+    equations: &[F::Elem],
+    count: usize,
+) -> Vec<Vec<usize>> {
+    let kernel = linear::kernel(field, equations, count);
+    let mut classes: Vec<Vec<usize>> = Vec::new();
+    for local in 0..count {
+        let agrees = |class: &&mut Vec<usize>| kernel.iter().all(|v| v[class[0]] == v[local]);
+        match classes.iter_mut().find(agrees) {
+            Some(class) => class.push(local),
+            None => classes.push(vec![local]),
+        }
+    }
+    classes
 }

@@ -122,7 +122,8 @@ impl<D: Reducible> MonteCarlo<'_, D> {
             let step = self.context.step("factors of a black box", || {
                 format!("in variable {main}, degrees {degrees:?}, attempt {}", attempt + 1)
             });
-            // As for explicit input, one prime is tried before local factors over the domain itself.
+            // As for explicit input, one prime is tried before local factors over the domain
+            // itself.
             let specialization = match attempt > 0 && self.ring.characteristic().is_zero() {
                 true => Some(self.specialization(view, main, degrees[main], attempt)?),
                 false => None,
@@ -151,7 +152,7 @@ impl<D: Reducible> MonteCarlo<'_, D> {
         attempt: u32,
     ) -> Result<Specialization<D::Elem>> {
         let (ring, context) = (self.ring, self.context);
-        let point = Specialization::point(
+        let point = Specialization::draw_point(
             ring,
             view.variables(),
             main,

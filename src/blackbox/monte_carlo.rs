@@ -99,12 +99,8 @@ impl<'a, D: Reducible> MonteCarlo<'a, D> {
             attempt,
             tolerable_bits: field_bits,
             field_bits,
-            coprime_to: 1,
-            least_prime: 0,
-            repeatable: true,
-            coefficient_bits: u64::MAX,
-            work: 0,
             prime_ceiling: Some(self.random.random_range(1 << 49..1 << 50)),
+            ..Effort::IN_PLACE
         })
     }
 

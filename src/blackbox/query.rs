@@ -239,6 +239,7 @@ impl<F: FiniteField> Responder<'_, F> {
             &mut source,
             &local_factors,
             groups,
+            usize::MAX,
             context,
             self.random,
         )?;

@@ -10,7 +10,7 @@ use super::anchor::Plan;
 use super::screen::{self, Screened};
 use crate::control::{Context, Result};
 use crate::field::Ring;
-use crate::sparse::{Poly, Powers, divide_out};
+use crate::sparse::{Arithmetic, Poly, Powers, divide_out};
 
 /// A polynomial that is primitive in its first variable.
 pub(crate) struct Problem<'a, R: Ring> {
@@ -55,9 +55,8 @@ impl<R: Screened> Problem<'_, R> {
                 irreducibles.push(power);
             }
         }
-        let divide =
-            |ring: &R, f: &Poly<_>, g: &Poly<_>, context: &Context| f.div_exact(ring, g, context);
-        let Some(quotient) = divide_out(ring, self.f, &irreducibles, divide, context)? else {
+        let Some(quotient) = divide_out(ring, self.f, &irreducibles, &Arithmetic::SPARSE, context)?
+        else {
             return Ok(None);
         };
         let mut rest = Some(quotient).filter(|quotient| !quotient.is_constant());
@@ -75,7 +74,9 @@ pub(super) fn remove_factor<R: Screened>(
 ) -> Result<u64> {
     let mut count = 0;
     while may_divide(ring, f, w, context)?
-        && let Some(quotient) = f.div_exact(ring, w, context)?
+        && let Some(quotient) = f
+            .div_within(ring, w, usize::MAX, &|| Ok(!ring.refutes(f, w, context)?), context)?
+            .exact()
     {
         context.poll()?;
         (*f, count) = (quotient, count + 1);

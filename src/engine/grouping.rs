@@ -26,10 +26,8 @@ pub(crate) struct Group {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Grouping<E> {
+pub(crate) struct Grouping {
     pub groups: Vec<Group>,
-    /// If there is only one line and it was lifted, the centered factor of each group on it.
-    pub factors: Vec<Image<E>>,
     /// Whether the local factors make up the whole base image.
     pub complete: bool,
     /// The degree in each variable of the part of `f` that is free of `x`.
@@ -52,7 +50,7 @@ impl Group {
     }
 }
 
-impl<E> Grouping<E> {
+impl Grouping {
     /// Whether one simple factor has all of `f`'s degree in `x`.
     pub fn is_alone(&self) -> bool {
         self.complete && matches!(&self.groups[..], [group] if group.multiplicity == 1)
@@ -95,7 +93,7 @@ pub(crate) fn group<F: FiniteField>(
     effort: u32,
     context: &Context,
     random: &mut Random,
-) -> Result<Option<Grouping<F::Elem>>> {
+) -> Result<Option<Grouping>> {
     let step =
         context.step("lifting and recombination", || format!("{} local factors", locals.len()));
     let grouping = group_on_lines(field, source, locals, effort, context, random)?;
@@ -118,7 +116,7 @@ fn group_on_lines<F: FiniteField>(
     effort: u32,
     context: &Context,
     random: &mut Random,
-) -> Result<Option<Grouping<F::Elem>>> {
+) -> Result<Option<Grouping>> {
     let (degrees, main) = (source.degrees(), source.center().main);
     let degree = degrees[main] as usize;
     if source.base().len() != degree + 1 || locals.is_empty() {
@@ -135,8 +133,7 @@ fn group_on_lines<F: FiniteField>(
         .collect();
     let complete =
         groups.iter().map(|g| g.degree * g.multiplicity as usize).sum::<usize>() == degree;
-    let grouping =
-        Grouping { groups, factors: Vec::new(), complete, content: vec![0; degrees.len()] };
+    let grouping = Grouping { groups, complete, content: vec![0; degrees.len()] };
     // The first line has the most local factors to lift, so it should be the shortest.
     let mut pending: Vec<_> = (0..degrees.len()).filter(|&j| j != main && degrees[j] > 0).collect();
     pending.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
@@ -156,7 +153,14 @@ fn group_on_lines<F: FiniteField>(
     if !grouper.grouping.is_alone() && lines > 0 {
         let size =
             Lifter::<F>::grid_size(degree, locals.iter().map(|(local, e)| (local.len() - 1, *e)));
-        let Some(grid) = Grid::random(field, size, degree, context, random)? else {
+        let Some(grid) = Grid::random(
+            field,
+            size,
+            (degree, roots_to_avoid(field, grouper.source.base())),
+            context,
+            random,
+        )?
+        else {
             return Ok(None);
         };
         while !grouper.grouping.is_alone() && !grouper.pending.is_empty() {
@@ -180,6 +184,11 @@ pub(crate) fn measure<F: FiniteField>(
         .and_then(|mut grouping| grouping.groups.pop()))
 }
 
+/// `base`, unless the field is so large that a grid meets its roots too seldom to pay for looking.
+fn roots_to_avoid<'a, F: FiniteField>(field: &F, base: &'a [F::Elem]) -> &'a [F::Elem] {
+    if field.order().bits() > u64::from(base.len().ilog2()) + 10 { &[] } else { base }
+}
+
 /// An image, and its content.
 type Line<E> = (Image<E>, Vec<E>);
 
@@ -188,7 +197,7 @@ struct Grouper<'a, F: FiniteField> {
     source: &'a mut dyn ImageSource<F>,
     context: &'a Context,
     effort: u32,
-    grouping: Grouping<F::Elem>,
+    grouping: Grouping,
     /// Variables whose line has not closed, the next one last.
     pending: Vec<usize>,
     lines: usize,
@@ -282,12 +291,8 @@ impl<F: FiniteField> Grouper<'_, F> {
                 .map(|((s, _), g)| s.degree * g.multiplicity as usize);
             let total = powers.sum::<usize>() + grouping.content[variable];
             if shapes.len() == count && (total == degree || total < degree && !grouping.complete) {
-                for (index, (shape, leading)) in shapes.into_iter().enumerate() {
+                for (index, (shape, _)) in shapes.into_iter().enumerate() {
                     grouping.groups[index].shapes[variable] = shape;
-                    if self.lines == 1 {
-                        let factor = lifted.factor_with_leading(index, shape, &leading, context)?;
-                        grouping.factors.push(factor);
-                    }
                 }
                 return Ok(Some((0..count).map(|group| vec![group]).collect()));
             }

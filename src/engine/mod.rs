@@ -15,5 +15,5 @@ mod specialization;
 pub(crate) use explicit::Explicit;
 pub(crate) use grouping::{Group, Grouping, group, measure};
 pub(crate) use source::{Center, ImageSequence, ImageSource};
-pub(crate) use sparse_hensel::{from_line, sparse_hensel_lift};
+pub(crate) use sparse_hensel::sparse_hensel_lift;
 pub(crate) use specialization::{Specialization, separable_local_factors};

@@ -38,17 +38,18 @@ struct Partial<E> {
     monomials: Vec<u64>,
 }
 
-/// The monic factors that `groups` stand for; `None` if unlucky.
+/// The monic factors that `groups` stand for; `None` if unlucky, or if one passes `most_terms`.
 pub(crate) fn sparse_hensel_lift<F: FiniteField>(
     field: &F,
     source: &mut dyn ImageSource<F>,
     locals: &[LocalFactor<F::Elem>],
     groups: &[Group],
+    most_terms: usize,
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Vec<Poly<F::Elem>>>> {
     let step = context.step("sparse Hensel lifting", || format!("{} of the factors", groups.len()));
-    let factors = lift_in_stages(field, source, locals, groups, context, random)?;
+    let factors = lift_in_stages(field, source, locals, groups, most_terms, context, random)?;
     step.end(|| match &factors {
         Some(factors) => format!("{} terms", factors.iter().map(Poly::len).sum::<usize>()),
         None => "unlucky".to_owned(),
@@ -61,6 +62,7 @@ fn lift_in_stages<F: FiniteField>(
     source: &mut dyn ImageSource<F>,
     locals: &[LocalFactor<F::Elem>],
     groups: &[Group],
+    most_terms: usize,
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Vec<Poly<F::Elem>>>> {
@@ -99,6 +101,10 @@ fn lift_in_stages<F: FiniteField>(
             let step = field.random_nonzero(random);
             if let Some(lifted) = stage.run(source, &steps, &step, random)? {
                 active.iter().zip(lifted).for_each(|(&i, partial)| partials[i] = partial);
+                if partials.iter().any(|partial| partial.terms.nodes.len() > most_terms) {
+                    context.note(|| "a factor outgrows the input: another prime may not split it");
+                    return Ok(None);
+                }
                 steps.push((variable, step));
                 continue 'stages;
             }
@@ -124,34 +130,6 @@ fn lift_in_stages<F: FiniteField>(
         factors.push(factor.normalized(field));
     }
     Ok(Some(factors))
-}
-
-/// The monic factor of a bivariate source whose centered image the grouping has found.
-pub(crate) fn from_line<F: FiniteField>(
-    field: &F,
-    source: &dyn ImageSource<F>,
-    mut image: Image<F::Elem>,
-    context: &Context,
-) -> Result<Poly<F::Elem>> {
-    let (degrees, center) = (source.degrees(), source.center());
-    let other = (0..degrees.len()).find(|&j| j != center.main && degrees[j] > 0);
-    let (other, layout) = (other.expect("there is a line"), layout_for(degrees));
-    image.uncenter(field, context)?;
-    // Times a constant, this divides each row by its power of the center.
-    let scales = field.powers(&center.point[other], image.height());
-    let mut monomials = Vec::with_capacity(image.cells.len() * layout.words());
-    let mut coefficients = Vec::with_capacity(image.cells.len());
-    for (k, scale) in (0..image.height()).rev().zip(&scales) {
-        context.poll()?;
-        for (power, c) in image.row(k).iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c)) {
-            let start = monomials.len();
-            monomials.resize(start + layout.words(), 0);
-            layout.slot(other).set(&mut monomials[start..], k as u32);
-            layout.slot(center.main).set(&mut monomials[start..], power as u32);
-            coefficients.push(field.mul(c, scale));
-        }
-    }
-    Ok(Poly::from_terms(field, layout, monomials, coefficients, context)?.normalized(field))
 }
 
 /// Draws `steps` again, at least once if `afresh`, until the nodes of each bucket differ.
@@ -265,7 +243,7 @@ impl<F: FiniteField> Stage<'_, F> {
         });
         let cells = self.known.iter().map(|(p, _, shape)| p.terms.count() * (shape.degree + 1));
         context.check_memory(points.saturating_mul(cells.sum()), 2 * field.bytes(&field.one()))?;
-        let Some(grid) = self.grid(random)? else { return Ok(None) };
+        let Some(grid) = self.grid(&[], random)? else { return Ok(None) };
         let mut sequence = source.sequence(self.variable, steps, context)?;
         let lift = LIFT_WORK + 8 * (self.precision() * grid.size().pow(2)) as u64;
         let (mut lifts, mut done, seed) = (Vec::new(), 0, random.random());
@@ -304,12 +282,12 @@ impl<F: FiniteField> Stage<'_, F> {
         self.known.iter().map(|(.., shape)| shape.precision()).max().unwrap_or(1)
     }
 
-    fn grid(&self, random: &mut Random) -> Result<Option<Grid<F::Elem>>> {
+    fn grid(&self, base: &[F::Elem], random: &mut Random) -> Result<Option<Grid<F::Elem>>> {
         let locals = self.known.iter().map(|(partial, e, _)| (partial.terms.count() - 1, *e));
         Grid::random(
             self.field,
             Lifter::<F>::grid_size(self.degree, locals),
-            self.degree,
+            (self.degree, base),
             self.context,
             random,
         )
@@ -350,7 +328,7 @@ impl<F: FiniteField> Stage<'_, F> {
                 // In a small field some image will have a root on the shared grid.
                 let mut random =
                     Random::seed_from_u64(seed.wrapping_add((points.start + point) as u64));
-                if let Some(grid) = self.grid(&mut random)? {
+                if let Some(grid) = self.grid(image.row(0), &mut random)? {
                     factors = self.lift(image, &grid, &locals, &scales)?;
                 }
             }

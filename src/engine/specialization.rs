@@ -20,7 +20,7 @@ pub(crate) struct Specialization<E> {
 
 impl<E: Clone> Specialization<E> {
     /// A point for a specialization, with coordinates of up to `bits` bits.
-    pub fn point<R: Ring<Elem = E>>(
+    pub fn draw_point<R: Ring<Elem = E>>(
         ring: &R,
         variables: usize,
         main: usize,
@@ -53,6 +53,15 @@ impl<E: Clone> Specialization<E> {
             locals: locals.collect::<Option<_>>()?,
             point: reduction.nonzero(&self.point)?,
         })
+    }
+
+    pub fn point(&self) -> &[E] {
+        &self.point
+    }
+
+    /// Monic only in a residue field.
+    pub fn locals(&self) -> &[LocalFactor<E>] {
+        &self.locals
     }
 
     /// The center and local factors of `specialization`, or a random center whose local factors are

@@ -1,9 +1,11 @@
 //! What the exponents alone reveal: monomial factors, powers, and smaller equivalent problems.
 
 mod deflation;
+mod freiman;
 mod lattice;
 mod newton_polygon;
 mod pyramid;
+mod sublattice;
 mod substitution;
 
 use std::borrow::Cow;
@@ -11,8 +13,9 @@ use std::borrow::Cow;
 use crate::field::Ring;
 use crate::sparse::{Poly, Powers};
 pub(crate) use deflation::Deflation;
-pub(crate) use newton_polygon::has_indecomposable_polygon;
-pub(crate) use pyramid::is_indecomposable;
+pub(crate) use freiman::FreimanModel;
+pub(crate) use newton_polygon::{Edge, Polygon, fingerprint, scrambled};
+pub(crate) use pyramid::{is_collinear, is_indecomposable};
 pub(crate) use substitution::Substitution;
 
 /// The variables that divide `f`, with their multiplicities, and what is left.

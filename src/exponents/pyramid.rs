@@ -46,21 +46,24 @@ fn apex<E: Clone>(f: &Poly<E>, variable: usize, degree: u32) -> Option<usize> {
     Some(latest[usize::from(counts[1] == 1)])
 }
 
-fn edge<E: Clone>(f: &Poly<E>, from: usize, to: usize) -> impl Iterator<Item = i64> {
+pub(super) fn edge<E: Clone>(f: &Poly<E>, from: usize, to: usize) -> impl Iterator<Item = i64> {
     (0..f.variables()).map(move |variable| {
         let slot = f.layout().slot(variable);
         i64::from(slot.get(f.monomial(to))) - i64::from(slot.get(f.monomial(from)))
     })
 }
 
-fn edge_gcd<E: Clone>(f: &Poly<E>, from: usize, to: usize) -> i64 {
+pub(super) fn edge_gcd<E: Clone>(f: &Poly<E>, from: usize, to: usize) -> i64 {
     edge(f, from, to).fold(0, |gcd, coordinate| gcd.gcd(&coordinate))
 }
 
 /// Whether all exponents of `f`, which has two terms or more, lie on one line.
-pub(super) fn is_collinear<E: Clone>(f: &Poly<E>) -> bool {
-    (2..f.len()).all(|term| {
-        let pairs = || edge(f, 0, 1).map(i128::from).zip(edge(f, 0, term).map(i128::from));
-        pairs().find(|(a, _)| *a != 0).is_some_and(|(a, b)| pairs().all(|(c, d)| a * d == b * c))
-    })
+pub(crate) fn is_collinear<E: Clone>(f: &Poly<E>) -> bool {
+    (2..f.len()).all(|term| is_on_line(f, 0, 1, term))
+}
+
+/// Whether `term` lies on the line through two different terms.
+pub(super) fn is_on_line<E: Clone>(f: &Poly<E>, from: usize, to: usize, term: usize) -> bool {
+    let pairs = || edge(f, from, to).map(i128::from).zip(edge(f, from, term).map(i128::from));
+    pairs().find(|(a, _)| *a != 0).is_some_and(|(a, b)| pairs().all(|(c, d)| a * d == b * c))
 }

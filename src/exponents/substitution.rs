@@ -3,6 +3,7 @@
 
 use super::lattice::reduce_columns;
 use super::pyramid::is_collinear;
+use super::sublattice::Sublattice;
 use crate::control::{Context, Result};
 use crate::field::Ring;
 use crate::sparse::{Layout, Poly};
@@ -21,6 +22,9 @@ pub(crate) enum Substitution {
     Basis { rows: Vec<Vec<i128>> },
 }
 
+/// A substitution, and the images of some polynomials.
+type Substituted<E, const N: usize> = Option<(Substitution, [Poly<E>; N])>;
+
 impl Substitution {
     /// A substitution that makes `f` smaller, and its image. `f` has no monomial content.
     pub fn find<R: Ring>(
@@ -29,53 +33,116 @@ impl Substitution {
         degrees: &[u32],
         context: &Context,
     ) -> Result<Option<(Self, Poly<R::Elem>)>> {
+        Ok(Self::common(ring, [f], degrees, context)?.map(|(found, [image])| (found, image)))
+    }
+
+    /// The same for several polynomials, given the largest degree of each variable.
+    pub fn common<R: Ring, const N: usize>(
+        ring: &R,
+        polys: [&Poly<R::Elem>; N],
+        degrees: &[u32],
+        context: &Context,
+    ) -> Result<Substituted<R::Elem, N>> {
         let used: Vec<_> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
-        let largest = degrees.iter().copied().max().unwrap_or(0);
-        let is_thin =
-            is_collinear(f) || largest >= LATTICE_DEGREE && f.len() <= 16 * largest as usize;
-        if is_thin
+        let terms = polys.iter().map(|f| f.len()).sum();
+        if (is_thin(terms, degrees) || polys.iter().all(|f| is_collinear(f)))
             && used.len() <= LATTICE_VARIABLES
-            && let Some(found) = Self::by_lattice(ring, f, degrees, &used, context)?
         {
-            return Ok(Some(found));
+            context.check_memory(terms * used.len(), 32)?;
+            let column = |&variable: &usize| {
+                let relative = polys.iter().flat_map(|f| {
+                    let origin = i128::from(f.layout().slot(variable).get(f.monomial(0)));
+                    f.exponents_of(variable).map(move |exponent| i128::from(exponent) - origin)
+                });
+                relative.collect()
+            };
+            let columns = used.iter().map(column).collect();
+            let weight = |i: usize, variable: usize| i128::from(used[i] == variable);
+            if let Some(found) = Self::by_lattice(ring, polys, degrees, columns, &weight, context)?
+            {
+                return Ok(Some(found));
+            }
         }
-        let mut totals = f.term_degrees();
-        let first = totals.next();
-        Ok(used.last().filter(|_| totals.all(|total| Some(total) == first)).map(|&variable| {
-            let layout = f.layout();
-            (Self::Dehomogenize { variable, layout }, f.with_exponent(variable, |_| 0))
+        let is_homogeneous = |f: &&Poly<R::Elem>| {
+            let mut totals = f.term_degrees();
+            let first = totals.next();
+            totals.all(|total| Some(total) == first)
+        };
+        Ok(used.last().filter(|_| polys.iter().all(is_homogeneous)).map(|&variable| {
+            let layout = polys.iter().fold(polys[0].layout(), |all, f| all.wider(f.layout()));
+            (
+                Self::Dehomogenize { variable, layout },
+                polys.map(|f| f.with_exponent(variable, |_| 0)),
+            )
         }))
     }
 
-    fn by_lattice<R: Ring>(
+    /// Writes `f` in a basis of the lattice that its exponents generate, if that makes it smaller,
+    /// and gives that lattice's index. This is no isomorphism: like a deflation it finds a first
+    /// split, after which a factor can split further only by a prime of the index.
+    #[allow(clippy::type_complexity)]
+    pub fn of_sublattice<R: Ring>(
         ring: &R,
         f: &Poly<R::Elem>,
         degrees: &[u32],
-        used: &[usize],
         context: &Context,
-    ) -> Result<Option<(Self, Poly<R::Elem>)>> {
+    ) -> Result<Option<(Self, Poly<R::Elem>, i128)>> {
+        let used: Vec<_> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+        if !is_thin(f.len(), degrees) || used.len() > LATTICE_VARIABLES {
+            return Ok(None);
+        }
         context.check_memory(f.len() * used.len(), 32)?;
-        let column = |&variable: &usize| {
-            let origin = i128::from(f.layout().slot(variable).get(f.monomial(0)));
-            f.exponents_of(variable).map(|exponent| i128::from(exponent) - origin).collect()
-        };
-        let Some(basis) = reduce_columns(used.iter().map(column).collect(), context)? else {
+        let Some(lattice) = Sublattice::of(f, &used) else { return Ok(None) };
+        let (Some(index), Some(columns)) = (lattice.index(), lattice.columns(f, &used)) else {
             return Ok(None);
         };
-        let columns: Vec<_> = basis.iter().map(|vector| &vector.column[..]).collect();
-        let Some(smaller) = from_columns(ring, &columns, f.coefficients(), context)? else {
-            return Ok(None);
+        let weight = |i: usize, variable: usize| {
+            used.binary_search(&variable).map_or(0, |position| lattice.rows[i][position])
         };
-        let volume = |degrees: &[u32]| degrees.iter().map(|&d| f64::from(d).ln_1p()).sum::<f64>();
-        let gain = volume(degrees) - volume(&smaller.degrees());
-        if gain < LATTICE_GAIN.ln() {
+        let found = Self::by_lattice(ring, [f], degrees, columns, &weight, context)?;
+        Ok(found.map(|(substitution, [image])| (substitution, image, index)))
+    }
+
+    /// The exponents of a variable are the sum over `i` of `weight(i, variable)` times column `i`,
+    /// which runs through the terms of all `polys`.
+    fn by_lattice<R: Ring, const N: usize>(
+        ring: &R,
+        polys: [&Poly<R::Elem>; N],
+        degrees: &[u32],
+        columns: Vec<Vec<i128>>,
+        weight: &dyn Fn(usize, usize) -> i128,
+        context: &Context,
+    ) -> Result<Substituted<R::Elem, N>> {
+        let Some(basis) = reduce_columns(columns, context)? else { return Ok(None) };
+        let extent = |column: &[i128]| {
+            let (mut widest, mut rest) = (0, column);
+            for f in polys {
+                let own = rest.split_off(..f.len()).unwrap_or_default().iter();
+                widest = widest.max(own.clone().max().unwrap_or(&0) - own.min().unwrap_or(&0));
+            }
+            widest as f64
+        };
+        let before: f64 = degrees.iter().map(|&degree| f64::from(degree).ln_1p()).sum();
+        let after: f64 = basis.iter().map(|vector| extent(&vector.column).ln_1p()).sum();
+        if before - after < LATTICE_GAIN.ln() {
             return Ok(None);
         }
-        let mut rows = vec![vec![0; basis.len()]; degrees.len()];
-        for (position, &variable) in used.iter().enumerate() {
-            rows[variable] = basis.iter().map(|vector| vector.shares[position]).collect();
+        let entry = |variable: usize, shares: &[i128]| {
+            let mut terms = shares.iter().enumerate();
+            let sum = terms.try_fold(0i128, |sum, (i, share)| {
+                sum.checked_add(share.checked_mul(weight(i, variable))?)
+            });
+            sum.filter(|sum| sum.unsigned_abs() < 1 << 60)
+        };
+        let row = |variable| basis.iter().map(|vector| entry(variable, &vector.shares)).collect();
+        let Some(rows) = (0..degrees.len()).map(row).collect() else { return Ok(None) };
+        let (mut images, mut start) = (Vec::with_capacity(N), 0);
+        for f in polys {
+            let columns: Vec<_> = basis.iter().map(|v| &v.column[start..][..f.len()]).collect();
+            images.extend(from_columns(ring, &columns, f.coefficients(), context)?);
+            start += f.len();
         }
-        Ok(Some((Self::Basis { rows }, smaller)))
+        Ok(images.try_into().ok().map(|images| (Self::Basis { rows }, images)))
     }
 
     /// The factor of the original polynomial that corresponds to `g`.
@@ -107,6 +174,11 @@ impl Substitution {
             }
         }
     }
+}
+
+fn is_thin(terms: usize, degrees: &[u32]) -> bool {
+    let largest = degrees.iter().copied().max().unwrap_or(0);
+    largest >= LATTICE_DEGREE && terms <= 16 * largest as usize
 }
 
 /// The polynomial with these exponents for each variable, shifted to start at 0; `None` if one

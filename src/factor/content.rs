@@ -3,10 +3,10 @@
 //! A factor that is free of a variable divides each coefficient of that variable's powers. So it is
 //! among the factors of the shortest coefficient, which cost next to nothing at low degrees.
 
-use super::verdict::Verdict;
+use super::verdict::{Factorer, Verdict};
 use crate::control::{Context, Result};
 use crate::modular::Reducible;
-use crate::sparse::{Poly, Powers};
+use crate::sparse::Poly;
 
 /// On longer inputs, the grouping finds a content at little extra cost.
 const SHORT_TERMS: usize = 32;
@@ -20,7 +20,7 @@ pub(super) fn split<D: Reducible>(
     f: &Poly<D::Elem>,
     degrees: &[u32],
     context: &Context,
-    irreducibles: &mut dyn FnMut(&Poly<D::Elem>) -> Result<Powers<D::Elem>>,
+    irreducibles: &mut Factorer<D::Elem>,
 ) -> Result<Option<Verdict<D::Elem>>> {
     if f.len() > SHORT_TERMS || degrees.iter().any(|&degree| degree as usize > SHORT_DEGREE) {
         return Ok(None);
@@ -40,7 +40,7 @@ pub(super) fn split<D: Reducible>(
             }
             for (g, _) in irreducibles(&shortest)? {
                 let g = g.normalized(ring);
-                if let Some(rest) = f.div_exact(ring, &g, context)? {
+                if let Some(rest) = ring.quotient(f, &g, usize::MAX, context)?.exact() {
                     return Ok(Some(Verdict::Divisors(vec![(g, 1), (rest, 1)])));
                 }
             }

@@ -3,11 +3,20 @@
 //! `strategy` orders the work. Results are exact: a factor has passed an exact division and a proof
 //! of irreducibility, and an unlucky random choice only costs another attempt.
 
+mod capelli;
 mod content;
+mod cost;
+mod divisor_images;
+mod factored;
+mod frobenius;
 mod gcd;
 mod lifting;
 mod main_variable;
+mod perfect_power;
+mod polytope_lifting;
 mod ratio_matching;
+mod segments;
+mod shortcuts;
 mod squarefree;
 mod strategy;
 #[cfg(test)]
@@ -17,18 +26,12 @@ mod verdict;
 use crate::arith::Int;
 use crate::control::{Context, Error, ErrorKind, Method, Result};
 use crate::deterministic;
-use crate::field::{Integers, Rational, Rationals, Ring};
+use crate::field::{Field, Integers, Rational, Rationals, Ring};
 use crate::modular::Reducible;
 use crate::sparse::{Poly, Powers};
+pub(crate) use factored::Factored;
 pub(crate) use lifting::try_to_prove_irreducible;
 pub(crate) use strategy::irreducibles;
-
-/// `unit` times the product of the powers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Factored<E: Clone> {
-    pub unit: E,
-    pub factors: Powers<E>,
-}
 
 /// A ring over which the operations of this module exist.
 pub(crate) trait Domain: Ring {
@@ -42,14 +45,25 @@ pub(crate) trait Domain: Ring {
         context: &Context,
     ) -> Result<Powers<Self::Elem>>;
 
-    /// The normalized gcd of nonzero polynomials; over Z, with that of their contents.
+    /// The normalized gcd of nonzero polynomials; over Z, with that of their contents. With
+    /// `cofactors`, also those of the quotients by it that come for free.
     fn common_divisor(
         &self,
-        a: &Poly<Self::Elem>,
-        b: &Poly<Self::Elem>,
+        pair: [&Poly<Self::Elem>; 2],
+        cofactors: bool,
         context: &Context,
-    ) -> Result<Poly<Self::Elem>>;
+    ) -> Result<WithCofactors<Self::Elem>>;
+
+    /// The quotient by a nonzero `g`, if it is exact.
+    fn exact_quotient(
+        &self,
+        f: &Poly<Self::Elem>,
+        g: &Poly<Self::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<Self::Elem>>>;
 }
+
+type WithCofactors<E> = (Poly<E>, [Option<Poly<E>>; 2]);
 
 /// The factorization, in order of total degree, number of terms, monomials and coefficients.
 pub(crate) fn factor<D: Domain>(
@@ -81,25 +95,27 @@ pub(crate) fn gcd<D: Domain>(
     b: &Poly<D::Elem>,
     context: &Context,
 ) -> Result<Poly<D::Elem>> {
-    match (a.is_zero(), b.is_zero()) {
-        (true, true) => Ok(a.clone()),
-        (true, false) => ring.common_divisor(b, b, context),
-        (false, true) => ring.common_divisor(a, a, context),
-        (false, false) => ring.common_divisor(a, b, context),
-    }
+    let pair = [if a.is_zero() { b } else { a }, if b.is_zero() { a } else { b }];
+    if pair[0].is_zero() { Ok(a.clone()) } else { Ok(ring.common_divisor(pair, false, context)?.0) }
 }
 
 /// The [`gcd`], and `a` and `b` over it; zeros for 0 and 0.
-#[allow(dead_code)]
 pub(crate) fn gcd_with_cofactors<D: Domain>(
     ring: &D,
     a: &Poly<D::Elem>,
     b: &Poly<D::Elem>,
     context: &Context,
 ) -> Result<[Poly<D::Elem>; 3]> {
-    let g = gcd(ring, a, b, context)?;
-    let over = |f: &Poly<_>| Ok(f.div_exact(ring, &g, context)?.unwrap_or_else(|| f.clone()));
-    let (a, b) = (over(a)?, over(b)?);
+    let (g, [first, second]) = match a.is_zero() || b.is_zero() {
+        true => (gcd(ring, a, b, context)?, [None, None]),
+        false => ring.common_divisor([a, b], true, context)?,
+    };
+    let over = |f: &Poly<_>, known: Option<_>| match known {
+        Some(quotient) => Ok(quotient),
+        None if f.is_zero() || g.is_constant() && g.coefficients() == [ring.one()] => Ok(f.clone()),
+        None => Ok(ring.exact_quotient(f, &g, context)?.expect("a gcd divides its arguments")),
+    };
+    let (a, b) = (over(a, first)?, over(b, second)?);
     Ok([g, a, b])
 }
 
@@ -107,38 +123,6 @@ fn refuse_zero<E: Clone>(f: &Poly<E>, what: &str) -> Result<()> {
     match f.is_zero() {
         true => Err(Error::new(ErrorKind::InvalidArgument, format!("zero has no {what}"))),
         false => Ok(()),
-    }
-}
-
-impl<E: Clone + PartialEq> Factored<E> {
-    /// The factorization of a polynomial whose leading coefficient is `leading`.
-    pub fn sorted<R: Ring<Elem = E>>(ring: &R, leading: &E, factors: Powers<E>) -> Self {
-        let factors = Self::distinct(ring, factors);
-        let leads =
-            factors.iter().map(|(g, multiplicity)| ring.pow(&g.coefficients()[0], *multiplicity));
-        let product = leads.fold(ring.one(), |product, lead| ring.mul(&product, &lead));
-        let unit = match product == ring.one() {
-            true => leading.clone(),
-            false => ring.divider(&product)(leading).expect("the factors divide the input"),
-        };
-        Self { unit, factors }
-    }
-
-    /// Normalizes and orders factors, and joins equal ones.
-    pub fn distinct<R: Ring<Elem = E>>(ring: &R, factors: Powers<E>) -> Powers<E> {
-        let mut keyed: Vec<_> =
-            factors.into_iter().map(|(g, e)| (g.total_degree(), g.normalized(ring), e)).collect();
-        keyed.sort_by(|(d, g, _), (e, h, _)| {
-            (d, g.len()).cmp(&(e, h.len())).then_with(|| g.compare(ring, h))
-        });
-        let mut factors = Powers::with_capacity(keyed.len());
-        for (_, g, multiplicity) in keyed {
-            match factors.last_mut() {
-                Some((last, total)) if *last == g => *total += multiplicity,
-                _ => factors.push((g, multiplicity)),
-            }
-        }
-        factors
     }
 }
 
@@ -159,12 +143,31 @@ impl<D: Reducible + deterministic::Base> Domain for D {
 
     fn common_divisor(
         &self,
-        a: &Poly<D::Elem>,
-        b: &Poly<D::Elem>,
+        [a, b]: [&Poly<D::Elem>; 2],
+        wants_cofactors: bool,
         context: &Context,
-    ) -> Result<Poly<D::Elem>> {
-        let primitive = gcd::primitive_gcd(self, a, b, context, &mut context.random())?;
-        Ok(primitive.scaled(self, &self.common_content(a, b)))
+    ) -> Result<WithCofactors<D::Elem>> {
+        let step = context
+            .step("gcd", || format!("over {}, {}; {}", self.name(), a.summary(), b.summary()));
+        let gcd::Common { gcd, cofactors } =
+            gcd::primitive_gcd(self, a, b, context, &mut context.random())?;
+        step.end(|| gcd.summary());
+        let content = self.common_content(&mut a.coefficients().iter().chain(b.coefficients()));
+        if content == self.one() {
+            return Ok((gcd, cofactors));
+        }
+        let divide = self.divider(&content);
+        let over = |f: Poly<_>| f.map(self, |c| divide(c).expect("a content divides"));
+        Ok((gcd.scaled(self, &content), cofactors.map(|f| f.filter(|_| wants_cofactors).map(over))))
+    }
+
+    fn exact_quotient(
+        &self,
+        f: &Poly<D::Elem>,
+        g: &Poly<D::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<D::Elem>>> {
+        Ok(self.quotient(f, g, usize::MAX, context)?.exact())
     }
 }
 
@@ -184,13 +187,42 @@ impl Domain for Rationals {
 
     fn common_divisor(
         &self,
-        a: &Poly<Self::Elem>,
-        b: &Poly<Self::Elem>,
+        pair: [&Poly<Self::Elem>; 2],
+        wants_cofactors: bool,
         context: &Context,
-    ) -> Result<Poly<Self::Elem>> {
-        let gcd = Integers.common_divisor(&cleared(a), &cleared(b), context)?;
-        Ok(gcd.map(self, |c| self.integer(c)))
+    ) -> Result<WithCofactors<Self::Elem>> {
+        let [a, b] = pair.map(cleared);
+        let (gcd, [a, b]) = Integers.common_divisor([&a, &b], wants_cofactors, context)?;
+        let gcd = gcd.map(self, |c| self.integer(c));
+        let cofactors = [(a, pair[0]), (b, pair[1])]
+            .map(|(q, f)| q.filter(|_| wants_cofactors).map(|q| rational_quotient(&q, f, &gcd)));
+        Ok((gcd, cofactors))
     }
+
+    fn exact_quotient(
+        &self,
+        f: &Poly<Self::Elem>,
+        g: &Poly<Self::Elem>,
+        context: &Context,
+    ) -> Result<Option<Poly<Self::Elem>>> {
+        if f.is_zero() {
+            return Ok(Some(f.clone()));
+        }
+        let multiple = Integers.exact_quotient(&cleared(f), &cleared(g), context)?;
+        Ok(multiple.map(|multiple| rational_quotient(&multiple, f, g)))
+    }
+}
+
+/// `f / g`, from a `multiple` of it over Z.
+fn rational_quotient(
+    multiple: &Poly<Int>,
+    f: &Poly<Rational>,
+    g: &Poly<Rational>,
+) -> Poly<Rational> {
+    let leading =
+        Rationals.mul(&g.coefficients()[0], &Rationals.integer(&multiple.coefficients()[0]));
+    let scale = Rationals.mul(&f.coefficients()[0], &Rationals.inv(&leading));
+    multiple.map(&Rationals, |c| Rationals.mul(&scale, &Rationals.integer(c)))
 }
 
 /// The primitive integer multiple of a nonzero polynomial over Q.

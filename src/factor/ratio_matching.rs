@@ -25,6 +25,17 @@ const SHORT: usize = 4096;
 /// A term costs a pass about as much as this many vector multiplications.
 const STEP_WORK: u64 = 32;
 
+/// Whether the two leading terms have a second pair like them, as in a product that this can split.
+pub(super) fn is_promising<R: Ring>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    context: &Context,
+) -> Result<bool> {
+    // Only terms of `h0 * g` come before `g0 * h1`, and a balanced `g` has about sqrt(len) of them.
+    let horizon = (16 * f.len().isqrt()).min(f.len());
+    Ok(f.len() >= 4 && Matcher { ring, f, context }.partnered(0, 1, horizon, 2)?.len() == 2)
+}
+
 /// Two nonconstant polynomials whose product is `f`, which has no monomial content.
 pub(super) fn split<R: Ring>(
     ring: &R,
@@ -32,15 +43,10 @@ pub(super) fn split<R: Ring>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<[Poly<R::Elem>; 2]>> {
-    if f.len() < 4 {
+    if !is_promising(ring, f, context)? {
         return Ok(None);
     }
     let matcher = Matcher { ring, f, context };
-    // Only terms of `h0 * g` come before `g0 * h1`, and a balanced `g` has about sqrt(len) of them.
-    let horizon = (16 * f.len().isqrt()).min(f.len());
-    if matcher.partnered(0, 1, horizon, 2)?.len() < 2 {
-        return Ok(None);
-    }
     let multiples = matcher.partnered(0, 1, f.len(), f.len())?;
     let (inner, mut g, mut tried) = (multiples.len() - 2, Poly::empty(f.layout()), 1);
     // Far more partners than `g` can have terms are a pattern in the coefficients, not a factor.
@@ -76,7 +82,8 @@ pub(super) fn split<R: Ring>(
         let g = g.clone().without_monomial_content().normalized(ring);
         // The cofactor is about as long as `multiples`; a wrong `g` can leave a quotient without
         // end.
-        if let Some(h) = f.div_exact_within(ring, &g, 4 * multiples.len() + 16, context)? {
+        let most = 4 * multiples.len() + 16;
+        if let Some(h) = f.div_within(ring, &g, most, &|| Ok(true), context)?.exact() {
             return Ok((!h.is_constant()).then_some([g, h]));
         }
     }

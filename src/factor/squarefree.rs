@@ -7,10 +7,9 @@
 
 use std::collections::BTreeMap;
 
-use super::gcd::primitive_gcd;
+use super::gcd::{Common, primitive_gcd};
 use crate::control::{Context, Random, Result};
 use crate::exponents;
-use crate::field::Ring;
 use crate::modular::Reducible;
 use crate::sparse::{Poly, Powers};
 
@@ -28,15 +27,19 @@ pub(super) fn parts<D: Reducible>(
             if derivative.is_zero() {
                 continue;
             }
-            let mut repeated = primitive_gcd(ring, &rest, &derivative, context, random)?;
-            let mut remaining = quotient(ring, &rest, &repeated, context)?.normalized(ring);
+            let [mut repeated, remaining] =
+                gcd_and_cofactor(ring, &rest, &derivative, context, random)?;
+            let mut remaining = remaining.normalized(ring);
             let mut multiplicity = scale;
             while !remaining.is_constant() {
-                if let Some(fewer) = repeated.div_exact(ring, &remaining, context)? {
+                if let Some(fewer) =
+                    ring.quotient(&repeated, &remaining, usize::MAX, context)?.exact()
+                {
                     repeated = fewer;
                 } else {
-                    let higher = primitive_gcd(ring, &remaining, &repeated, context, random)?;
-                    found.push((quotient(ring, &remaining, &higher, context)?, multiplicity));
+                    let [higher, part] =
+                        gcd_and_cofactor(ring, &remaining, &repeated, context, random)?;
+                    found.push((part, multiplicity));
                     (repeated, remaining) = (quotient(ring, &repeated, &higher, context)?, higher);
                 }
                 multiplicity += scale;
@@ -58,11 +61,27 @@ pub(super) fn parts<D: Reducible>(
     Ok(products.into_iter().map(|(multiplicity, product)| (product, multiplicity)).collect())
 }
 
-fn quotient<R: Ring>(
+/// The gcd, and `a` over it.
+fn gcd_and_cofactor<D: Reducible>(
+    ring: &D,
+    a: &Poly<D::Elem>,
+    b: &Poly<D::Elem>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<[Poly<D::Elem>; 2]> {
+    let Common { gcd, cofactors: [known, _] } = primitive_gcd(ring, a, b, context, random)?;
+    let cofactor = known.map_or_else(|| quotient(ring, a, &gcd, context), Ok)?;
+    Ok([gcd, cofactor])
+}
+
+fn quotient<R: Reducible>(
     ring: &R,
     multiple: &Poly<R::Elem>,
     gcd: &Poly<R::Elem>,
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
-    Ok(multiple.div_exact(ring, gcd, context)?.expect("a gcd divides its arguments"))
+    Ok(ring
+        .quotient(multiple, gcd, usize::MAX, context)?
+        .exact()
+        .expect("a gcd divides its arguments"))
 }

@@ -280,3 +280,68 @@ fn primes_on_several_threads_give_the_same_results() {
     let other = expected.factors[0].0.pow(&Integers, 2, context).unwrap();
     assert!(gcd(&Integers, &f, &other, context).unwrap() == expected.factors[0].0);
 }
+
+fn poly<R: Ring>(ring: &R, terms: &[(i32, &[u32])]) -> Poly<R::Elem> {
+    let exponents: Vec<_> = terms.iter().flat_map(|(_, exponents)| *exponents).copied().collect();
+    let coefficients = terms.iter().map(|(c, _)| ring.integer(&(*c).into())).collect();
+    Poly::from_exponents(ring, terms[0].1.len(), &exponents, coefficients, &Context::default())
+        .unwrap()
+}
+
+#[test]
+fn an_inexact_division_ends_before_its_quotient_explodes() {
+    // Dividing x^20 + ... by x + y1 + ... + y19 yields billions of terms before the remainder.
+    let (context, count) = (Context::default(), 20);
+    let powers = |exponent: u32| {
+        let exponents: Vec<_> =
+            (0..count * count).map(|i| exponent * u32::from(i / count == i % count)).collect();
+        Poly::from_exponents(&Integers, count, &exponents, vec![Int::ONE; count], &context).unwrap()
+    };
+    assert_eq!(Integers.exact_quotient(&powers(20), &powers(1), &context).unwrap(), None);
+}
+
+/// The product of `factors`, which are irreducible, must come apart into them.
+fn check_product<D: Domain>(ring: &D, factors: Powers<D::Elem>) {
+    let context = &Context::default();
+    let f = factors.iter().map(|(g, e)| g.pow(ring, *e, context).unwrap());
+    let f = f.reduce(|product, power| product.mul(ring, &power, context).unwrap()).unwrap();
+    let expected = Factored::sorted(ring, &f.coefficients()[0], factors);
+    assert!(factor(ring, &f, context).unwrap() == expected);
+}
+
+#[test]
+fn a_few_high_exponents_need_no_lift_of_their_degree() {
+    let (field, mut random) = (&WordPrime::new((1 << 31) - 1), seeded(10));
+    for high in [[0, 1, 7_777_777, 50_000_000], [0, 2, 999_983, 30_000_001]] {
+        let factors = [(); 2].map(|()| {
+            let low = random_poly(field, 3, 40, 2, &mut random);
+            let g = low.relabelled(crate::sparse::Layout::new(4, u32::MAX), |j, e| (j, e));
+            // Lone terms show that there is no content, which would take a dense image.
+            let lone = poly(field, &[(1, &[3, 0, 0, 0]), (1, &[0, 3, 0, 0]), (1, &[0, 0, 3, 0])]);
+            let g = g.with_exponent(3, |term| high[term % 4]);
+            (g.add(field, &lone, &Context::default()).unwrap(), 1)
+        });
+        check_product(field, factors.to_vec());
+    }
+}
+
+#[test]
+fn edges_that_do_not_factor_prove_what_the_polygon_alone_cannot() {
+    // Twice a triangle. The first has irreducible edges; the second is a product.
+    let shape = |[a, b, c]: [i32; 3]| {
+        poly(&Integers, &[(a, &[2002, 2]), (1, &[7, 9]), (b, &[2, 3002]), (c, &[0, 0])])
+    };
+    check_product(&Integers, vec![(shape([1, 2, 3]), 1)]);
+    let half = |c| poly(&Integers, &[(1, &[101, 1]), (c, &[1, 151]), (c + 1, &[0, 0])]);
+    check_product(&Integers, vec![(half(2), 1), (half(4), 1)]);
+}
+
+#[test]
+fn dense_bivariate_products_split_in_the_smallest_fields() {
+    for (p, seed) in [2, 3, 5].into_iter().flat_map(|p| (0..12).map(move |seed| (p, seed))) {
+        let (field, context, mut random) = (&WordPrime::new(p), &Context::default(), seeded(seed));
+        let [a, b] = [(); 2].map(|()| random_poly(field, 2, 60, 6, &mut random));
+        let parts = [a, b].map(|g| factor(field, &g, context).unwrap().factors);
+        check_product(field, parts.concat());
+    }
+}

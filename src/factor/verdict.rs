@@ -1,6 +1,10 @@
 //! What a step of a factorization finds out about a part.
 
-use crate::sparse::Powers;
+use crate::control::Result;
+use crate::sparse::{Poly, Powers};
+
+/// Gives a step the irreducible factors of a smaller polynomial.
+pub(super) type Factorer<'a, E> = dyn FnMut(&Poly<E>) -> Result<Powers<E>> + 'a;
 
 pub(super) enum Verdict<E> {
     Irreducible,

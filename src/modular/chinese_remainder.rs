@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use rand::SeedableRng;
 
 use super::{Effort, ModularAlgorithm, ModularResult};
-use crate::arith::{Crt, Int, common_denominator, is_prime_word, word_primes};
+use crate::arith::{Crt, Int, common_denominator, is_prime_word, transform_primes, word_primes};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::{Ring, WordPrime};
 use crate::sparse::Poly;
@@ -36,6 +36,8 @@ pub(super) trait Modular: Ring {
 pub(super) type Modulo<T> = (WordPrime, ModularResult<T, Coordinates>);
 pub(crate) type Coordinates = smallvec::SmallVec<[u64; 2]>;
 
+/// A residue this many bits shorter than the modulus is seldom so by chance.
+const SURE_BITS: u64 = 8;
 /// Attempts start this many primes apart, so no bad prime meets every attempt.
 const PRIMES_APART: usize = 7;
 
@@ -48,6 +50,17 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
 ) -> Result<Option<A::Answer>> {
     let mut primes: Box<dyn Iterator<Item = u64> + Send> = match effort.prime_ceiling {
         Some(ceiling) => Box::new((0..ceiling).rev().filter(|&n| is_prime_word(n))),
+        None if effort.roots_of_unity > 1 => {
+            let order = effort.roots_of_unity;
+            let candidates = (0..(1 << 50) / order - 1).rev().map(move |k| k * order + 1);
+            Box::new(
+                candidates
+                    .filter(|&n| is_prime_word(n))
+                    .skip(PRIMES_APART * effort.attempt as usize),
+            )
+        }
+        // A number field has more residue fields at primes of all classes.
+        None if effort.fourier && ring.width() == 1 => Box::new(transform_primes()),
         None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
     };
     let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
@@ -86,7 +99,9 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
         // Long reconstructions are tried at intervals that keep their total cost that of a few.
         if used == next_try {
             next_try += 1 + used / 16;
-            let candidates = known.iter().map(|(support, crt)| reconstruct(ring, support, crt));
+            let candidates = known
+                .iter()
+                .map(|(support, crt)| reconstruct(ring, support, crt, effort.denominator.as_ref()));
             if let Some(candidates) = candidates.collect()
                 && let Some(answer) = algorithm.accept(candidates, context)?
             {
@@ -124,8 +139,22 @@ fn reconstruct<D: Modular>(
     ring: &D,
     support: &Poly<Coordinates>,
     crt: &Crt,
+    denominator: Option<&Int>,
 ) -> Option<Poly<D::Elem>> {
-    let (numerators, _) = common_denominator(&crt.symmetric(), crt.modulus())?;
+    // A known denominator need not be found, which takes as many primes again.
+    let (residues, modulus) = (crt.symmetric(), crt.modulus());
+    let cleared = denominator.filter(|d| d.bits() > SURE_BITS).and_then(|denominator| {
+        let times = |residue: &Int| {
+            let product = (residue * denominator).div_mod(modulus).1;
+            let short = [&product - modulus, product].into_iter().min_by_key(Int::bits);
+            short.filter(|short| short.bits() + SURE_BITS < modulus.bits())
+        };
+        residues.iter().rev().map(times).collect::<Option<Vec<_>>>()
+    });
+    let numerators = match cleared {
+        Some(reversed) => reversed.into_iter().rev().collect(),
+        None => common_denominator(&residues, modulus)?.0,
+    };
     let coefficients: Vec<_> =
         numerators.chunks(ring.width()).map(|c| ring.with_coordinates(c)).collect();
     let whole = coefficients.iter().all(|c| !ring.is_zero(c));

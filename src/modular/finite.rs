@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use num_integer::Integer;
 
-use super::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
+use super::dense::{self, Density};
+use super::{
+    Effort, ModularAlgorithm, ModularResult, Prices, Reducible, Reduction, screened_quotient,
+};
 use crate::control::{Context, Error, ErrorKind, Random, Result};
 use crate::extension::{Embedding, extend, with_finite_field};
-use crate::field::FiniteField;
-use crate::sparse::Poly;
+use crate::field::{FiniteField, Zech};
+use crate::sparse::{Poly, Quotient};
 use crate::univariate::{self, Factors};
 
 /// Binary fields cost the same up to a word, so they get this many bits to spare.
@@ -45,16 +48,52 @@ impl<K: FiniteField> Reducible for K {
         }
     }
 
+    fn gcd_dense(
+        &self,
+        a: &[K::Elem],
+        b: &[K::Elem],
+        context: &Context,
+    ) -> Result<Option<[Vec<K::Elem>; 3]>> {
+        Ok(Some([univariate::gcd(self, a, b, context)?, Vec::new(), Vec::new()]))
+    }
+
     fn quotient(
         &self,
         f: &Poly<K::Elem>,
         g: &Poly<K::Elem>,
+        terms: usize,
         context: &Context,
-    ) -> Result<Option<Poly<K::Elem>>> {
-        match self.as_word_prime().is_some() && f.is_dense_multiple_of(g) {
-            true => f.div_exact_dense(self, g, context),
-            false => f.div_exact(self, g, context),
+    ) -> Result<Quotient<K::Elem>> {
+        match Density::of_quotient(f, g).suits_field(self) {
+            true => Ok(f
+                .div_exact_dense(self, g, context)?
+                .map_or(Quotient::Remainder, Quotient::Exact)),
+            false => screened_quotient(self, f, g, terms, context),
         }
+    }
+
+    fn product(
+        &self,
+        a: &Poly<K::Elem>,
+        b: &Poly<K::Elem>,
+        context: &Context,
+    ) -> Result<Poly<K::Elem>> {
+        match Density::of_product(a, b).suits_field(self) {
+            true => dense::field_product(self, a, b, context),
+            false => a.mul(self, b, context),
+        }
+    }
+
+    /// From the benchmarks of the kernels. A small field is taken to be extended.
+    fn prices(&self) -> Prices {
+        let bits = self.characteristic().bits() as f64 * self.degree() as f64;
+        let product = match size_of::<K::Elem>() {
+            8 if bits > 8.0 && self.degree() == 1 => 1.0,
+            8 => 3.0,
+            ..8 => 8.0,
+            _ => 20.0 + (bits / 64.0).powi(2) * 4.0,
+        };
+        Prices { product, bits, setup: 0.0 }
     }
 
     fn solve<A: ModularAlgorithm<K>>(
@@ -64,18 +103,23 @@ impl<K: FiniteField> Reducible for K {
         context: &Context,
         random: &mut Random,
     ) -> Result<Option<A::Answer>> {
-        let order =
-            self.order().to_u64().filter(|order| order.ilog2() < effort.tolerable_bits.min(60));
-        let found = match order {
-            None => algorithm.in_field(&Identity(self), context, random)?,
-            Some(order) => {
+        let is_small = |order: &u64| {
+            order.ilog2() < effort.tolerable_bits.min(60) && *order < effort.hopeful_order
+        };
+        let found = match self.order().to_u64().filter(is_small) {
+            Some(order) if A::NEEDS_POINTS => {
                 let bits = effort.field_bits + if order % 2 == 0 { SPARE_BINARY_BITS } else { 0 };
                 let least = (f64::from(bits) / (order as f64).log2()).ceil() as u32;
                 let suits = |degree: &u32| {
                     degree.gcd(&effort.coprime_to) == 1
                         && (2..effort.least_prime).all(|p| !degree.is_multiple_of(&p))
                 };
-                let degree = (least..).find(suits).unwrap_or(least) as usize;
+                let mut degree = (least..).find(suits).unwrap_or(least) as usize;
+                // A field too large for tables of logarithms is several times slower again.
+                let tabled = Zech::MAX_ORDER.ilog(order).min(degree as u32);
+                if order % 2 == 1 && tabled > 1 && order.pow(tabled) / 4 >= effort.hopeful_order {
+                    degree = tabled as usize;
+                }
                 context.note(|| {
                     let wanted = effort.tolerable_bits;
                     format!("fewer than 2^{wanted} elements: extending by degree {degree}")
@@ -85,6 +129,7 @@ impl<K: FiniteField> Reducible for K {
                     Extension { field, embedding, order, degree }.run(self, algorithm, context, random)?
                 })
             }
+            _ => algorithm.in_field(&Identity(self), context, random)?,
         };
         match found {
             ModularResult::Answer(answer) => Ok(Some(answer)),

@@ -1,11 +1,11 @@
 //! Z, through its residues modulo word primes.
 
 use super::chinese_remainder::{self, Coordinates, Modular, Modulo};
-use super::{Effort, ModularAlgorithm, Reducible, Reduction};
-use crate::arith::Int;
+use super::{Effort, ModularAlgorithm, Reducible, Reduction, integer_quotient, screened_quotient};
+use crate::arith::{Int, Reducer};
 use crate::control::{Context, Random, Result};
 use crate::field::{Integers, Ring, WordPrime};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Quotient};
 use crate::univariate::{self, Factors};
 
 impl Reducible for Integers {
@@ -35,13 +35,51 @@ impl Reducible for Integers {
         chinese_remainder::solve(self, algorithm, effort, context, random)
     }
 
-    fn common_content(&self, a: &Poly<Int>, b: &Poly<Int>) -> Int {
-        let mut coefficients = a.coefficients().iter().chain(b.coefficients());
+    fn gcd_dense(&self, a: &[Int], b: &[Int], context: &Context) -> Result<Option<[Vec<Int>; 3]>> {
+        univariate::integer::gcd_with_cofactors(a, b, context).map(Some)
+    }
+
+    fn quotient(
+        &self,
+        f: &Poly<Int>,
+        g: &Poly<Int>,
+        terms: usize,
+        context: &Context,
+    ) -> Result<Quotient<Int>> {
+        let mut found = integer_quotient::dense(f, &[(g, 1)], context)?;
+        if found.is_none() {
+            found = integer_quotient::sparse(f, g, terms, context)?;
+        }
+        found.map_or_else(|| screened_quotient(self, f, g, terms, context), Ok)
+    }
+
+    fn quotient_by_all(
+        &self,
+        f: &Poly<Int>,
+        powers: &[(&Poly<Int>, u64)],
+        context: &Context,
+    ) -> Result<Option<Quotient<Int>>> {
+        integer_quotient::dense(f, powers, context)
+    }
+
+    fn height(&self, coefficients: &[Int]) -> u64 {
+        integer_quotient::height(coefficients)
+    }
+
+    fn is_field(&self) -> bool {
+        false
+    }
+
+    fn common_content(&self, elements: &mut dyn Iterator<Item = &Int>) -> Int {
         let mut content = Int::ZERO;
-        while let Some(c) = coefficients.next().filter(|_| !content.is_one()) {
+        while let Some(c) = elements.next().filter(|_| !content.is_one()) {
             content = content.gcd(c);
         }
         content
+    }
+
+    fn as_integer(&self, c: &Int) -> Option<Int> {
+        Some(c.clone())
     }
 }
 
@@ -53,6 +91,12 @@ impl Reduction<Int, WordPrime> for WordPrime {
     #[inline]
     fn reduce(&self, c: &Int) -> Option<u64> {
         Some(self.integer(c))
+    }
+
+    fn nonzero(&self, values: &[Int]) -> Option<Vec<u64>> {
+        let mut reducer = Reducer::new(self.modulus());
+        let images: Vec<_> = values.iter().map(|value| reducer.residue(value)).collect();
+        (!images.contains(&0)).then_some(images)
     }
 }
 

@@ -4,7 +4,7 @@
 //! algorithm runs in each, and one linear solve turns its results into coordinates modulo `p`.
 
 use super::chinese_remainder::{self, Coordinates, Modular, Modulo};
-use super::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
+use super::{Effort, ModularAlgorithm, ModularResult, Prices, Reducible, Reduction};
 use crate::arith::Int;
 use crate::control::{Context, Random, Result};
 use crate::extension::{field_with_modulus, with_finite_field};
@@ -28,6 +28,12 @@ impl Reducible for NumberField {
         random: &mut Random,
     ) -> Result<Factors<Algebraic>> {
         univariate::factor_number_field(self, f, context, random)
+    }
+
+    /// Finding a prime takes a few factorizations of the modulus, and each place has its own run.
+    fn prices(&self) -> Prices {
+        let degree = self.degree() as f64;
+        Prices { product: degree, setup: 4000.0 * degree * degree, ..Prices::OF_WORD_PRIMES }
     }
 
     fn solve<A: ModularAlgorithm<Self>>(

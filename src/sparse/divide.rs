@@ -8,18 +8,30 @@ use std::cell::Cell;
 use super::accumulator::{Accumulator, ArrayShape};
 use super::chunks::{Prefix, first_difference};
 use super::remainder::Remainder;
-use super::{Layout, Poly};
+use super::{Poly, small_box};
 use crate::control::{Context, Result};
 use crate::field::Ring;
 
 /// Up to this many divisor terms, comparing all their products beats hashing them.
 const MERGED_TERMS: usize = 6;
+/// So it does up to this many, in a dividend too short to repay a table.
+const SHORT_MERGED_TERMS: usize = 14;
+const SHORT_DIVIDEND: usize = 100;
 /// Terms in a chunk of the dividend whose hash table stays in cache.
 const CHUNK_TERMS: usize = 1024;
-/// A quotient this many times as long as its dividend has paid for the test of an image.
-const SUSPICIOUS_GROWTH: usize = 16;
-/// Over Z, the coefficients of an image grow with the degree; above this it is not worth having.
-const IMAGE_DEGREE: u32 = 1 << 10;
+
+/// The outcome of a division whose quotient may only be so long.
+pub(crate) enum Quotient<E> {
+    Exact(Poly<E>),
+    Remainder,
+    TooLong,
+}
+
+impl<E> Quotient<E> {
+    pub fn exact(self) -> Option<Poly<E>> {
+        if let Self::Exact(quotient) = self { Some(quotient) } else { None }
+    }
+}
 
 struct Division<'a, R: Ring, D> {
     ring: &'a R,
@@ -30,70 +42,57 @@ struct Division<'a, R: Ring, D> {
     degrees: Vec<u32>,
     /// A multiple of each monomial of the quotient.
     ceiling: Vec<u64>,
-    /// The length at which a quotient must pass `may_be_long`, which is asked once.
-    usual_terms: Cell<usize>,
-    may_be_long: &'a dyn Fn() -> Result<bool>,
+    /// Whether to go on with a quotient of this many terms.
+    allows: &'a dyn Fn(usize) -> Result<bool>,
 }
 
 impl<E: Clone> Poly<E> {
-    /// The quotient, or `None` if `divisor` is zero or leaves a remainder.
+    /// The quotient, or `None` if `divisor` is zero or leaves a remainder. An inexact division can
+    /// run through exponentially many terms before one shows it, so a caller in doubt takes
+    /// [`div_within`](Self::div_within).
     pub fn div_exact<R: Ring<Elem = E>>(
         &self,
         ring: &R,
         divisor: &Self,
         context: &Context,
     ) -> Result<Option<Self>> {
-        // An inexact division can run through exponentially many terms before one shows it.
-        let usual_terms = SUSPICIOUS_GROWTH * (self.len() + 64);
-        self.divide(
-            ring,
-            divisor,
-            usual_terms,
-            &|| self.image_is_divisible(ring, divisor, context),
-            context,
-        )
+        self.divide(ring, divisor, &|_| Ok(true), context)
     }
 
     /// As [`div_exact`](Self::div_exact), but may give up on a quotient of more than `terms` terms.
-    pub fn div_exact_within<R: Ring<Elem = E>>(
+    /// `screen` is false only if there is a remainder. It is asked at most once: before giving up,
+    /// or when the quotient has outgrown the dividend and so has paid for a pass over it.
+    pub fn div_within<R: Ring<Elem = E>>(
         &self,
         ring: &R,
         divisor: &Self,
         terms: usize,
+        screen: &dyn Fn() -> Result<bool>,
         context: &Context,
-    ) -> Result<Option<Self>> {
-        self.divide(ring, divisor, terms, &|| Ok(false), context)
-    }
-
-    /// False only if a univariate image shows that `divisor` leaves a remainder.
-    fn image_is_divisible<R: Ring<Elem = E>>(
-        &self,
-        ring: &R,
-        divisor: &Self,
-        context: &Context,
-    ) -> Result<bool> {
-        let degrees = self.degrees();
-        let main = divisor.degrees().iter().position(|&degree| degree > 0);
-        let Some(main) = main.filter(|_| degrees.iter().all(|&degree| degree <= IMAGE_DEGREE))
-        else {
-            return Ok(true);
+    ) -> Result<Quotient<E>> {
+        let (trusted, too_long) = (Cell::new(terms.min(self.len() + 64)), Cell::new(false));
+        let allows = |length: usize| {
+            if length > trusted.get() {
+                trusted.set(usize::MAX);
+                if !screen()? {
+                    return Ok(false);
+                }
+            }
+            too_long.set(length > terms);
+            Ok(length <= terms)
         };
-        let point: Vec<_> =
-            (0..degrees.len() as u64).map(|j| ring.integer(&(2 + j % 11).into())).collect();
-        let image = |f: &Self| -> Result<Self> {
-            let dense = f.univariate_image(ring, main, &point, context)?;
-            Ok(Self::from_dense(ring, Layout::new(1, IMAGE_DEGREE), 0, dense))
-        };
-        let (f, g) = (image(self)?, image(divisor)?);
-        Ok(f.is_zero() || f.div_exact_within(ring, &g, usize::MAX, context)?.is_some())
+        Ok(match self.divide(ring, divisor, &allows, context)? {
+            Some(quotient) => Quotient::Exact(quotient),
+            None if too_long.get() => Quotient::TooLong,
+            None => Quotient::Remainder,
+        })
     }
 
     fn divide<R: Ring<Elem = E>>(
         &self,
         ring: &R,
         divisor: &Self,
-        usual_terms: usize,
-        may_be_long: &dyn Fn() -> Result<bool>,
+        allows: &dyn Fn(usize) -> Result<bool>,
         context: &Context,
     ) -> Result<Option<Self>> {
         if self.is_zero() || divisor.is_zero() {
@@ -114,15 +113,17 @@ impl<E: Clone> Poly<E> {
         let degrees = layout.unpack(&ceiling);
         ceiling.iter_mut().zip(high).for_each(|(word, by)| *word -= by);
         let divide = ring.divider(&divisor.coefficients[0]);
-        let usual_terms = Cell::new(usual_terms);
-        Division { ring, context, divide, degrees, ceiling, usual_terms, may_be_long }
-            .run(self, &divisor)
+        if small_box::suits::<R>(&degrees, self.len()) {
+            let room = layout.unpack(&ceiling);
+            return small_box::quotient(ring, [self, &divisor], [&degrees, &room], divide, context);
+        }
+        Division { ring, context, divide, degrees, ceiling, allows }.run(self, &divisor)
     }
 }
 
 impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
     fn run(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Result<Option<Poly<R::Elem>>> {
-        if g.len() > MERGED_TERMS {
+        if g.len() > if f.len() <= SHORT_DIVIDEND { SHORT_MERGED_TERMS } else { MERGED_TERMS } {
             return self.by_chunks(f, g);
         }
         // A literal width lets the compiler drop the loops over words.
@@ -130,14 +131,6 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
             1 => self.by_merging(1, f, g),
             words => self.by_merging(words, f, g),
         }
-    }
-
-    fn allows(&self, terms: usize) -> Result<bool> {
-        if terms <= self.usual_terms.get() {
-            return Ok(true);
-        }
-        self.usual_terms.set(usize::MAX);
-        (self.may_be_long)()
     }
 
     /// Merges the dividend with one stream of products for each lower term of the divisor.
@@ -153,7 +146,7 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
         let (lead, ceiling) = (&g.monomials[at(0)], &self.ceiling[..words]);
         let negated: Vec<_> = g.coefficients[1..].iter().map(|c| ring.neg(c)).collect();
         let mut quotient = Poly::empty(layout);
-        let (mut next, mut streams) = (0, [0; MERGED_TERMS]);
+        let (mut next, mut streams) = (0, [0; SHORT_MERGED_TERMS]);
         let mut top = vec![0; words];
         let top = &mut top[..words];
         let (one, mut sum) = (ring.one(), ring.empty_sum());
@@ -202,7 +195,7 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
                 return Ok(None);
             };
             if quotient.len() == quotient.coefficients.capacity() {
-                if !self.allows(quotient.len())? {
+                if !(self.allows)(quotient.len())? {
                     return Ok(None);
                 }
                 self.context.check_memory(quotient.len(), 2 * ring.bytes(&c))?;
@@ -227,7 +220,7 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
         let mut remainder = Remainder::new(ring, f, g, prefix, sums);
         while let Some(rest) = remainder.next(context)? {
             let Some(chunk) = self.run(&rest, &lead)? else { return Ok(None) };
-            if !self.allows(remainder.quotient().len() + chunk.len())? {
+            if !(self.allows)(remainder.quotient().len() + chunk.len())? {
                 return Ok(None);
             }
             let last = chunk.monomial(chunk.len() - 1).iter().zip(g.monomial(g.len() - 1));

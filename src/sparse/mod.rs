@@ -16,6 +16,8 @@ mod poly;
 mod power;
 mod remainder;
 mod reshape;
+mod root;
+mod small_box;
 mod sort;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -23,9 +25,11 @@ mod vandermonde;
 
 pub(crate) use chunks::{Prefix, chunk_counts};
 pub(crate) use compose::Value;
-pub(crate) use divisors::divide_out;
+pub(crate) use divide::Quotient;
+pub(crate) use divisors::{Arithmetic, divide_out};
 pub(crate) use evaluate::scale_by_monomials;
 pub(crate) use geometric::Buckets;
+pub(crate) use kronecker::ExponentBox;
 pub(crate) use layout::Layout;
 pub(crate) use poly::{Poly, Powers};
 pub(crate) use reshape::dense_length;

@@ -1,13 +1,20 @@
 //! Powers of polynomials. The size of the result is estimated first, so a hopeless power is
 //! refused before any work.
 
+use std::collections::BTreeMap;
+
+use super::chunks::{Prefix, first_difference};
 use super::multiply::exponent_limit;
 use super::{Layout, Poly};
+use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
 
 /// One multiplication of integers cannot be interrupted; at this size it takes about a second.
 const MAX_POWER_BITS: f64 = (1u64 << 24) as f64;
+/// Where a power has this share of the next one's terms, repeated products cost three times a
+/// recurrence or more.
+const SLOW_GROWTH: f64 = 0.75;
 /// A power this short takes microseconds, and needs no estimate.
 const UNWATCHED_BYTES: u64 = 1 << 10;
 
@@ -87,6 +94,14 @@ impl<E: Clone> Poly<E> {
         if base.len() == 2 {
             return base.binomial_power(ring, exponent, context);
         }
+        // All lower powers together are then several times as long as this one.
+        let terms = base.terms_of_power(exponent);
+        if largest < u32::MAX / 2
+            && base.terms_of_power(exponent - 1) > SLOW_GROWTH * terms
+            && let Some(power) = base.miller_power(ring, exponent, context)?
+        {
+            return Ok(power);
+        }
         let half = base.terms_of_power(exponent / 2);
         if half * half < (base.len() as u64 * exponent / 2) as f64 * half {
             let root = base.pow(ring, exponent / 2, context)?;
@@ -99,7 +114,7 @@ impl<E: Clone> Poly<E> {
     }
 
     /// A bound on the terms of a power: by multisets of terms, by degrees, and by total degree.
-    fn terms_of_power(&self, exponent: u64) -> f64 {
+    pub(super) fn terms_of_power(&self, exponent: u64) -> f64 {
         let choose = |a: f64, b: f64| {
             let (few, many) = (a.min(b), a.max(b));
             (1..=few as u64).fold(1.0, |count, i| count * (many + i as f64) / i as f64)
@@ -136,6 +151,59 @@ impl<E: Clone> Poly<E> {
         check_bits(bits)?;
         let term_bytes = 8 * layout.words() + ring.bytes(&ring.one()) + bits as usize / 16;
         context.check_memory(self.terms_of_power(exponent) as usize, term_bytes)
+    }
+
+    /// J. C. P. Miller's recurrence, in the first variable `x` that varies. With `g = sum of g_j
+    /// x^-j`, the parts of its power are `f_k = sum of ((e + 1) j - k) g_j f_(k-j) / (k g_0)`.
+    /// `None` if some `k` may be zero in the ring. Cost: a product for each term of `g` and of the
+    /// power.
+    fn miller_power<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        exponent: u64,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        let x = first_difference(&self.layout, self.monomial(0), self.monomial(self.len() - 1));
+        let chunks = Prefix::new(&self.layout, x + 1).chunks(self);
+        let drop = |term: usize| {
+            let slot = self.layout.slot(x);
+            u64::from(slot.get(self.monomial(0)) - slot.get(self.monomial(term)))
+        };
+        let end = exponent * drop(self.len() - 1);
+        if ring.characteristic().to_u64().is_some_and(|p| (1..=end).contains(&p)) {
+            return Ok(None);
+        }
+        let part = |terms: &std::ops::Range<usize>| {
+            let mut part = Self::empty(self.layout);
+            terms.clone().for_each(|t| part.push(self.monomial(t), self.coefficients[t].clone()));
+            (drop(terms.start), part)
+        };
+        let parts: Vec<_> = chunks.iter().map(part).collect();
+        let (mut power, lead) = (Self::empty(self.layout), &parts[0].1);
+        let mut sums: BTreeMap<u64, Self> = BTreeMap::new();
+        let (mut k, mut latest) = (0, lead.pow(ring, exponent, context)?);
+        loop {
+            for (j, g) in parts[1..].iter().filter(|(j, _)| k + j <= end) {
+                let weight = Int::from(i128::from(exponent * j) - i128::from(k));
+                let product = g.scaled(ring, &ring.integer(&weight)).mul(ring, &latest, context)?;
+                let sum = match sums.remove(&(k + j)) {
+                    Some(sum) => sum.add(ring, &product, context)?,
+                    None => product,
+                };
+                sums.extend((!sum.is_zero()).then_some((k + j, sum)));
+            }
+            let term_bytes = latest.term_bytes(ring);
+            let owned = if latest.layout == self.layout {
+                latest
+            } else {
+                latest.repacked(self.layout).into_owned()
+            };
+            power.append(owned, term_bytes, context)?;
+            let Some((next, sum)) = sums.pop_first() else { return Ok(Some(power)) };
+            let divisor = lead.scaled(ring, &ring.integer(&next.into()));
+            latest = sum.div_exact(ring, &divisor, context)?.expect("the recurrence is exact");
+            k = next;
+        }
     }
 
     /// The binomial theorem, for an exponent below the characteristic.

@@ -2,7 +2,7 @@
 //! recurrence while that is short, by Newton's iteration beyond.
 
 use super::basic::{check_elements, poll_step, reversed};
-use super::binary::{self, Bits};
+use super::bits::{self, Bits};
 use super::multiply::mul_range;
 use super::trim;
 use crate::control::{Context, Result};
@@ -52,7 +52,7 @@ pub(crate) fn quotient<F: FiniteField>(
     }
     let (n, len) = (b.len() - 1, a.len() - b.len() + 1);
     check_elements(field, 2 * a.len(), &a[n], context)?;
-    if binary::suits(field, len) {
+    if bits::suits(field, len) {
         let (quotient, _) = Bits::pack(field, a).div_rem(&Bits::pack(field, b), context)?;
         return Ok(quotient.unpack(field));
     }

@@ -7,7 +7,7 @@
 use std::mem::{swap, take};
 
 use super::basic::{add, check_elements, poll_after, subtract};
-use super::binary::{self, Bits};
+use super::bits::{self, Bits};
 use super::multiply::mul_range;
 use super::transform::{Transform, least_len, size_for, wrap};
 use super::{div_rem, make_monic, mul, rem, tiny, trim};
@@ -35,7 +35,7 @@ pub(crate) fn gcd<F: FiniteField>(
     context: &Context,
 ) -> Result<Vec<F::Elem>> {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    if binary::suits(field, a.len()) {
+    if bits::suits(field, a.len()) {
         return Ok(Bits::pack(field, a).gcd(Bits::pack(field, b), context)?.unpack(field));
     }
     let ([mut divisor, mut unit], _) = last_remainders(field, a, b, false, context)?;

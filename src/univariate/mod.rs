@@ -4,7 +4,7 @@
 
 pub(crate) mod algebraic;
 mod basic;
-mod binary;
+mod bits;
 mod divide;
 mod euclid;
 mod finite;
@@ -25,7 +25,7 @@ pub(crate) use algebraic::{factor_number_field, factor_number_field_deterministi
 pub(crate) use basic::{derivative, evaluate, make_monic, trim};
 pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};
-pub(crate) use finite::{factor, factor_deterministic, is_irreducible};
+pub(crate) use finite::{factor, factor_deterministic, is_irreducible, squarefree};
 pub(crate) use integer::{factor_integers, factor_integers_deterministic};
 pub(crate) use multiply::mul;
 

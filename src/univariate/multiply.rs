@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::basic::{check_elements, poll_step};
-use super::binary::{self, Bits};
+use super::bits::{self, Bits};
 use super::transform::{Transform, least_len, size_for};
 use crate::arith::convolve::contributors;
 use crate::control::{Context, Result};
@@ -55,7 +55,7 @@ pub(super) fn mul_range<F: FiniteField>(
         check_elements(field, 4 * (range.end + b.len()), sample, context)?;
     }
     let mut out;
-    if binary::suits(field, a.len()) {
+    if bits::suits(field, a.len()) {
         let product = Bits::pack(field, a).mul(&Bits::pack(field, b), context)?;
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));

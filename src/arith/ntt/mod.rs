@@ -11,6 +11,7 @@ use std::ops::Range;
 
 pub(crate) use long::LongModulus;
 use primes::PRIMES;
+pub(crate) use primes::fourier_primes;
 use smallvec::SmallVec;
 
 use super::kernel::{InstructionSet, Kernel, Lazy, Task, dispatch};
@@ -43,6 +44,7 @@ impl Target {
     /// How many primes a sum of `terms` products of residues needs.
     pub fn primes_for(&self, terms: usize) -> usize {
         let bits = match self {
+            Self::Word(modulus) if primes::is_fourier(modulus.get()) => return 1,
             Self::Word(modulus) => (modulus.get() - 1).ilog2() as usize + 1,
             Self::Long(modulus) => modulus.bits,
         };
@@ -79,6 +81,14 @@ impl Spectrum {
         &self.values[self.offset + prime * self.size..][..self.size]
     }
 
+    /// The values modulo the first prime `p`, reduced.
+    pub fn residues(&mut self, p: u64) -> &mut [u64] {
+        let row = &mut self.values[self.offset..][..self.size];
+        let lower = |x: u64, by: u64| x.min(x.wrapping_sub(by));
+        row.iter_mut().for_each(|x| *x = lower(lower(*x, 2 * p), p));
+        row
+    }
+
     fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
         self.values[self.offset..].chunks_exact_mut(self.size)
     }
@@ -99,10 +109,18 @@ impl Ntt {
         if size.ilog2() > 32 {
             return Err(Error::limit("a dense product has a degree above the limit of 2^32"));
         }
+        let own = match &modulus {
+            Target::Word(n) if primes::is_fourier(n.get()) => {
+                let root = primes::root_of_unity(n.get());
+                Some([(n.get(), root.expect("a power of a prime is not of this form"))])
+            }
+            _ => None,
+        };
         let count = modulus.primes_for(2 * size);
+        let roots = own.as_ref().map_or(&PRIMES[..count], |own| own);
         // The tables and four spectra.
         context.check_memory(size * count, 36)?;
-        let primes = dispatch(kernel, Tables { size, count, context })?;
+        let primes = dispatch(kernel, Tables { size, roots, context })?;
         Ok(Self { modulus, kernel, primes })
     }
 
@@ -137,7 +155,8 @@ fn unit<L: InstructionSet>(modulus: &Modulus) -> u64 {
 
 struct Tables<'a> {
     size: usize,
-    count: usize,
+    /// Each prime, with its root of unity.
+    roots: &'a [(u64, u64)],
     context: &'a Context,
 }
 
@@ -146,8 +165,8 @@ impl Task for Tables<'_> {
 
     #[inline(always)]
     fn run<L: InstructionSet>(self, lanes: L) -> Self::Output {
-        let mut primes = Vec::with_capacity(self.count);
-        for (index, &(p, root)) in PRIMES[..self.count].iter().enumerate() {
+        let mut primes = Vec::with_capacity(self.roots.len());
+        for (index, &(p, root)) in self.roots.iter().enumerate() {
             let (modulus, modulo) = (Modulus::new(p), L::Lazy::new(lanes, p));
             let one = unit::<L>(&modulus);
             // `roots[k]` has order 2^k.
@@ -379,7 +398,8 @@ mod tests {
         let context = Context::default();
         let mut random = context.random();
         let moduli = [2, 3, 65521, (1 << 31) - 1, (1 << 50) - 27, (1 << 52) - 47, u64::MAX - 58];
-        for (n, size) in moduli.into_iter().flat_map(|n| [32, 256, 8192].map(|size| (n, size))) {
+        let moduli = moduli.into_iter().chain(fourier_primes().step_by(35).take(3));
+        for (n, size) in moduli.flat_map(|n| [32, 256, 8192].map(|size| (n, size))) {
             let modulus = Modulus::new(n);
             let mut draw = |_| if random.random() { n - 1 } else { random.random_range(0..n) };
             let a: Vec<u64> = (0..size).map(&mut draw).collect();

@@ -3,6 +3,8 @@
 //! By Proth's theorem, `p = k 2^32 + 1` with `k < 2^32` is prime if `3^((p - 1) / 2) = -1` modulo
 //! `p`, and then `3^k` has order 2^32. Of the primes, those with `k = 1` modulo 3 pass.
 
+use crate::arith::Modulus;
+
 /// Enough for a modulus of 1,536 bits.
 pub(super) const COUNT: usize = 64;
 
@@ -20,6 +22,27 @@ pub(super) static PRIMES: [(u64, u64); COUNT] = {
     }
     primes
 };
+
+/// Whether a prime `p` is of the kind in [`PRIMES`].
+pub(super) fn is_fourier(p: u64) -> bool {
+    p as u32 == 1 && p >> 49 == 1 && (p >> 32) % 3 == 1
+}
+
+/// The root of order 2^32, if `n` is such a prime.
+pub(super) fn root_of_unity(n: u64) -> Option<u64> {
+    let modulus = is_fourier(n).then(|| Modulus::new(n))?;
+    Some(modulus.pow(3, n >> 32)).filter(|&root| modulus.pow(root, 1 << 31) == n - 1)
+}
+
+/// Falling primes below 2^50, modulo which a product takes one transform rather than three. There
+/// are a few thousand, and all are 1 modulo 2^32 and 2 modulo 3.
+pub(crate) fn fourier_primes() -> impl Iterator<Item = u64> + Clone {
+    let rest = (1 << 17..PRIMES[COUNT - 1].0 >> 32).rev().map(|k| k << 32 | 1);
+    let is_prime = |&n: &u64| {
+        [5, 7, 11, 13, 17, 19, 23].iter().all(|p| n % p != 0) && root_of_unity(n).is_some()
+    };
+    PRIMES.iter().map(|&(p, _)| p).chain(rest.filter(is_prime))
+}
 
 const fn power(base: u64, mut exponent: u64, p: u64) -> u64 {
     let (mut power, mut square) = (1, base as u128);

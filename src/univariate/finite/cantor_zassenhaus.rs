@@ -1,13 +1,14 @@
 //! The three stages of factoring over a finite field: squarefree parts, then distinct degrees, then
 //! equal degrees.
 
+use super::binary;
 use super::distinct_degree::Distinct;
 use super::equal_degree::{Splitting, quadratic_formula};
 use super::squarefree::squarefree;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::Factors;
-use crate::univariate::binary::{self, Bits};
+use crate::univariate::bits::{Bits, is_gf2};
 
 pub(super) fn factor_with<F: FiniteField>(
     field: &F,
@@ -36,7 +37,7 @@ fn factor_squarefree<F: FiniteField>(
     if let Some(roots) = quadratic_formula(field, &f) {
         return Ok(roots.map_or_else(|| vec![f], |pair| pair.map(|r| vec![r, field.one()]).into()));
     }
-    if binary::is_gf2(field) {
+    if is_gf2(field) {
         let factors = binary::factor_squarefree(Bits::pack(field, &f), context)?;
         return Ok(factors.iter().map(|g| g.unpack(field)).collect());
     }

@@ -1,5 +1,6 @@
 //! Factoring over a finite field, or first over the subfield that holds the coefficients.
 
+mod binary;
 mod cantor_zassenhaus;
 mod characters;
 mod compose;
@@ -10,12 +11,11 @@ mod squarefree;
 mod subfield;
 
 use cantor_zassenhaus::factor_with;
-pub(super) use distinct_degree::{Distinct, refine};
+pub(super) use distinct_degree::Distinct;
 pub(super) use equal_degree::{Splitting, roots_with};
-#[cfg(test)]
-pub(super) use squarefree::squarefree;
+pub(crate) use squarefree::squarefree;
 
-use super::binary::{self, Bits};
+use super::bits::{Bits, is_gf2};
 use super::{Factors, derivative, gcd, make_monic};
 use crate::control::{Context, Random, Result};
 use crate::field::FiniteField;
@@ -55,7 +55,7 @@ pub(super) fn distinct_degree<F: FiniteField>(
     if let Some(roots) = equal_degree::quadratic_formula(field, f) {
         return Ok(vec![(f.to_vec(), if roots.is_some() { 1 } else { 2 })]);
     }
-    if binary::is_gf2(field) {
+    if is_gf2(field) {
         let parts = binary::distinct_degree(Bits::pack(field, f), false, context)?;
         return Ok(parts.iter().map(|(g, degree)| (g.unpack(field), *degree)).collect());
     }
@@ -71,7 +71,7 @@ pub(crate) fn is_irreducible<F: FiniteField>(
     if f.len() < 2 || gcd(field, f, &derivative(field, f), context)?.len() > 1 {
         return Ok(false);
     }
-    let least = if binary::is_gf2(field) {
+    let least = if is_gf2(field) {
         binary::distinct_degree(Bits::pack(field, f), true, context)?[0].1
     } else {
         let mut f = f.to_vec();

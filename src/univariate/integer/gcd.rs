@@ -6,14 +6,13 @@
 //! divisors" (1971).
 
 use super::modular::{exact_quotient, image, make_primitive};
-use crate::arith::{Crt, Int, common_denominator, word_primes};
+use crate::arith::{Crt, Int, common_denominator, transform_primes};
 use crate::control::{Context, Result};
 use crate::field::{Field, Ring, WordPrime};
 use crate::univariate::{gcd, make_monic, quotient};
 
-/// For nonzero `a` and `b`: their gcd over Q, primitive and with a positive leading coefficient, and
-/// their quotients by it.
-#[allow(dead_code)]
+/// For nonzero `a` and `b`: their gcd over Q, primitive and with a positive leading coefficient,
+/// and their quotients by it.
 pub(crate) fn gcd_with_cofactors(a: &[Int], b: &[Int], context: &Context) -> Result<[Vec<Int>; 3]> {
     Ok(split_gcd(a, b, context)?.unwrap_or_else(|| [vec![Int::ONE], a.to_vec(), b.to_vec()]))
 }
@@ -29,7 +28,7 @@ pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Optio
     context.check_memory(3 * b.len(), 80 + other_leading.bits() as usize / 8)?;
     let (mut crt, mut cofactor, mut len, mut leading) = (Crt::new(0), None, usize::MAX, None);
     let (mut count, mut next_attempt) = (0, 1);
-    for field in word_primes().map(WordPrime::new) {
+    for field in transform_primes().map(WordPrime::new) {
         let first = image(&field, a, context)?;
         if first.len() < a.len() {
             continue;

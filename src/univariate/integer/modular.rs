@@ -1,7 +1,7 @@
 //! Exact division over Z, from images modulo word primes.
 
 use crate::arith::convolve::contributors;
-use crate::arith::{Crt, Int, IntSum, Reducer, word_primes};
+use crate::arith::{Crt, Int, IntSum, Reducer, transform_primes};
 use crate::control::{Context, Result};
 use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::basic::poll_after;
@@ -44,7 +44,7 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
         (a.len() - b.len() + 1, height(a), height(b) + u64::from(b.len().ilog2()));
     context.check_memory(2 * len, 80 + least as usize / 8)?;
     let mut crt = Crt::new(len);
-    for field in word_primes().map(WordPrime::new) {
+    for field in transform_primes().map(WordPrime::new) {
         let divisor = image(&field, b, context)?;
         if divisor.len() < b.len() {
             continue;

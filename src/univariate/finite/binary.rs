@@ -3,28 +3,12 @@
 //!
 //! Cost: O(n) products modulo `f`.
 
-mod bits;
-
-pub(super) use bits::Bits;
-use bits::{add, add_product};
-
-use super::finite::refine;
-use crate::arith::Int;
+use super::distinct_degree::refine;
 use crate::control::{Context, Result};
-use crate::field::FiniteField;
+use crate::univariate::bits::{Bits, add, add_product};
 
 /// A gcd costs about twenty steps of the search at degree 4,000.
 const BLOCK: usize = 48;
-
-pub(super) fn is_gf2<F: FiniteField>(field: &F) -> bool {
-    field.degree() == 1 && field.characteristic() == Int::from(2)
-}
-
-/// Whether an operation on `len` coefficients repays packing them.
-#[inline]
-pub(super) fn suits<F: FiniteField>(field: &F, len: usize) -> bool {
-    len >= 24 && is_gf2(field)
-}
 
 /// Barrett reduction modulo the multiple `x^s f` whose degree fills whole words.
 struct Residues<'a> {

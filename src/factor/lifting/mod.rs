@@ -5,20 +5,25 @@
 //! factors are instead those of an image at an integer point, over the domain itself.
 //! Each failed attempt widens the field, the range of the point, the precision and the primes.
 
+mod in_field;
+
 use num_integer::Integer;
 use rand::Rng;
 
-use super::main_variable;
 use super::verdict::Verdict;
+use super::{divisor_images, main_variable};
 use crate::control::{Context, Random, Result};
-use crate::engine::{self, Explicit, Group, Grouping, ImageSource, Specialization};
+use crate::engine::Specialization;
 use crate::exponents;
 use crate::field::{FiniteField, Ring};
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
-use crate::sparse::{Poly, divide_out};
+use crate::sparse::Poly;
+use in_field::{BASE_ATTEMPTS, InField, Outcome, Plan, TINY_CHARACTERISTIC, other_variable};
 
 /// Failed attempts after which the main variable is drawn at random.
 const PATIENCE: u32 = 4;
+/// One prime returns fractions of 25 bits, which even a linear factor then seldom has.
+const BITS_PER_DEGREE: u64 = 14;
 
 /// `f` has two variables or more, no monomial content, and is no power of the characteristic.
 pub(super) fn split<D: Reducible>(
@@ -31,11 +36,22 @@ pub(super) fn split<D: Reducible>(
 ) -> Result<Verdict<D::Elem>> {
     let variables = separable_variables(ring, f, degrees);
     let mut attempts = Attempts { ring, f, degrees, failures: 0, context };
-    let main = main_variable::for_lifting(f, degrees, &variables);
+    // A proof is cheapest in the variable of least degree, and so is a bivariate lift.
+    let prover = main_variable::for_proving(degrees, &variables);
+    let main = match other_variable(degrees, prover) {
+        Some(_) => prover,
+        None => main_variable::for_lifting(f, degrees, &variables),
+    };
     let plan = Plan { main, variables: &variables, lifts: true, defers_to_content: true };
 
-    // A proof is cheapest in the variable of least degree.
-    let prover = main_variable::for_proving(degrees, &variables);
+    let highest = degrees.iter().copied().max().unwrap_or(1);
+    if !likely_irreducible
+        && ring.height(f.coefficients()) > BITS_PER_DEGREE * u64::from(highest + 2)
+    {
+        context.note(|| "the coefficients are too long for a first attempt with one prime");
+        attempts.failures = 1;
+    }
+
     let mut outcome = Outcome::Unproved;
     if likely_irreducible && prover != main {
         outcome = attempts.until_lucky(Plan { main: prover, lifts: false, ..plan }, random)?;
@@ -79,25 +95,6 @@ fn separable_variables<R: Ring>(ring: &R, f: &Poly<R::Elem>, degrees: &[u32]) ->
     (0..degrees.len()).filter(separable).collect()
 }
 
-#[derive(Clone, Copy)]
-struct Plan<'a> {
-    main: usize,
-    /// The variables that may be main instead.
-    variables: &'a [usize],
-    /// Whether to go on to the factors if there is no proof of irreducibility.
-    lifts: bool,
-    /// Whether to stop if all but a small content is irreducible.
-    defers_to_content: bool,
-}
-
-enum Outcome<E> {
-    Settled(Verdict<E>),
-    /// There is no proof, and the plan was not to lift.
-    Unproved,
-    /// All but a small content is irreducible; these variables can be main for the content.
-    Content(Vec<usize>),
-}
-
 struct Attempts<'a, D: Ring> {
     ring: &'a D,
     f: &'a Poly<D::Elem>,
@@ -121,6 +118,17 @@ impl<D: Reducible> Attempts<'_, D> {
         if failures >= PATIENCE {
             plan.main = plan.variables[random.random_range(0..plan.variables.len())];
         }
+        // A small field may have a good center for only one of two variables.
+        let is_small =
+            exponents::small_characteristic(ring).is_some_and(|p| p < TINY_CHARACTERISTIC);
+        if let Some(other) = other_variable(degrees, plan.main)
+            && failures % 2 == 1
+            && is_small
+            && degrees[other] <= 2 * degrees[plan.main]
+            && plan.variables.contains(&other)
+        {
+            plan.main = other;
+        }
         let step = context.step("Hensel attempt", || {
             let aim = if plan.lifts { "" } else { ", for a proof only" };
             format!("number {}, main variable {}{aim}", failures + 1, plan.main + 1)
@@ -132,17 +140,28 @@ impl<D: Reducible> Attempts<'_, D> {
             // Each of a factor's sqrt(len) or so coefficients vanishes about once in the range.
             let bits = 6 + f.len().ilog2() / 2 + 4 * attempt;
             let step = context.step("image over the domain", || format!("a point of {bits} bits"));
-            let point = Specialization::point(ring, degrees.len(), plan.main, bits, random);
+            let point = Specialization::draw_point(ring, degrees.len(), plan.main, bits, random);
             let image = f.univariate_image(ring, plan.main, &point, context)?;
             specialization = Some(Specialization::new(ring, point, &image, context, random)?);
             step.end(|| "factored");
         }
-        let effort = Effort {
+        let mut effort = Effort {
             repeatable: specializes,
             coprime_to: degrees.iter().fold(0, |gcd, degree| gcd.gcd(degree)),
             ..Effort::for_polynomial(ring, f, degrees, attempt)
         };
-        let in_field = InField { degrees, plan, failures, groups: None, most_factors: None };
+        effort.fourier |= specializes;
+        if other_variable(degrees, plan.main).is_some() {
+            // One good center is all that it takes.
+            effort.hopeful_order = if attempt < BASE_ATTEMPTS { 2 } else { u64::MAX };
+            effort.field_bits = effort.field_bits.min(2 * attempt);
+            effort.tolerable_bits = effort.field_bits;
+            if attempt < 2 * BASE_ATTEMPTS {
+                effort.coprime_to = 1;
+            }
+        }
+        let most_terms = effort.most_terms(ring, f.len());
+        let in_field = InField::new(degrees, plan, failures, most_terms);
         let mut algorithm = HenselSplit { ring, f, specialization, in_field };
         let outcome = ring.solve(&mut algorithm, &effort, context, random)?;
         step.end(|| match &outcome {
@@ -165,16 +184,36 @@ struct HenselSplit<'a, D: Ring> {
     in_field: InField<'a>,
 }
 
-/// The part of an attempt that does not depend on the coefficient domain, and so is compiled once
-/// for each finite field.
-#[derive(Clone)]
-struct InField<'a> {
-    degrees: &'a [u32],
-    plan: Plan<'a>,
-    failures: u32,
-    /// The factors to lift, once the first prime has shown them.
-    groups: Option<Vec<Group>>,
-    most_factors: Option<usize>,
+impl<D: Reducible> HenselSplit<'_, D> {
+    /// What clears most of the denominator of the monic image `g`. A denominator takes twice its
+    /// bits in primes, and over a number field it is the norm of the leading coefficient.
+    fn integral_scale<F: FiniteField>(
+        &self,
+        reduction: &dyn Reduction<D::Elem, F>,
+        f: &Poly<F::Elem>,
+        (index, g): (usize, &Poly<F::Elem>),
+        point: &[F::Elem],
+        context: &Context,
+    ) -> Result<F::Elem> {
+        let (field, main) = (reduction.field(), self.in_field.plan.main);
+        let (Some(known), (members, _)) = (&self.specialization, &self.in_field.members[index])
+        else {
+            return Ok(field.one());
+        };
+        let image = g.univariate_image(field, main, point, context)?;
+        if self.ring.is_field() {
+            // The lengths of coefficients follow the degrees, and that of `f` serves for any
+            // factor.
+            let norm = 2.0 * self.ring.prices().product * (image.len() as f64 - 1.0);
+            let pays = norm > f64::from(self.in_field.degrees[main]);
+            return Ok(if pays { f.coefficients()[0].clone() } else { field.one() });
+        }
+        // Over Z a factor is nearly the product of its local factors at the point.
+        let leading = members.iter().filter_map(|&i| reduction.reduce(known.locals()[i].0.last()?));
+        let wanted = leading.fold(field.one(), |product, c| field.mul(&product, &c));
+        let own = image.last().filter(|_| !members.is_empty());
+        Ok(own.map_or(field.one(), |own| field.mul(&wanted, &field.inv(own))))
+    }
 }
 
 impl<D: Reducible> ModularAlgorithm<D> for HenselSplit<'_, D> {
@@ -196,7 +235,15 @@ impl<D: Reducible> ModularAlgorithm<D> for HenselSplit<'_, D> {
             reduced => reduced.flatten(),
         };
         context.note(|| format!("in {}", reduction.field().name()));
-        let result = self.in_field.run(reduction.field(), &f, specialization, context, random)?;
+        let field = reduction.field();
+        let point = specialization.as_ref().map(|specialization| specialization.point().to_vec());
+        let mut result = self.in_field.run(field, &f, specialization, context, random)?;
+        if let (Some(point), ModularResult::Images(images)) = (point, &mut result) {
+            for (index, g) in images.iter_mut().enumerate() {
+                let scale = self.integral_scale(reduction, &f, (index, g), &point, context)?;
+                field.scale(g.coefficients_mut(), &scale);
+            }
+        }
         Ok(result.map(|outcome| match outcome {
             Outcome::Settled(_) => Outcome::Settled(Verdict::Irreducible),
             Outcome::Unproved => Outcome::Unproved,
@@ -210,116 +257,19 @@ impl<D: Reducible> ModularAlgorithm<D> for HenselSplit<'_, D> {
         context: &Context,
     ) -> Result<Option<Self::Answer>> {
         let mut divisors = Vec::with_capacity(candidates.len() + 1);
-        for (g, group) in candidates.into_iter().zip(self.in_field.groups.iter().flatten()) {
+        for (g, (_, multiplicity)) in candidates.into_iter().zip(&self.in_field.members) {
             // Conjugates come back from an extension as the same polynomial.
             if divisors.iter().all(|(known, _)| *known != g) {
-                divisors.push((g, u64::from(group.multiplicity)));
+                divisors.push((g, *multiplicity));
             }
         }
-        let Some(rest) = divide_out(self.ring, self.f, &divisors, D::quotient, context)? else {
+        let Some(divisors) = divisor_images::checked(self.ring, self.f, divisors, context)? else {
             return Ok(None);
         };
-        if rest.is_constant() && matches!(divisors[..], [(_, 1)]) {
-            return Ok(None);
-        }
-        divisors.extend((!rest.is_constant()).then_some((rest, 1)));
         // As many divisors as there can be factors are those factors.
         Ok(Some(Outcome::Settled(match self.in_field.most_factors == Some(divisors.len()) {
             true => Verdict::Factors(divisors),
             false => Verdict::Divisors(divisors),
         })))
     }
-}
-
-impl InField<'_> {
-    fn run<F: FiniteField>(
-        &mut self,
-        field: &F,
-        f: &Poly<F::Elem>,
-        specialization: Option<Specialization<F::Elem>>,
-        context: &Context,
-        random: &mut Random,
-    ) -> Result<ModularResult<Outcome<()>, F::Elem>> {
-        let (variables, main) = (self.degrees.len(), self.plan.main);
-        let (center, locals) =
-            Specialization::or_random(specialization, field, variables, main, random);
-        let mut source = Explicit::new(field, f, self.degrees, center, context)?;
-        let locals = match locals {
-            Some(locals) => locals,
-            None => engine::separable_local_factors(field, source.base(), context, random)?,
-        };
-        if self.groups.is_none() {
-            let effort = 1 + self.failures;
-            let Some(grouping) =
-                engine::group(field, &mut source, &locals, effort, context, random)?
-            else {
-                return Ok(ModularResult::Unlucky);
-            };
-            if let Some(outcome) = self.without_lifting(&grouping) {
-                return Ok(ModularResult::Answer(outcome));
-            }
-            self.most_factors = grouping.most_factors();
-            let Grouping { groups, factors, .. } = without_largest(grouping);
-            self.groups = Some(groups);
-            if !factors.is_empty() {
-                let factors =
-                    factors.into_iter().map(|g| engine::from_line(field, &source, g, context));
-                return factors.collect::<Result<_>>().map(ModularResult::Images);
-            }
-        }
-        let groups = self.groups.as_deref().unwrap_or_default();
-        let factors =
-            engine::sparse_hensel_lift(field, &mut source, &locals, groups, context, random)?;
-        Ok(factors.map_or(ModularResult::Unlucky, ModularResult::Images))
-    }
-
-    /// What the grouping alone decides.
-    fn without_lifting<E: Clone>(&self, grouping: &Grouping<E>) -> Option<Outcome<()>> {
-        if grouping.most_factors() == Some(1) {
-            return Some(Outcome::Settled(Verdict::Irreducible));
-        }
-        if self.plan.defers_to_content
-            && grouping.is_alone()
-            && size(&grouping.groups[0]) > content_size(grouping)
-        {
-            let inside = self.plan.variables.iter().copied().filter(|&j| grouping.content[j] > 0);
-            let inside: Vec<_> = inside.collect();
-            if !inside.is_empty() {
-                return Some(Outcome::Content(inside));
-            }
-        }
-        (!self.plan.lifts).then_some(Outcome::Unproved)
-    }
-}
-
-/// The logarithm of the box of a factor's exponents, which stands in for its length.
-fn size(group: &Group) -> f64 {
-    group
-        .shapes
-        .iter()
-        .map(|shape| shape.degree)
-        .chain([group.degree])
-        .map(|d| (d as f64).ln_1p())
-        .sum()
-}
-
-fn content_size<E>(grouping: &Grouping<E>) -> f64 {
-    grouping.content.iter().map(|&degree| (degree as f64).ln_1p()).sum()
-}
-
-/// Keeps the groups to lift. The division that checks them leaves the largest simple factor for
-/// free, unless it would only make a larger content longer.
-fn without_largest<E>(mut grouping: Grouping<E>) -> Grouping<E> {
-    let (content, groups) = (content_size(&grouping), &mut grouping.groups);
-    let simple = (0..groups.len()).filter(|&index| groups[index].multiplicity == 1);
-    let largest = simple.max_by(|&a, &b| size(&groups[a]).total_cmp(&size(&groups[b])));
-    if let Some(index) =
-        largest.filter(|&index| groups.len() > 1 && size(&groups[index]) >= content / 2.0)
-    {
-        groups.remove(index);
-        if !grouping.factors.is_empty() {
-            grouping.factors.remove(index);
-        }
-    }
-    grouping
 }

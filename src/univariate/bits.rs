@@ -4,7 +4,7 @@ use std::mem::swap;
 
 use crate::arith::convolve::add_carryless_product;
 use crate::arith::kernel::Kernel;
-use crate::arith::limbs;
+use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
@@ -13,7 +13,7 @@ const KARATSUBA_WORDS: usize = if cfg!(test) { 6 } else { 96 };
 
 /// The words have no trailing zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::univariate) struct Bits(pub Vec<u64>);
+pub(super) struct Bits(pub Vec<u64>);
 
 impl Bits {
     pub fn new(mut words: Vec<u64>) -> Self {
@@ -123,6 +123,16 @@ impl Bits {
             });
         }
     }
+}
+
+pub(super) fn is_gf2<F: FiniteField>(field: &F) -> bool {
+    field.degree() == 1 && field.characteristic() == Int::from(2)
+}
+
+/// Whether an operation on `len` coefficients repays packing them.
+#[inline]
+pub(super) fn suits<F: FiniteField>(field: &F, len: usize) -> bool {
+    len >= 24 && is_gf2(field)
 }
 
 pub(super) fn add(a: &mut [u64], b: &[u64]) {
