@@ -8,7 +8,7 @@ from pathlib import Path
 
 from algebra import Case, Field
 from families import FAMILIES
-from scoreboard import instances
+from racing import instances
 
 DEFAULTS = ["polybench-5", "three-factors", "three-factors-p19", "small-2", "small-4", "small-p19"]
 REPEAT_MICROSECONDS = 500_000  # Singular's clock moves in steps of 10 ms

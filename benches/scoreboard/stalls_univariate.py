@@ -100,7 +100,9 @@ def many_roots(rng: Random) -> Case:
         if [(g.degree(), e) for g, e in modulus.factor()[1]] == [(degree, 1)]:
             break
     count = between(rng, 2, min(60, 600 // degree))
-    roots = {text(fmpz_poly([rng.randint(-9, 9) for _ in range(degree)]), "a") for _ in range(count)}
+    roots = {
+        text(fmpz_poly([rng.randint(-9, 9) for _ in range(degree)]), "a") for _ in range(count)
+    }
     poly = "*".join(f"(x - ({root or 0}))" for root in sorted(roots))
     return case("many-roots", number_field(modulus), poly, [1] * len(roots))
 
