@@ -844,6 +844,91 @@ inline AbsoluteFactorization Poly::factor_absolutely(const Options &options) con
         detail::make_with(options, sfac_absolute_free, sfac_factor_absolutely, get()));
 }
 
+// The multiplicity is negative in a denominator.
+struct SignedFactor {
+    Poly poly;
+    int64_t multiplicity;
+};
+
+// A constant unit, and a range of factors: those of a numerator, then those of a denominator.
+class FractionFactorization {
+public:
+    Poly unit() const { return Poly::share(sfac_fraction_factors_unit(get())); }
+    std::string to_string() const { return detail::text(sfac_fraction_factors_to_string, get()); }
+    const sfac_fraction_factors *get() const noexcept { return handle_.get(); }
+
+    size_t size() const noexcept { return factors_.size(); }
+    const SignedFactor &operator[](size_t index) const & { return factors_.at(index); }
+    const SignedFactor operator[](size_t index) const && { return factors_.at(index); }
+    std::vector<SignedFactor>::const_iterator begin() const noexcept { return factors_.begin(); }
+    std::vector<SignedFactor>::const_iterator end() const noexcept { return factors_.end(); }
+
+    friend std::ostream &operator<<(std::ostream &out, const FractionFactorization &result) {
+        return out << result.to_string();
+    }
+
+private:
+    friend struct Fraction;
+
+    explicit FractionFactorization(detail::Owned<sfac_fraction_factors> raw)
+        : handle_(std::move(raw)) {
+        for (size_t i = 0; i < sfac_fraction_factors_count(get()); i++)
+            factors_.push_back({Poly::share(sfac_fraction_factors_factor(get(), i)),
+                                sfac_fraction_factors_multiplicity(get(), i)});
+    }
+
+    std::shared_ptr<sfac_fraction_factors> handle_;
+    std::vector<SignedFactor> factors_;
+};
+
+// A quotient of polynomials. A polynomial that was read has the denominator 1.
+struct Fraction {
+    Poly numerator, denominator;
+
+    // Cancels it, and factors what is left.
+    FractionFactorization factor(const Options &options = {}) const {
+        return FractionFactorization(detail::make_with(options, sfac_fraction_factors_free,
+                                                       sfac_factor_fraction, numerator.get(),
+                                                       denominator.get()));
+    }
+};
+
+// The entries of a text in lowest terms, and warnings about text that may mean something else.
+struct Reading {
+    Ring ring;
+    std::vector<Fraction> entries{};
+    std::vector<std::string> warnings{};
+};
+
+// Reads lists, labels, comments, decimals, fractions, radicals and LaTeX. A field or variables
+// that are not set are those of the text.
+struct Reader {
+    std::optional<Field> field{};
+    std::optional<std::vector<std::string>> names{};
+    bool lines = false;  // each line that is not empty is one entry
+
+    Reading read(std::string_view text, const Options &options = {}) const {
+        // To C, only a null pointer leaves the variables undeclared.
+        const size_t count = names ? names->size() : 0;
+        std::vector<const char *> raw(count + 1);
+        for (size_t i = 0; i < count; i++) {
+            detail::require((*names)[i].find('\0') == std::string::npos, "a name holds a NUL");
+            raw[i] = (*names)[i].c_str();
+        }
+        const auto owner = detail::make_with(
+            options, sfac_reading_free, sfac_read, field ? field->get() : nullptr,
+            names ? raw.data() : nullptr, count, text.data(), text.size(),
+            uint32_t{lines ? SFAC_READ_LINES : 0u});
+        Reading reading{Ring::share(sfac_reading_ring(owner.get()))};
+        for (size_t i = 0; i < sfac_reading_count(owner.get()); i++)
+            reading.entries.push_back({Poly::share(sfac_reading_numerator(owner.get(), i)),
+                                       Poly::share(sfac_reading_denominator(owner.get(), i))});
+        for (size_t i = 0; i < sfac_reading_warning_count(owner.get()); i++)
+            reading.warnings.emplace_back(sfac_reading_warning(owner.get(), i));
+        return reading;
+    }
+};
+
 namespace detail {
 
 using Residues = std::function<std::optional<uint64_t>(uint64_t prime, const uint64_t *point)>;

@@ -216,6 +216,23 @@ static void fields() {
     FAILS(SFAC_ERROR_INVALID_ARGUMENT, ring.one().is_absolutely_irreducible());
 }
 
+static void reading() {
+    const Reading list = Reader{}.read("# two\n[0.5*x^2 - sqrt(2), (y^2 - 1)/(2*y^3 + 2*y^2)]");
+    CHECK(list.ring == Ring(Field("Q(sqrt(2))"), {"x", "y"}) && list.warnings.empty());
+    CHECK(list.entries.size() == 2 && list.entries[0].denominator == 1);
+    const auto result = list.entries[1].factor();
+    CHECK(result.to_string() == "1/2*(y - 1)/y^2" && 2 * result.unit() == 1 && result.size() == 2);
+    CHECK(result[1].poly == list.ring.variable(1) && result[1].multiplicity == -2);
+
+    Reader reader;
+    CHECK(reader.read("x\n-2xy").warnings.at(1).find("line 2, column 3: `xy`") == 0);
+    reader = {Field("GF(7)"), std::vector<std::string>{"y", "x"}, true};
+    CHECK(reader.read("x\n-2xy").entries.at(1).numerator.to_string() == "5*y*x");
+    reader.names->clear();
+    FAILS(SFAC_ERROR_PARSE, reader.read("x"));
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, (Fraction{x, x - x}.factor()));
+}
+
 static void traces() {
     std::vector<TraceEvent> events;
     Options options;
@@ -231,5 +248,6 @@ static void traces() {
 int main() {
     CHECK(version() == sfac_version());
     fields();
+    reading();
     for (auto test : {values, terms, errors, options, black_boxes, embedding, misuse, traces}) test();
 }

@@ -24,6 +24,7 @@ from ._job import Method, Options, Progress, TraceEvent
 from ._library import lib as _lib
 from ._pattern import Irreducibility, Pattern, Verdict
 from ._poly import Coefficient, Factorization, FieldKind, Poly, Ring
+from ._reading import FractionFactorization, Quotient, Reading, ReadingWarning, read
 from ._sympy import from_sympy, to_sympy
 from ._sympy_factor import factor, factor_list
 
@@ -39,6 +40,7 @@ __all__ = [
     "Error",
     "Factorization",
     "FieldKind",
+    "FractionFactorization",
     "InternalError",
     "InvalidArgumentError",
     "InvalidFieldError",
@@ -52,6 +54,9 @@ __all__ = [
     "Pattern",
     "Poly",
     "Progress",
+    "Quotient",
+    "Reading",
+    "ReadingWarning",
     "Ring",
     "RingMismatchError",
     "TimeLimitError",
@@ -62,6 +67,7 @@ __all__ = [
     "factor_list",
     "from_flint",
     "from_sympy",
+    "read",
     "to_flint",
     "to_sympy",
 ]

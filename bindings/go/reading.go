@@ -1,0 +1,110 @@
+package sparsefac
+
+// #include <stdlib.h>
+// #include <sparsefac.h>
+import "C"
+
+import (
+	"context"
+	"strings"
+	"unsafe"
+)
+
+// Reader reads lists, labels, comments, decimals, fractions, radicals and LaTeX. Its zero value
+// takes the field and the variables from the text. [Ring.Parse] is the strict reading.
+type Reader struct {
+	// Field is the coefficient domain, unless it is nil.
+	Field *Field
+	// Names declares the variables, unless it is nil.
+	Names []string
+	// Lines makes each line that is not empty one entry.
+	Lines bool
+}
+
+// Reading is the entries of a text, in lowest terms and in one ring.
+type Reading struct {
+	Ring    *Ring
+	Entries []Fraction
+	// Warnings are about text that may mean something else. Each has its line and column.
+	Warnings []string
+}
+
+// Fraction is a quotient of polynomials. A polynomial that was read has the denominator 1.
+type Fraction struct{ Numerator, Denominator *Poly }
+
+// SignedFactor is a factor whose multiplicity is negative in a denominator.
+type SignedFactor struct {
+	Poly         *Poly
+	Multiplicity int64
+}
+
+// FractionFactorization is a constant unit times powers of the factors, those of the denominator last.
+type FractionFactorization struct {
+	Unit    *Poly
+	Factors []SignedFactor
+}
+
+// Read reads all entries of text.
+func (r Reader) Read(ctx context.Context, text string, options ...Option) (*Reading, error) {
+	var names []*C.char
+	if r.Names != nil {
+		// To C, only a null pointer leaves the variables undeclared.
+		names = make([]*C.char, len(r.Names)+1)
+	}
+	for i, name := range r.Names {
+		if strings.ContainsRune(name, 0) {
+			return nil, invalid("the name %q holds a NUL", name)
+		}
+		names[i] = C.CString(name)
+		defer C.free(unsafe.Pointer(names[i]))
+	}
+	var flags C.uint32_t
+	if r.Lines {
+		flags = C.SFAC_READ_LINES
+	}
+	return build(ctx, new(trap), options, takeReading, func(c *call, out **C.sfac_reading) C.sfac_status {
+		var field *C.sfac_field
+		if r.Field != nil {
+			// C would take the null pointer of a closed field for no field.
+			if field = c.field(r.Field); field == nil {
+				return C.SFAC_ERROR_INVALID_ARGUMENT
+			}
+		}
+		return C.sfac_read(field, first(names), C.size_t(len(r.Names)), chars(text), C.size_t(len(text)), flags, c.options, out, c.err)
+	})
+}
+
+func takeReading(raw *C.sfac_reading) *Reading {
+	defer C.sfac_reading_free(raw)
+	reading := &Reading{Ring: ownRing(C.sfac_ring_clone(C.sfac_reading_ring(raw)))}
+	for i := C.size_t(0); i < C.sfac_reading_count(raw); i++ {
+		reading.Entries = append(reading.Entries, Fraction{
+			ownPoly(C.sfac_poly_clone(C.sfac_reading_numerator(raw, i))),
+			ownPoly(C.sfac_poly_clone(C.sfac_reading_denominator(raw, i))),
+		})
+	}
+	for i := C.size_t(0); i < C.sfac_reading_warning_count(raw); i++ {
+		reading.Warnings = append(reading.Warnings, C.GoString(C.sfac_reading_warning(raw, i)))
+	}
+	return reading
+}
+
+// Factor cancels the fraction, and factors what is left. Zero on either side is an error.
+func (f Fraction) Factor(ctx context.Context, options ...Option) (*FractionFactorization, error) {
+	if f.Numerator == nil || f.Denominator == nil {
+		return nil, invalid("a fraction needs a numerator and a denominator")
+	}
+	return build(ctx, new(trap), options, takeFractionFactors, func(c *call, out **C.sfac_fraction_factors) C.sfac_status {
+		return C.sfac_factor_fraction(c.poly(f.Numerator), c.poly(f.Denominator), c.options, out, c.err)
+	})
+}
+
+func takeFractionFactors(raw *C.sfac_fraction_factors) *FractionFactorization {
+	defer C.sfac_fraction_factors_free(raw)
+	factors := make([]SignedFactor, C.sfac_fraction_factors_count(raw))
+	for i := range factors {
+		factors[i].Poly = ownPoly(C.sfac_poly_clone(C.sfac_fraction_factors_factor(raw, C.size_t(i))))
+		factors[i].Multiplicity = int64(C.sfac_fraction_factors_multiplicity(raw, C.size_t(i)))
+	}
+	return &FractionFactorization{ownPoly(C.sfac_poly_clone(C.sfac_fraction_factors_unit(raw))), factors}
+}
