@@ -59,6 +59,23 @@ unsafe extern "C" {
         out: Out,
         e: Out,
     ) -> i32;
+    fn sfac_read(
+        field: Handle,
+        names: *const *const c_char,
+        count: usize,
+        text: *const u8,
+        length: usize,
+        flags: u32,
+        options: Handle,
+        out: Out,
+        error: Out,
+    ) -> i32;
+    fn sfac_reading_numerator(reading: Handle, index: usize) -> Handle;
+    fn sfac_reading_denominator(reading: Handle, index: usize) -> Handle;
+    fn sfac_reading_free(reading: Handle);
+    fn sfac_factor_fraction(a: Handle, b: Handle, options: Handle, out: Out, error: Out) -> i32;
+    fn sfac_fraction_factors_factor(result: Handle, index: usize) -> Handle;
+    fn sfac_fraction_factors_free(result: Handle);
     fn sfac_poly_clone(poly: Handle) -> Handle;
     fn sfac_factor(poly: Handle, options: Handle, out: Out, error: Out) -> i32;
     fn sfac_squarefree(poly: Handle, options: Handle, out: Out, error: Out) -> i32;
@@ -99,6 +116,8 @@ enum Call<'a> {
     Ring { field: u8, variables: u8 },
     Settings { seed: u8, method: u8, budget: u8 },
     Parse(u8, &'a [u8]),
+    Read(u8, u8, u8, &'a [u8]),
+    FactorFraction(u8, u8, u8, u8),
     Import(u8, Vec<([u8; 4], [i8; 2])>, bool),
     Binary(u8, u8, u8, u8),
     Power(u8, u8, u8),
@@ -160,6 +179,27 @@ impl Handles {
                 Call::Parse(to, text) => {
                     let (text, length) = (text.as_ptr(), text.len());
                     (to, made(|out, e| sfac_poly_parse(ring, text, length, options, out, e)))
+                }
+                Call::Read(to, flags, part, text) => {
+                    let (field, flags) = (sfac_ring_field(ring), u32::from(flags % 3));
+                    let names = [c"x", c"y"].map(CStr::as_ptr);
+                    let (names, count) = if part < 128 { (names.as_ptr(), 2) } else { (null(), 0) };
+                    let (text, length) = (text.as_ptr(), text.len());
+                    let reading = made(|out, e| {
+                        sfac_read(field, names, count, text, length, flags, options, out, e)
+                    });
+                    let side =
+                        [sfac_reading_numerator, sfac_reading_denominator][part as usize % 2];
+                    let kept = sfac_poly_clone(side(reading, part as usize / 2 % 3));
+                    sfac_reading_free(reading);
+                    (to, kept)
+                }
+                Call::FactorFraction(to, a, b, index) => {
+                    let result = made(|out, e| sfac_factor_fraction(at(a), at(b), options, out, e));
+                    let kept =
+                        sfac_poly_clone(sfac_fraction_factors_factor(result, index as usize % 3));
+                    sfac_fraction_factors_free(result);
+                    (to, kept)
                 }
                 Call::Import(to, terms, divide) => {
                     let variables = sfac_ring_variable_count(ring);
