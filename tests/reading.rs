@@ -133,8 +133,24 @@ fn lists_come_in_each_form() {
     let titled = ["Feynman denominators\n\nx\ny", "Results:\nx\ny", "Table 2\n===\n[x, y]"];
     assert_gives(&Reader::new(), "x; y", &[WarningKind::Words], &titled);
     assert_gives(&Reader::new(), "x - 2; 25", &[WarningKind::Comma], &["x - 2,25", "[x - 2,25]"]);
-    let cut = format!("{}12\n34*x", "0+".repeat(39));
-    assert_gives(&Reader::new(), "12; 34*x", &[WarningKind::Lines], &[&cut]);
+    assert_clean("x; y - 1; -1", &["x\n\ny\n- 1\n\n-1", "x\ny\n   +1\n   -2\n-1"]);
+}
+
+#[test]
+fn lines_that_were_cut_at_a_width_are_mended() {
+    let full =
+        |start: &str, end: &str| format!("{start}{:1$}{end}\n", "", 78 - start.len() - end.len());
+    let sure = [
+        full("%1 =", "12") + "34*x1",
+        full("(", "12") + "34*x1)",
+        full("%1 =", "1234*x") + "1",
+        "$$\n 1234\n \\,x1$$".to_owned(),
+    ];
+    assert_clean("1234*x1", &sure.each_ref().map(String::as_str));
+    let (lines, reader) = (&[WarningKind::Lines], &Reader::new());
+    assert_gives(reader, "1234*x", lines, &[&(full("0", "+") + &full("", "12") + "34*x")]);
+    assert_gives(reader, "12; 34*x", lines, &[&(full("", "12") + "34*x")]);
+    assert_clean("12; x", &[&(full("", "12") + "x")]);
 }
 
 #[test]

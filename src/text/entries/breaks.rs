@@ -3,17 +3,18 @@
 //! A break between two operands does. One before `-` has two readings: the lines are a list if
 //! other breaks have shown that, and otherwise one sum, as in the strict grammar.
 
+use super::cut_lines::Cut;
 use super::draft::{Draft, Entry, MinusLine};
 use super::scanner::{Line, Scanner, Skipping};
-use crate::text::characters::{continues_name, quoted, superscript_digit};
+use crate::text::characters::{quoted, superscript_digit};
 use crate::text::warning::{Warning, WarningKind};
 
 /// Enough of a line to see what is drawn above it.
 const COMPARED_BYTES: usize = 256;
 /// No system wraps two lines that together are shorter than this.
 const WRAPPED_WIDTH: usize = 60;
-/// The widths at which terminals and mail programs cut lines.
-const CUT_WIDTHS: [usize; 7] = [72, 76, 78, 79, 80, 120, 132];
+/// A longer number on a line of its own is a wrapped coefficient.
+const LONGEST_DRAWN_EXPONENT: usize = 5;
 
 const DRAWN: &str = "exponents and fractions drawn over several lines are not read as such: write \
                      `^` and `/` on one line (`display2d: false`, `InputForm`, `lprint`, \
@@ -38,6 +39,7 @@ impl Scanner {
             }
         }
         let follows_blank = !has_token && text.trim().is_empty();
+        self.widest = self.widest.max(widths[0]);
         let widths = [self.place.1 - 1, widths[0]];
         let (text, above) = (above, if is_begun { text } else { String::new() });
         self.line = Line { is_tied, follows_blank, text, above, widths, ..Line::default() };
@@ -55,7 +57,7 @@ impl Scanner {
         let Line { text, above, is_tied, .. } = &self.line;
         let is_bar = |line: &str| {
             let bar = line.trim();
-            bar.starts_with("---") || bar.contains('─') || bar == "-" && !above.trim().is_empty()
+            bar.starts_with("---") || bar.contains('─') || bar == "-" && above.trim().len() == 1
         };
         let is_drawn = is_bar(text) && !self.draft.is_empty() && !self.draft.is_heading
             || !is_tied && (is_attached(above, text, true) || is_attached(text, above, false));
@@ -77,26 +79,34 @@ impl Scanner {
         }
         self.draft.is_heading = false;
         let starts_row = std::mem::take(&mut self.starts_row);
-        if self.draft.awaits_operand()
+        let is_tied = self.draft.awaits_operand() || self.draft.is_bracketed();
+        let cut = self.mend_cut(rest, is_tied || is_operator && first != '-');
+        if self.in_math && self.draft.has_thin_space && !starts_row {
+            return self.draft.undo_line_break(" \\");
+        } else if self.draft.awaits_operand()
+            || cut == Cut::Mended
             || self.line.is_tied
             || self.in_math && (is_operator || !starts_row)
         {
             return;
         } else if !is_operator {
-            return self.break_between_operands();
+            return self.break_between_operands(cut);
         }
-        if first == '+' {
+        let indent = self.place.1.saturating_sub(self.draft.indent.unwrap_or(1));
+        if first == '+' && indent == 0 {
             (self.draft.has_plus_line, self.has_wrapped) = (true, true);
         } else if first == '-' && !self.draft.is_bracketed() && !self.draft.hangs_from_label {
-            self.minus_line(rest);
+            self.minus_line(rest, indent);
         }
     }
 
-    fn minus_line(&mut self, rest: &str) {
-        let indent = self.place.1.saturating_sub(self.draft.indent.unwrap_or(1));
+    fn minus_line(&mut self, rest: &str, indent: usize) {
         let is_spaced = rest.chars().nth(1).is_none_or(char::is_whitespace);
         let is_long = self.line.widths[0] + rest.len() >= WRAPPED_WIDTH;
-        if indent > 0 && (is_spaced || is_long || indent > 1) && !self.line.follows_blank {
+        let is_cut = is_spaced && self.line.widths[0] == self.cut_width;
+        if (is_cut || indent > 0 && (is_spaced || is_long || indent > 1))
+            && !self.line.follows_blank
+        {
             return;
         }
         let line = MinusLine {
@@ -119,13 +129,14 @@ impl Scanner {
 
     /// Whether `line` starts an entry of a list of lines, and a warning unless that is clear.
     fn in_list(&self, line: &MinusLine, draft: &Draft) -> (bool, Option<Warning>) {
-        let goes_on = self.has_wrapped && (line.looks_wrapped || !draft.is_spaced);
+        let goes_on = self.has_wrapped && (line.looks_wrapped || !draft.is_spaced)
+            || !self.is_listed_closely && line.looks_wrapped;
         let starts = line.follows_blank_line || !goes_on;
         let warning = (!line.follows_blank_line && starts == line.looks_wrapped).then(|| {
             let reason = match starts {
                 true => {
                     "this line is read as a polynomial of its own: to go on with the one \
-                         before, end that line with the `-`"
+                     before, end that line with the `-`"
                 }
                 false => GOES_ON,
             };
@@ -134,21 +145,15 @@ impl Scanner {
         (starts, warning)
     }
 
-    pub fn break_between_operands(&mut self) {
-        let [width, earlier] = self.line.widths;
-        let has_earlier = self.draft.origin.0 + 2 <= self.place.0;
-        let is_cut = self.place.1 == 1
-            && !self.line.follows_blank
-            && self.draft.last.is_some_and(continues_name)
-            && (has_earlier && width == earlier && width >= WRAPPED_WIDTH
-                || !self.is_listed && CUT_WIDTHS.contains(&width));
+    pub fn break_between_operands(&mut self, cut: Cut) {
         if self.draft.is_bracketed() {
             let reason = "an operator is missing between two lines, or a bracket is never closed";
             self.draft.fail(self.draft.open[self.draft.open.len() - 1].place, reason);
         }
         (self.is_listed, self.is_foreign) = (true, true);
+        self.is_listed_closely |= !self.line.follows_blank;
         self.end_line_entry();
-        if is_cut {
+        if cut == Cut::Suspected {
             let reason = "this line is read as a polynomial of its own: if the line before was cut \
                           short by its width, end it with `\\`";
             self.draft.warn(WarningKind::Lines, self.place, reason);
@@ -255,7 +260,8 @@ const GOES_ON: &str = "this line is read as part of the sum before it: if each l
 /// Whether `digits` is a line of exponents or subscripts that are drawn beside the names of `line`.
 fn is_attached(digits: &str, line: &str, is_above: bool) -> bool {
     let is_digits = digits.bytes().all(|b| b.is_ascii_digit() || b == b' ' || b == b'-');
-    if !is_digits || !digits.contains(|c: char| c.is_ascii_digit()) {
+    let is_short = || digits.split(' ').all(|number| number.len() <= LONGEST_DRAWN_EXPONENT);
+    if !is_digits || !digits.contains(|c: char| c.is_ascii_digit()) || !is_short() {
         return false;
     }
     let line: Vec<_> = line.chars().collect();

@@ -99,7 +99,9 @@ pub(super) struct Draft {
     /// Whether a list or a quotation has just been closed, so that only an end may follow.
     pub is_closed: bool,
     pub has_wrapper: bool,
-    /// Whether a line starts with `+`.
+    /// Whether LaTeX's `\,` has come since the last token, and marks a product.
+    pub has_thin_space: bool,
+    /// Whether a line starts with `+` and is not indented.
     pub has_plus_line: bool,
     /// Whether it has spaces around `+` or `-`.
     pub is_spaced: bool,
@@ -129,6 +131,13 @@ impl Draft {
     pub fn is_bracketed(&self) -> bool {
         let groups = |open: &Open| open.closer == ')' || open.wrapper.is_some();
         !self.is_at_top() || self.open.last().is_some_and(groups)
+    }
+
+    /// Puts `mark`, which ends in a backslash, before the last line break.
+    pub fn undo_line_break(&mut self, mark: &str) {
+        if let Some(end) = self.text.rfind('\n') {
+            self.text.insert_str(end, mark);
+        }
     }
 
     pub fn is_over_a_limit(&self) -> bool {

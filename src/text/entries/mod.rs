@@ -8,6 +8,7 @@
 mod brackets;
 mod breaks;
 mod comments;
+mod cut_lines;
 mod declarations;
 mod draft;
 mod labels;

@@ -65,8 +65,13 @@ pub(super) struct Scanner {
     pub at_statement: bool,
     /// Whether line breaks have separated polynomials since the last `;`.
     pub is_listed: bool,
-    /// Whether a polynomial has gone on in a line that starts with `+`.
+    /// Whether they have done so without a blank line.
+    pub is_listed_closely: bool,
+    /// Whether a polynomial has gone on in a line that starts with `+` and is not indented.
     pub has_wrapped: bool,
+    /// The greatest width of a line before the last, and the width at which lines have been cut.
+    pub widest: usize,
+    pub cut_width: usize,
     /// Whether the strict grammar refuses the text so far, so that its readings no longer bind.
     pub is_foreign: bool,
     pub has_entries: bool,
@@ -194,6 +199,7 @@ impl Scanner {
     /// Adds a token to the draft.
     pub fn copy(&mut self, source: &str) -> usize {
         self.refuse_after_list();
+        self.draft.has_thin_space = false;
         self.draft.last = source.chars().next_back().map(plain);
         self.append(source)
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::cut_lines::Cut;
 use super::declarations::{Declaration, FieldChange, declaration, with_modulus};
 use super::labels::{Label, Sign, after_pattern, label};
 use super::scanner::Scanner;
@@ -55,7 +56,7 @@ impl Scanner {
         } else if self.draft.is_labelled {
             self.end_entry(true);
         } else {
-            self.break_between_operands();
+            self.break_between_operands(Cut::None);
         }
         (self.at_statement, self.is_foreign) = (true, true);
     }

@@ -75,7 +75,10 @@ impl Scanner {
         let (name, after) = command(rest)?;
         let source = &rest[..rest.len() - after.len()];
         match name {
-            "," | ";" | ":" | "!" | " " => Some(self.blank(source)),
+            "," | ";" | ":" | "!" | " " => {
+                self.draft.has_thin_space = true;
+                Some(self.blank(source))
+            }
             "left" | "right" if after.starts_with('.') => Some(self.blank(&rest[..=source.len()])),
             _ if LOOKS.contains(&name) => Some(self.blank(source)),
             "[" if named_letter(&rest[1..]).is_some() || after.starts_with("ImaginaryI]") => None,
