@@ -1,9 +1,10 @@
 // A host may round, flush and trap as it likes: the answers stay, and so does its own state.
 #define _GNU_SOURCE
-#include "check.h"
+#include "system.h"
 
 #include <fenv.h>
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(_M_X64)
+#define HAS_SSE
 #include <xmmintrin.h>
 #endif
 
@@ -20,14 +21,14 @@ typedef struct {
 
 static const setting standard = {FE_TONEAREST, false, false};
 static state expected;
-static int callbacks;
+static long callbacks;
 
 static state current(void) {
     state now = {fegetround(), 0, fetestexcept(FE_ALL_EXCEPT), 0};
 #ifdef __GLIBC__
     now.traps = fegetexcept();
 #endif
-#if defined(__x86_64__)
+#if defined(HAS_SSE)
     now.control = _mm_getcsr();
 #elif defined(__aarch64__)
     __asm__ volatile("mrs %0, fpcr" : "=r"(now.control));
@@ -41,7 +42,8 @@ static void apply(setting wanted) {
 #ifdef __GLIBC__
     if (wanted.traps) feenableexcept(FE_ALL_EXCEPT);
 #endif
-#if defined(__x86_64__)
+#if defined(HAS_SSE)
+    if (wanted.traps) _mm_setcsr(_mm_getcsr() & ~0x1e80u);
     if (wanted.flushes) _mm_setcsr(_mm_getcsr() | 0x8040);
 #elif defined(__aarch64__)
     if (wanted.flushes) __asm__ volatile("msr fpcr, %0" : : "r"(current().control | 1 << 24));
@@ -60,7 +62,7 @@ static void meddle(void) {
     sfac_ring_free(ring_over("GF(7)", 1));
     check_state();
     apply((setting){expected.rounding == FE_UPWARD ? FE_DOWNWARD : FE_UPWARD, true, true});
-    __atomic_fetch_add(&callbacks, 1, __ATOMIC_RELAXED);
+    count_atomically(&callbacks);
 }
 
 static int32_t on_progress(void *data, int32_t phase, uint64_t done, uint64_t total) {
@@ -75,16 +77,23 @@ static void on_trace(void *data, int32_t kind, uint32_t depth, const char *step,
     meddle();
 }
 
+// For p < 2^50, in C that has no longer integers.
+static uint64_t times(uint64_t a, uint64_t b, uint64_t p) {
+    uint64_t product = 0;
+    for (int shift = 40; shift >= 0; shift -= 10)
+        product = ((product << 10) + a * (b >> shift & 1023)) % p;
+    return product;
+}
+
 // (x + y + z + 1)^2 - x^2*y^2
 static int32_t evaluate(void *data, uint64_t p, const uint64_t *points, size_t count,
                         uint64_t *values) {
-    __extension__ typedef unsigned __int128 wide;
     (void)data;
     meddle();
     for (size_t i = 0; i < count; i++, points += 3) {
-        wide sum = (points[0] + points[1] + points[2] + 1) % p;
-        wide product = (wide)points[0] * points[1] % p;
-        values[i] = (uint64_t)((sum * sum % p + p - product * product % p) % p);
+        uint64_t sum = (points[0] + points[1] + points[2] + 1) % p;
+        uint64_t product = times(points[0], points[1], p);
+        values[i] = (times(sum, sum, p) + p - times(product, product, p)) % p;
     }
     return 0;
 }

@@ -1,7 +1,6 @@
 // Each way of stopping a job ends it with its status, and the library works afterwards.
-#include "check.h"
+#include "system.h"
 
-#include <pthread.h>
 #include <signal.h>
 
 // Within the default budget, but far too slow to finish.
@@ -21,21 +20,19 @@ static void trip_in_handler(int number) {
     sfac_cancel_trip(cancel);
 }
 
-static void *trip_in_thread(void *unused) {
-    sfac_cancel_trip(cancel);
-    return unused;
-}
+static void trip_in_thread(void) { sfac_cancel_trip(cancel); }
 
 static int32_t raise_a_signal(void *data, int32_t phase, uint64_t done, uint64_t total) {
     (void)data, (void)phase, (void)done, (void)total;
-    return sfac_cancel_is_tripped(cancel) ? 0 : raise(SIGUSR1);
+    return sfac_cancel_is_tripped(cancel) ? 0 : raise(SIGINT);
 }
 
 static int32_t start_a_thread(void *data, int32_t phase, uint64_t done, uint64_t total) {
     (void)data, (void)phase, (void)done, (void)total;
-    pthread_t thread;
-    CHECK(pthread_create(&thread, NULL, trip_in_thread, NULL) == 0);
-    return pthread_join(thread, NULL);
+    thread other;
+    thread_start(&other, trip_in_thread, 1 << 20);
+    thread_join(&other);
+    return 0;
 }
 
 static int32_t count_down(void *data, int32_t phase, uint64_t done, uint64_t total) {
@@ -65,7 +62,7 @@ int main(void) {
     FAILS(sfac_factor(poly, options, &result, &error), SFAC_ERROR_CANCELLED, "callback");
 
     sfac_options_set_cancel(options, cancel);
-    signal(SIGUSR1, trip_in_handler);
+    signal(SIGINT, trip_in_handler);
     sfac_options_set_progress(options, raise_a_signal, NULL);
     FAILS(expand_slowly(options, &error), SFAC_ERROR_CANCELLED, "cancelled");
     sfac_cancel_reset(cancel);

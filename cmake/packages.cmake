@@ -1,9 +1,12 @@
-# What `cpack` makes: a tarball, and a Debian package where Debian's tools are present.
+# What `cpack` makes: a tarball or a zip file, and a Debian package where Debian's tools are present.
 
 set(CPACK_GENERATOR TGZ)
+if(WIN32)
+  set(CPACK_GENERATOR ZIP)
+endif()
 find_program(SPARSEFAC_DPKG_SHLIBDEPS dpkg-shlibdeps)
 mark_as_advanced(SPARSEFAC_DPKG_SHLIBDEPS)
-if(SPARSEFAC_DPKG_SHLIBDEPS)
+if(SPARSEFAC_DPKG_SHLIBDEPS AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CROSSCOMPILING)
   list(APPEND CPACK_GENERATOR DEB)
 endif()
 

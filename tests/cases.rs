@@ -1,4 +1,6 @@
 //! Inputs with known answers: edges, the papers' examples, and inputs that other systems got wrong.
+//!
+//! `SFAC_TEST_ANSWERS` names a folder for the printed answers, which scripts/test-cross compares.
 
 mod common;
 
@@ -11,6 +13,7 @@ use sparsefac::{Method, Options, Poly};
 /// A product with the true pattern is the factorization, and no option may change it.
 fn check(file: &str, others: &[Options]) {
     let path = format!("{}/tests/cases/{file}.jsonl", env!("CARGO_MANIFEST_DIR"));
+    let mut answers = String::new();
     for line in fs::read_to_string(path).unwrap().lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let [id, field, text] = ["id", "field", "poly"].map(|key| case[key].as_str().unwrap());
@@ -33,6 +36,10 @@ fn check(file: &str, others: &[Options]) {
         for options in others {
             assert!(f.factor(options).unwrap() == result, "{id}: {options:?}");
         }
+        answers += &format!("{id}: {result}\n");
+    }
+    if let Ok(folder) = std::env::var("SFAC_TEST_ANSWERS") {
+        fs::write(format!("{folder}/{file}.txt"), answers).unwrap();
     }
 }
 

@@ -3,7 +3,11 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-const COMMAND: &str = env!("CARGO_BIN_EXE_sparsefac");
+/// A command for another CPU needs a script that starts its emulator.
+const COMMAND: &str = match option_env!("SFAC_TEST_COMMAND") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_sparsefac"),
+};
 
 /// The exit status, standard output and standard error.
 fn finish(command: &mut Command, input: &[u8]) -> (i32, String, String) {
@@ -285,7 +289,7 @@ fn ctrl_c_stops_cleanly() {
 fn explain_tells_the_steps_and_leaves_the_answer() {
     let product = "(x^2*y+x*z+y*z+x+1)*(x^2*z+x*y+y*z+x+2)";
     let output = |flags: &[&str]| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sparsefac"));
+        let mut command = Command::new(COMMAND);
         command.args(flags).args(["--method", "sparse-hensel", product]).output().unwrap()
     };
     let (plain, explained) = (output(&[]), output(&["--explain"]));

@@ -66,7 +66,10 @@ mod tests {
             assert!(panic::catch_unwind(|| panic!("shown")).is_err());
             return;
         }
-        let child = Command::new(env::current_exe().unwrap())
+        let emulator = env::var_os("SFAC_TEST_EMULATOR");
+        let mut words = emulator.into_iter().chain([env::current_exe().unwrap().into()]);
+        let child = Command::new(words.next().unwrap())
+            .args(words)
             .args(["--nocapture", "only_other_panics_are_printed"])
             .env("SFAC_TEST_CHILD", "1")
             .output()

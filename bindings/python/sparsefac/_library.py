@@ -153,7 +153,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sfac_oracle_free": (None, [ptr]),
 }
 
-_suffix = ".dylib" if sys.platform == "darwin" else ".so"
+_suffix = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so")
 lib = CDLL(str(Path(__file__).with_name("libsparsefac" + _suffix)))
 for _name, (_result, _parameters) in SIGNATURES.items():
     getattr(lib, _name).restype = _result

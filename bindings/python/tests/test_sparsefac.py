@@ -149,6 +149,7 @@ def test_ctrl_c_stops_the_job(call):
     assert len((x**2 - y**2).factor()) == 2
 
 
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="Windows has no timer signals")
 def test_signal_handlers_run_during_a_call_and_may_make_calls():
     heard = []
 

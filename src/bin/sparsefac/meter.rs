@@ -10,8 +10,11 @@ use sparsefac::{Options, Phase, Progress};
 /// A job shorter than this shows nothing.
 const QUIET: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
-/// Returns to the start of the line and erases it.
-const ERASE: &str = "\r\x1b[K";
+/// Returns to the start of the line and erases it. A Windows console may know no escape codes.
+const ERASE: &str = match cfg!(windows) {
+    true => "\r                                                                \r",
+    false => "\r\x1b[K",
+};
 
 #[derive(Clone)]
 pub struct Meter(Arc<Mutex<State>>);
