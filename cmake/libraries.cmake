@@ -75,7 +75,7 @@ elseif(APPLE)
   list(TRANSFORM functions PREPEND "LINKER:-u,_")
   target_link_options(sparsefac PRIVATE ${functions} "LINKER:-exported_symbol,_sfac_*,-dead_strip")
 else()
-  list(TRANSFORM functions PREPEND "SHELL:-u ")
+  list(TRANSFORM functions PREPEND "LINKER:-u,")
   target_link_options(sparsefac PRIVATE ${functions}
     "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
     "LINKER:--gc-sections,--as-needed,--strip-debug,-z,relro,-z,now,-z,noexecstack")
