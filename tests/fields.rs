@@ -5,7 +5,7 @@ mod common;
 use common::{parse, ring, try_parse};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use sparsefac::{BlackBox, ErrorKind, Field, Options, Poly, Ring};
+use sparsefac::{BlackBox, ErrorKind, Field, Irreducibility, Options, Poly, Ring};
 
 const NAMED: [&str; 12] = [
     "Q(i)",
@@ -59,6 +59,8 @@ fn products_of_known_irreducibles_come_apart() {
                 Ok(g)
             );
             assert_eq!(f.pattern(options).unwrap().entries().len(), 2, "{name}");
+            assert_ne!(f.irreducibility(options).unwrap(), Irreducibility::Irreducible, "{name}");
+            assert_eq!(h.irreducibility(options), Ok(Irreducibility::Irreducible), "{name}");
         }
     }
 }
@@ -196,6 +198,9 @@ fn a_refusal_names_its_cause() {
         ("Conway(12)", InvalidField, "power of a prime"),
         ("Conway(2^33)", Limit, "as in `GF(2)[a]/"),
         ("Q(sqrt(2),sqrt(3),5^(1/257))", Limit, "1024"),
+        ("Q(i,√2,√3,√5,√6,√7,√11,√13,√17,√19,√23,√29)", Limit, "degree 2048"),
+        ("Q[a,b,c]/(a^32-2,b^32-a-3,2*c^3-a*b)", Limit, "degree 3072"),
+        ("CyclotomicField(101)(sqrt(2))[b]/(b^11-zeta101)", Limit, "degree 1100"),
         ("Q(2^(1/1000000007))", Limit, "1024"),
         ("Q[a]/(a^2000+1)", Limit, "1024"),
         ("CyclotomicField(100003)", Limit, "1024"),

@@ -43,6 +43,9 @@ impl Field {
     fn build(text: &str, parts: FieldText, context: &Context) -> Result<Self> {
         let FieldText { base, generator, adjoined } = parts;
         let mut field = Self::base(base, generator, context)?;
+        if adjoined.len() > 1 && field.notation().radicals.field.is_some() {
+            field.foresee_degree(text, &adjoined, context)?;
+        }
         // Radicals that follow each other share their brackets.
         let (mut in_brackets, mut parameters) = (false, Vec::new());
         for step in adjoined {
@@ -84,6 +87,37 @@ impl Field {
             None => parameters.iter().try_for_each(|name| field.check_new_name(name))?,
         }
         Ok(field.with_parameters(parameters))
+    }
+
+    /// Refuses a number field that the text shows to be over the limit, before the largest fields
+    /// below it are built. What is wrong in other ways is left for its own step to report.
+    fn foresee_degree(&self, text: &str, steps: &[Adjoined], context: &Context) -> Result<()> {
+        let (mut radicals, mut by_moduli) = (Vec::new(), 1u64);
+        let mut names: Vec<_> = self.generators();
+        for step in steps {
+            match step {
+                Adjoined::Root(root) => radicals.push(root.radical.clone()),
+                Adjoined::Imaginary(name) => {
+                    radicals.push(Radical::root_of_unity(4));
+                    names.push(name);
+                }
+                Adjoined::Algebraic(name, span) => {
+                    names.insert(0, name);
+                    let modulus = super::Ring::new(&Self::rationals(), names.iter().copied())
+                        .and_then(|ring| ring.read(&text[..span.end], span.start, context));
+                    // A leading coefficient in the other generators might be zero.
+                    if let Some([degree, others @ ..]) =
+                        modulus.iter().find_map(|f| f.exponents().next()).as_deref()
+                        && others.iter().all(|&exponent| exponent == 0)
+                    {
+                        by_moduli = by_moduli.saturating_mul(u64::from(*degree).max(1));
+                    }
+                }
+                Adjoined::Parameter(_) => {}
+            }
+        }
+        let by_radicals = tower::least_degree(&radicals, context)?.max(self.degree() as u64);
+        tower::check_degree(by_moduli.saturating_mul(by_radicals))
     }
 
     fn base(base: Base, generator: Option<String>, context: &Context) -> Result<Self> {

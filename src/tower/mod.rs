@@ -14,4 +14,4 @@ pub(crate) use conway::conway_polynomial;
 pub(crate) use finite::{ChangeOfBasis, extend_finite_field};
 pub(crate) use number::{MAX_TOWER_DEGREE, check_degree, extend_number_field};
 pub(crate) use radical::Radical;
-pub(crate) use radicals::Radicals;
+pub(crate) use radicals::{Radicals, least_degree};

@@ -98,6 +98,22 @@ impl Radicals {
     }
 }
 
+/// A lower bound on the degree of a field that holds `radicals`, found without building it: the
+/// degree of the real and imaginary ones, as far as the first that passes the limit.
+pub(crate) fn least_degree(radicals: &[Radical], context: &Context) -> Result<u64> {
+    let (mut known, mut degree) = (Radicals::default(), 1);
+    for radical in radicals.iter().filter(|radical| radical.is_on_an_axis()) {
+        let (power, _) = Monomials::new(&known, radical, context)?.least_power(radical.index());
+        degree *= power;
+        if degree > MAX_TOWER_DEGREE as u64 {
+            break;
+        } else if power > 1 {
+            known.generators.push((Some(radical.clone()), power as usize));
+        }
+    }
+    Ok(degree)
+}
+
 fn element(field: &NumberField, coordinates: &[Rational]) -> Algebraic {
     let below = coordinates.iter().fold(Int::ONE, |common, c| {
         &common * &c.denominator().quotient(&c.denominator().gcd(&common))
