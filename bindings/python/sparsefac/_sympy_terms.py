@@ -212,7 +212,8 @@ def _expanded(
     from sympy.polys.polyutils import dict_from_expr
 
     symbols = _symbols_of_polynomial(expression)
-    if not symbols:
+    # SymPy orders symbols that print alike by the way in which it met them.
+    if not symbols or len(set(map(str, symbols))) < len(symbols):
         return None
     given, options = settings.sympy.gens, settings.options
     gens = given or dict_from_expr(sympy.Add(*symbols), **settings.flags)[1]
