@@ -1,5 +1,6 @@
 //! Integers: words, big integers, and arithmetic modulo a word.
 
+pub(crate) mod byte_matrix;
 pub(crate) mod convolve;
 mod euclid;
 mod int;
@@ -13,6 +14,7 @@ pub(crate) mod multimodular;
 pub(crate) mod ntt;
 mod primes;
 mod reconstruct;
+pub(crate) mod short_euclid;
 
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;

@@ -8,8 +8,15 @@ use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
-/// Karatsuba's passes repay a saved quarter from about this many words. Tests use less.
-const KARATSUBA_WORDS: usize = if cfg!(test) { 6 } else { 96 };
+/// Karatsuba's passes repay a saved quarter from about this many words, which is more where four
+/// products take one instruction. Tests use less.
+fn karatsuba_words() -> usize {
+    match Kernel::best() {
+        _ if cfg!(test) => 6,
+        Kernel::Avx512 => 96,
+        _ => 28,
+    }
+}
 
 /// The words have no trailing zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -151,7 +158,7 @@ pub(super) fn add_product(
     let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let whole = start == 0 && out.len() >= a.len() + b.len();
     // The schoolbook skips the unwanted half of a partial product.
-    if a.len() < KARATSUBA_WORDS * if whole { 1 } else { 4 } {
+    if a.len() < karatsuba_words() * if whole { 1 } else { 4 } {
         add_carryless_product(Kernel::best(), out, a, b, start);
         return Ok(());
     }

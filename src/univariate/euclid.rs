@@ -11,6 +11,7 @@ use super::bits::{self, Bits};
 use super::multiply::mul_range;
 use super::transform::{Transform, least_len, size_for, wrap};
 use super::{div_rem, make_monic, mul, rem, tiny, trim};
+use crate::arith::short_euclid;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
@@ -37,6 +38,14 @@ pub(crate) fn gcd<F: FiniteField>(
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if bits::suits(field, a.len()) {
         return Ok(Bits::pack(field, a).gcd(Bits::pack(field, b), context)?.unpack(field));
+    }
+    if let Some(view) = field.as_word_prime()
+        && short_euclid::suits(view.field.modulus(), a.len())
+    {
+        let (a, b) = ((view.words)(a), (view.words)(b));
+        let mut divisor = short_euclid::gcd(view.field.modulus(), a, b, context)?;
+        make_monic(view.field, &mut divisor);
+        return Ok((view.elements)(divisor));
     }
     let ([mut divisor, mut unit], _) = last_remainders(field, a, b, false, context)?;
     if let Some(unit) = unit.first_mut() {

@@ -11,6 +11,7 @@ mod finite;
 pub(crate) mod integer;
 mod long_residues;
 mod multiply;
+mod packed_binary;
 mod padic;
 mod residues;
 mod sieve;

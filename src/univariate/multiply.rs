@@ -1,10 +1,11 @@
-//! Products of dense polynomials: schoolbook, then transforms, packed words for GF(2), and
-//! Karatsuba for the fields that have neither.
+//! Products of dense polynomials: schoolbook, then transforms, packed words for small binary fields,
+//! and Karatsuba for the fields that have neither.
 
 use std::ops::Range;
 
 use super::basic::{check_elements, poll_step};
 use super::bits::{self, Bits};
+use super::packed_binary;
 use super::transform::{Transform, least_len, size_for};
 use crate::arith::convolve::contributors;
 use crate::control::{Context, Result};
@@ -59,6 +60,8 @@ pub(super) fn mul_range<F: FiniteField>(
         let product = Bits::pack(field, a).mul(&Bits::pack(field, b), context)?;
         out = product.unpack(field);
         out.drain(..range.start.min(out.len()));
+    } else if packed_binary::suits(field, a.len().min(range.len())) {
+        return packed_binary::mul_range(field, a, b, range, context);
     } else if a.len() >= 8
         && least_len(field).is_some_and(|len| a.len().min(range.len()) >= ONE_USE * len)
     {

@@ -8,7 +8,7 @@ use super::long_residues::LongResidues;
 use super::multiply::{mul_range, schoolbook};
 use super::transform::{Spectra, Transform, least_len, size_for, wrap};
 use super::windows::{by_windows, leading_part};
-use super::{rem, tiny};
+use super::{packed_binary, rem, tiny};
 use crate::arith::multimodular::Multimodular;
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
@@ -87,7 +87,7 @@ impl<'a, F: FiniteField> Residues<'a, F> {
                     negated_modulus,
                 }))
             }
-            _ if n <= TABLE_DEGREE => {
+            _ if n <= TABLE_DEGREE && !packed_binary::suits(field, n / 2) => {
                 let first = f[..n].iter().map(|c| field.neg(c)).collect();
                 Reduction::Table(shifts(field, first, f, context)?)
             }
@@ -105,6 +105,7 @@ impl<'a, F: FiniteField> Residues<'a, F> {
         match self.reduction {
             Reduction::Long(_) => self.degree() <= 8,
             Reduction::Transform(_) if self.field.as_word_prime().is_none() => false,
+            _ if packed_binary::suits(self.field, self.degree() / 3) => false,
             _ => self.degree() <= MATRIX_DEGREE,
         }
     }

@@ -129,6 +129,13 @@ fn arithmetic_is_exact_across_each_threshold() {
 }
 
 #[test]
+fn gcds_are_exact_on_both_sides_of_the_longest_short_prime() {
+    for p in [5, 251, 257] {
+        check_arithmetic(&WordPrime::new(p), &[1, 31, 32, 47, 200]);
+    }
+}
+
+#[test]
 fn random_products_factor() {
     for p in PRIMES {
         check_random_products(&WordPrime::new(p), 60);
@@ -143,6 +150,38 @@ fn high_degrees_factor() {
     {
         let field = WordPrime::new(p);
         check_factors(&field, &monic(&field, degree, &mut random), &mut random);
+    }
+}
+
+#[test]
+fn few_and_many_long_factors_over_small_fields_are_found() {
+    fn check<F: FiniteField>(field: F, degrees: &[usize]) {
+        let (context, mut random) = (Context::default(), Context::default().random());
+        let mut expected = Vec::new();
+        while let Some(&degree) = degrees.get(expected.len()) {
+            let g = (monic(&field, degree, &mut random), 1);
+            let is_new = is_irreducible(&field, &g.0, &context).unwrap() && !expected.contains(&g);
+            expected.extend(is_new.then_some(g));
+        }
+        let f = expected.iter().fold(vec![field.one()], |f, (g, _)| naive_mul(&field, &f, g));
+        let factors = factor_deterministic(&field, &f, &context).unwrap();
+        assert!(factors.len() == degrees.len() && expected.iter().all(|g| factors.contains(g)));
+    }
+    check(WordPrime::new(3), &[1, 16, 17, 17, 17, 20, 41]);
+    check(WordPrime::new(3), &[17; 17]);
+    check(WordPrime::new(5), &[15, 16, 33]);
+    check(WordPrime::new(31), &[14, 16, 17, 17]);
+    check(Binary::new(0b1011), &[2, 18, 18, 30]);
+    check(Zech::new(5, &[2.into(), 0.into(), 1.into()]), &[19, 19, 27]);
+}
+
+#[test]
+fn sparse_polynomials_over_two_elements_factor() {
+    let (field, mut random) = (WordPrime::new(2), Context::default().random());
+    for exponents in [&[0, 1, 1024][..], &[0, 640, 705], &[0, 699, 700], &[0, 64, 65, 900, 1101]] {
+        let mut f = vec![0; exponents[exponents.len() - 1] + 1];
+        exponents.iter().for_each(|&i| f[i] = 1);
+        check_factors(&field, &f, &mut random);
     }
 }
 
@@ -211,6 +250,8 @@ fn each_form_of_residues_multiplies_and_raises_alike() {
     check(&Wide::prime(&i128::MAX.into()), &[200]);
     check(&extension(&i128::MAX.into(), 3), &[2, 9]);
     check(&extension(&((1i64 << 61) - 1).into(), 2), &[30, 32, 33]);
+    check(&Binary::new(0x11b), &[47, 48, 130]);
+    check(&Binary::new(0x1002b), &[64, 99]);
     check(&extension(&409.into(), 24), &[3, 4, 5, 9]);
     check(&extension(&3.into(), 25), &[17]);
     check(&Zech::new(3, &[1.into(), 2.into(), 0.into(), 1.into()]), &[100]);

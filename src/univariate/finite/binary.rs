@@ -10,12 +10,15 @@ use crate::univariate::bits::{Bits, add, add_product};
 /// A gcd costs about twenty steps of the search at degree 4,000.
 const BLOCK: usize = 48;
 
-/// Barrett reduction modulo the multiple `x^s f` whose degree fills whole words.
+/// Reduction modulo the multiple `x^s f` whose degree fills whole words: by shifts if it has few
+/// terms, and otherwise by Barrett's method.
 struct Residues<'a> {
     context: &'a Context,
     /// The modulus and its reciprocal, without their leading terms.
     lower: Vec<u64>,
     reciprocal: Vec<u64>,
+    /// The exponents in `lower`, rising, if they are few and a word below the degree.
+    terms: Option<Vec<usize>>,
     product: Vec<u64>,
     quotient: Vec<u64>,
 }
@@ -24,11 +27,14 @@ impl<'a> Residues<'a> {
     fn new(f: &Bits, context: &'a Context) -> Result<Self> {
         let modulus = f.shifted(f.alignment());
         let n = modulus.0.len() - 1;
-        let mut square = context.filled(2 * n + 1, 0)?;
-        square[2 * n] = 1;
-        let reciprocal = Bits(square).div_rem(&modulus, context)?.0.0[..n].to_vec();
+        let (terms, mut reciprocal) = (few_terms(&modulus.0[..n]), Vec::new());
+        if terms.is_none() {
+            let mut square = context.filled(2 * n + 1, 0)?;
+            square[2 * n] = 1;
+            reciprocal = Bits(square).div_rem(&modulus, context)?.0.0[..n].to_vec();
+        }
         let (lower, product, quotient) = (modulus.0[..n].to_vec(), vec![0; 2 * n], vec![0; n + 1]);
-        Ok(Self { context, lower, reciprocal, product, quotient })
+        Ok(Self { context, lower, reciprocal, terms, product, quotient })
     }
 
     /// `a`, which is no longer than a residue, as one.
@@ -52,12 +58,42 @@ impl<'a> Residues<'a> {
     }
 
     fn reduce(&mut self, out: &mut [u64]) -> Result<()> {
+        if let Some(terms) = &self.terms {
+            fold(&mut self.product, terms);
+            out.copy_from_slice(&self.product[..out.len()]);
+            return self.context.poll();
+        }
         let (low, high) = self.product.split_at(out.len());
         self.quotient[1..].copy_from_slice(high);
         add_product(&mut self.quotient, high, &self.reciprocal, out.len() - 1, self.context)?;
         out.copy_from_slice(low);
         add_product(out, &self.quotient[1..], &self.lower, 0, self.context)?;
         if out.len() > 16 { self.context.poll() } else { Ok(()) }
+    }
+}
+
+/// A term costs a pass over the words, and Barrett's method about as many passes as words.
+fn few_terms(lower: &[u64]) -> Option<Vec<usize>> {
+    let count: u32 = lower.iter().map(|word| word.count_ones()).sum();
+    let is_term = |&i: &usize| lower[i / 64] >> (i % 64) & 1 == 1;
+    (4 * count as usize <= lower.len() && lower.last() == Some(&0))
+        .then(|| (0..64 * lower.len()).filter(is_term).collect())
+}
+
+/// Adds the high half of `product` to the low one, times the polynomial with these `terms`.
+fn fold(product: &mut [u64], terms: &[usize]) {
+    let (n, mut end) = (product.len() / 2, product.len());
+    // So many words land wholly below themselves.
+    let reach = n - 1 - terms.last().map_or(0, |top| top / 64);
+    while end > n {
+        let start = n.max(end - reach);
+        let (below, piece) = product[..end].split_at_mut(start);
+        for term in terms {
+            let (target, shift) = (&mut below[start - n + term / 64..], *term as u32 % 64);
+            target.iter_mut().zip(&*piece).for_each(|(a, b)| *a ^= b << shift);
+            target[1..].iter_mut().zip(&*piece).for_each(|(a, b)| *a ^= b >> 1 >> (63 - shift));
+        }
+        end = start;
     }
 }
 
@@ -82,13 +118,19 @@ pub(super) fn distinct_degree(
     first_only: bool,
     context: &Context,
 ) -> Result<Vec<(Bits, usize)>> {
-    context.check_memory(f.0.len() * (BLOCK + 16), 8)?;
+    let block = BLOCK.max(f.len().isqrt());
+    context.check_memory(f.0.len() * (block + 16), 8)?;
+    let (mut modulus, mut ring) = (f.clone(), Residues::new(&f, context)?);
     let (mut rest, mut parts, mut first, mut image) = (f, Vec::new(), 1, vec![2]);
     while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
-        let mut ring = Residues::new(&rest, context)?;
-        image = ring.padded(&Bits::new(image).div_rem(&rest, context)?.1.0);
+        // A sparse modulus is quicker than its divisor of more than half the degree.
+        if rest.len() * (1 + usize::from(ring.terms.is_some())) < modulus.len() {
+            (modulus, ring) = (rest.clone(), Residues::new(&rest, context)?);
+            image = Bits::new(image).div_rem(&rest, context)?.1.0;
+        }
+        image = ring.padded(&image);
         let (mut product, mut probes) = (ring.padded(&[1]), Vec::new());
-        let count = if first_only { BLOCK.min(first + 7) } else { BLOCK };
+        let count = if first_only { block.min(first + 7) } else { block };
         for _ in (first..rest.len().div_ceil(2)).take(count) {
             ring.square(&mut image)?;
             image[0] ^= 2;

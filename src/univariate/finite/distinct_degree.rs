@@ -3,9 +3,11 @@
 //! An irreducible of degree `d` divides `x^(q^i) - x^(q^j)` just when `d` divides `i - j`. Baby
 //! steps supply the `j` and giant steps the `i`; at low degrees there is one baby step, and the
 //! giant step is the Frobenius matrix. One gcd serves the product of a block of differences.
+//! Over a very small field, Berlekamp's matrix takes what the first block leaves.
 //! Cost: O(n) products modulo `f` and O(sqrt n) compositions.
 //! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
 
+use super::berlekamp;
 use super::compose::Map;
 use super::equal_degree::{self, Splitting};
 use super::frobenius::Frobenius;
@@ -21,7 +23,7 @@ const LEAST_BLOCK: usize = 16;
 const MOST_PREPARED_BYTES: usize = 192 << 20;
 
 pub(in crate::univariate) struct Distinct<E> {
-    /// Products of irreducibles of one degree, with that degree, rising.
+    /// Products of irreducibles of one degree, with that degree, which never falls.
     pub parts: Vec<(Vec<E>, usize)>,
     /// That of the input, unless it is linear.
     frobenius: Frobenius<E>,
@@ -40,34 +42,19 @@ impl<E: Clone + PartialEq> Distinct<E> {
         if rest.len() > 2 {
             let mut ring = Residues::new(field, &rest, context)?;
             frobenius = Frobenius::new(&mut ring)?;
-            let mut orbit = Orbit::new(ring, frobenius.image.clone())?;
-            let block = LEAST_BLOCK.max(rest.len().isqrt());
-            check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
-            let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
-                let common = gcd(field, g, trimmed(field, probe), context)?;
-                let cofactor = if common.len() > 1 {
-                    quotient(field, g, &common, context)?
-                } else {
-                    g.clone()
-                };
-                Ok((common, cofactor))
-            };
-            let mut first = 1;
-            while 2 * first < rest.len() && (parts.is_empty() || !first_only) {
-                orbit.shrink(&rest, first)?;
-                // Most polynomials have a factor of low degree.
-                let count = if first_only { block.min(first) } else { block };
-                let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
-                for degree in (first..rest.len().div_ceil(2)).take(count) {
-                    let probe = orbit.next_probe(probes.last(), degree, rest.len() / 2)?;
-                    let complete = trimmed(field, &probe).is_empty();
-                    probes.push(probe);
-                    if complete {
-                        break;
-                    }
+            let by_matrix = !first_only && berlekamp::suits(field, rest.len() - 1, context);
+            let bound = if by_matrix { LEAST_BLOCK } else { usize::MAX };
+            rest = search(ring, frobenius.image.clone(), bound, first_only, &mut parts)?;
+            if by_matrix && rest.len() > 2 * (bound + 1) {
+                if let Some(mut factors) = berlekamp::factor(field, &rest, context)? {
+                    factors.sort_by_key(Vec::len);
+                    let degrees: Vec<_> = factors.iter().map(|g| g.len() - 1).collect();
+                    parts.extend(factors.into_iter().zip(degrees));
+                    return Ok(Self { parts, frobenius });
                 }
-                rest = refine(rest, first, &probes, |g| g.len() - 1, divide, &mut parts)?;
-                first += probes.len();
+                let ring = Residues::new(field, &rest, context)?;
+                let image = ring.residue(&frobenius.image)?;
+                rest = search(ring, image, usize::MAX, false, &mut parts)?;
             }
         }
         if rest.len() > 1 {
@@ -101,6 +88,45 @@ impl<E: Clone + PartialEq> Distinct<E> {
         }
         Ok(factors)
     }
+}
+
+/// Moves the factors of the modulus up to the degree `bound` to `parts`, and returns the rest, which
+/// may be one irreducible of a lower degree. `image` is `x^q`.
+fn search<F: FiniteField>(
+    ring: Residues<F>,
+    image: Vec<F::Elem>,
+    bound: usize,
+    first_only: bool,
+    parts: &mut Vec<(Vec<F::Elem>, usize)>,
+) -> Result<Vec<F::Elem>> {
+    let (field, context, mut rest) = (ring.field, ring.context, ring.modulus().to_vec());
+    let mut orbit = Orbit::new(ring, image)?;
+    let block = LEAST_BLOCK.max(rest.len().isqrt()).min(bound);
+    check_elements(field, 2 * block * rest.len(), &rest[0], context)?;
+    let divide = |g: &Vec<F::Elem>, probe: &Vec<F::Elem>| {
+        let common = gcd(field, g, trimmed(field, probe), context)?;
+        let cofactor =
+            if common.len() > 1 { quotient(field, g, &common, context)? } else { g.clone() };
+        Ok((common, cofactor))
+    };
+    let mut first = 1;
+    while 2 * first < rest.len() && first <= bound && (parts.is_empty() || !first_only) {
+        orbit.shrink(&rest, first)?;
+        // Most polynomials have a factor of low degree.
+        let count = if first_only { block.min(first) } else { block };
+        let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
+        for degree in (first..rest.len().div_ceil(2)).take(count) {
+            let probe = orbit.next_probe(probes.last(), degree, bound.min(rest.len() / 2))?;
+            let complete = trimmed(field, &probe).is_empty();
+            probes.push(probe);
+            if complete {
+                break;
+            }
+        }
+        rest = refine(rest, first, &probes, |g| g.len() - 1, divide, parts)?;
+        first += probes.len();
+    }
+    Ok(rest)
 }
 
 /// Moves the factors of `f` whose degrees the `probes` cover to `parts`, and returns the rest.

@@ -1,5 +1,6 @@
 //! Factoring over a finite field, or first over the subfield that holds the coefficients.
 
+mod berlekamp;
 mod binary;
 mod cantor_zassenhaus;
 mod characters;
@@ -59,7 +60,14 @@ pub(super) fn distinct_degree<F: FiniteField>(
         let parts = binary::distinct_degree(Bits::pack(field, f), false, context)?;
         return Ok(parts.iter().map(|(g, degree)| (g.unpack(field), *degree)).collect());
     }
-    Ok(Distinct::new(field, f.to_vec(), false, context)?.parts)
+    let mut parts = Distinct::new(field, f.to_vec(), false, context)?.parts;
+    parts.dedup_by(|(g, degree), (product, earlier)| {
+        if degree == earlier {
+            *product = super::mul(field, product, g, context).expect("it is short");
+        }
+        degree == earlier
+    });
+    Ok(parts)
 }
 
 /// Stops at the first sign of a factor. Constants are not irreducible.

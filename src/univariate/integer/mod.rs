@@ -3,18 +3,19 @@
 //! Each factor is checked by an exact division, and is irreducible by proof.
 
 mod gcd;
+mod harvest;
 mod inflate;
 mod lifted;
 mod modular;
 #[cfg(test)]
 pub(super) mod tests;
+mod translate;
 
 #[allow(unused_imports)]
 pub(crate) use gcd::gcd_with_cofactors;
 pub(super) use inflate::{cyclotomic, cyclotomic_order};
 pub(super) use modular::{image, make_primitive};
 
-use super::basic::reversed;
 use super::finite::{Distinct, Splitting};
 use super::padic::{self, Adic, Lifting};
 use super::sieve::DegreeSieve;
@@ -44,13 +45,14 @@ pub(crate) fn factor_integers_deterministic(f: &[Int], context: &Context) -> Res
     factor_with(f, context, &mut Splitting::Sweep)
 }
 
+/// Recurses once, on a translate.
 pub(super) fn factor_with(
-    f: &[Int],
+    whole: &[Int],
     context: &Context,
     splitting: &mut Splitting,
 ) -> Result<Factors<Int>> {
-    let zeros = f.iter().take_while(|c| c.is_zero()).count();
-    let (f, mut factors) = (&f[zeros..], Vec::new());
+    let zeros = whole.iter().take_while(|c| c.is_zero()).count();
+    let (f, mut factors) = (&whole[zeros..], Vec::new());
     if zeros > 0 {
         factors.push((vec![Int::ZERO, Int::ONE], zeros as u32));
     }
@@ -69,9 +71,18 @@ pub(super) fn factor_with(
     context.poll()?;
     let mut deflated: Vec<Int> = f.iter().step_by(stride).cloned().collect();
     make_primitive(&mut deflated);
-    for (part, multiplicity) in
-        yun(&Integers, deflated, |a, b| gcd::split_gcd(a, b, context), context)?
+    let parts = yun(&Integers, deflated, |a, b| gcd::split_gcd(a, b, context), context)?;
+    if matches!((&parts[..], stride, zeros), ([(_, 1)], 1, ..=1))
+        && f.len() > 3
+        && let Some((centered, mean)) = translate::centered(whole, context)?
     {
+        let back = |(g, multiplicity)| {
+            let g = translate::translated(g, &-&mean, u64::MAX, context)?;
+            Ok((g.expect("there is no bound"), multiplicity))
+        };
+        return factor_with(&centered, context, splitting)?.into_iter().map(back).collect();
+    }
+    for (part, multiplicity) in parts {
         let irreducibles = factor_squarefree(part, context, splitting)?;
         let mut pending: Vec<_> = irreducibles.into_iter().map(|g| (g, stride)).collect();
         while let Some((g, stride)) = pending.pop() {
@@ -94,27 +105,32 @@ pub(super) fn factor_with(
 
 /// For a primitive squarefree `f` with a positive leading and a nonzero constant coefficient.
 fn factor_squarefree(
-    f: Vec<Int>,
+    mut f: Vec<Int>,
     context: &Context,
     splitting: &mut Splitting,
 ) -> Result<Vec<Vec<Int>>> {
-    let factors = match &f[..] {
-        [_, _] => None,
-        [c, b, a] => split_quadratic(a, b, c),
-        // Precision follows the top coefficients, so the shorter end goes on top.
-        [constant, .., leading] if constant.bits() + 16 < leading.bits() => {
-            let mut g = reversed(&f);
-            make_primitive(&mut g);
-            let mut factors = split(&g, context, splitting)?;
-            for g in factors.iter_mut().flatten() {
-                g.reverse();
-                make_primitive(g);
-            }
-            factors
-        }
-        _ => split(&f, context, splitting)?,
+    let turn = |g: &mut Vec<Int>| {
+        g.reverse();
+        make_primitive(g);
     };
-    Ok(factors.unwrap_or_else(|| vec![f]))
+    // Precision follows the top coefficients, so the shorter end goes on top.
+    let turned = f.len() > 3 && f[0].bits() + 16 < f[f.len() - 1].bits();
+    if turned {
+        turn(&mut f);
+    }
+    let (mut factors, mut used) = (Vec::new(), (0, 0));
+    while f.len() > 3 {
+        let (found, rest) = split(f, &mut used, context, splitting)?;
+        factors.extend(found);
+        f = rest;
+    }
+    match &f[..] {
+        [_] => {}
+        [c, b, a] => factors.extend(split_quadratic(a, b, c).unwrap_or_else(|| vec![f])),
+        _ => factors.push(f),
+    }
+    factors.iter_mut().filter(|_| turned).for_each(turn);
+    Ok(factors)
 }
 
 fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<Vec<Vec<Int>>> {
@@ -148,29 +164,45 @@ pub(super) fn good_image(
     Ok(Some(image))
 }
 
-/// The factors of `f`, or `None` if its images already prove it irreducible.
-fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Option<Vec<Vec<Int>>>> {
+/// Irreducible factors of `f`, and what is left for another prime. `used` holds the last small
+/// prime tried, and how many large ones.
+#[allow(clippy::type_complexity)]
+fn split(
+    whole: Vec<Int>,
+    used: &mut (u64, usize),
+    context: &Context,
+    splitting: &mut Splitting,
+) -> Result<(Vec<Vec<Int>>, Vec<Int>)> {
+    let f = &whole[..];
     let (n, envelope) = (f.len() - 1, padic::envelope(f.iter().map(Int::bits)));
     let large = n <= LARGE_PRIME_DEGREE && matches!(splitting, Splitting::Random(_));
     let wanted =
         modular::height(f) + padic::column_bits(&envelope, 0) - envelope[0] + n as u64 / 2 + 8;
     let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);
-    let primes: &mut dyn Iterator<Item = u64> = if large {
-        &mut short.chain(word_primes())
-    } else {
-        &mut (3..).filter(|&p| is_prime_word(p))
-    };
-    let (mut sieve, mut tried) = (DegreeSieve::new(n), 0);
+    let mut long_primes = short.chain(word_primes()).skip(used.1);
+    let (mut sieve, mut tried, mut bad) = (DegreeSieve::new(n), 0, 0);
     let mut best: Option<(usize, WordPrime, Distinct<u64>)> = None;
-    for field in primes.map(WordPrime::new) {
+    loop {
         context.poll()?;
+        let field = WordPrime::new(if large {
+            used.1 += 1;
+            long_primes.next().expect("the primes do not run out")
+        } else {
+            // Many factors of low degree collide modulo every small prime, so a run of bad primes
+            // lengthens the stride.
+            let from = used.0 + 1 + if bad > 3 && used.0 < 1 << 20 { used.0 / 2 } else { 0 };
+            used.0 = (from.max(3)..).find(|&p| is_prime_word(p)).expect("there is a prime");
+            used.0
+        });
         let Some(image) = good_image(&field, image(&field, f, context)?, f.len(), context)? else {
+            bad += 1;
             continue;
         };
+        bad = 0;
         let distinct = Distinct::new(&field, image, false, context)?;
         sieve.restrict(&distinct.parts);
         if sieve.proves_irreducible() {
-            return Ok(None);
+            return Ok((vec![whole], vec![Int::ONE]));
         }
         let count = distinct.count();
         let fewest = best.as_ref().map_or(usize::MAX, |best| best.0);
@@ -179,7 +211,9 @@ fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Opti
         }
         // Another prime is worth its cost against a large lattice or a long lifting.
         tried += 1;
-        if tried > (count.min(fewest) / 40).pow(2).max(envelope[1] as usize / 512).min(8) {
+        // With factors this short, the harvest is tried first.
+        let wanted = (count.min(fewest) / 40).pow(2).max(envelope[1] as usize / 512).min(8);
+        if tried > wanted || 2 * count > n + 2 {
             break;
         }
     }
@@ -187,6 +221,10 @@ fn split(f: &[Int], context: &Context, splitting: &mut Splitting) -> Result<Opti
     let factors = distinct.into_factors(&prime, context, splitting)?;
     let p = prime.modulus().get();
     let adic = Adic::new(if large { p } else { p.pow((1u64 << 50).ilog(p)) });
-    let lifting = Lifting::new(&adic, prime, factors, context);
-    lifted::true_factors(f, &envelope, &sieve, lifting, count, context).map(Some)
+    let mut lifting = Lifting::new(&adic, prime, factors, context);
+    let digits = adic.digits_for(envelope[1] + padic::first_spare(count));
+    if let Some(found) = harvest::short_factors(f, &mut lifting, (count, digits), context)? {
+        return Ok(found);
+    }
+    Ok((lifted::true_factors(f, &envelope, &sieve, lifting, count, context)?, vec![Int::ONE]))
 }

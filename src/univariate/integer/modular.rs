@@ -1,11 +1,11 @@
-//! Exact division over Z, from images modulo word primes.
+//! Products and exact division over Z, from images modulo word primes.
 
 use crate::arith::convolve::contributors;
 use crate::arith::{Crt, Int, IntSum, Reducer, transform_primes};
 use crate::control::{Context, Result};
 use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::basic::poll_after;
-use crate::univariate::{div_rem, trim};
+use crate::univariate::{div_rem, mul, trim};
 
 /// The length of the longest coefficient.
 pub(super) fn height(f: &[Int]) -> u64 {
@@ -33,6 +33,30 @@ pub(in crate::univariate) fn image(
     Ok(image)
 }
 
+/// The product of one or more nonzero polynomials.
+pub(super) fn product(factors: &[Vec<Int>], context: &Context) -> Result<Vec<Int>> {
+    let size = |g: &Vec<Int>| g.iter().fold(Int::ZERO, |sum, c| &sum + &c.abs()).bits();
+    let bits: u64 = factors.iter().map(size).sum();
+    let len = factors.iter().map(|g| g.len() - 1).sum::<usize>() + 1;
+    context.check_memory(2 * len, 80 + bits as usize / 8)?;
+    let (mut crt, mut primes) = (Crt::new(len), transform_primes().map(WordPrime::new));
+    while crt.modulus().bits() <= bits + 1 {
+        let field = primes.next().expect("the primes do not run out");
+        let mut images: Vec<_> =
+            factors.iter().map(|g| image(&field, g, context)).collect::<Result<_>>()?;
+        while images.len() > 1 {
+            let times = |pair: &[Vec<u64>]| match pair {
+                [a, b] => mul(&field, a, b, context),
+                _ => Ok(pair[0].clone()),
+            };
+            images = images.chunks(2).map(times).collect::<Result<_>>()?;
+        }
+        images[0].resize(len, 0);
+        crt.push(field.modulus(), &images[0]);
+    }
+    Ok(crt.symmetric())
+}
+
 /// `a / b` for a primitive `b`, if the division is exact.
 ///
 /// Modulo primes whose product exceeds the coefficients of `a - q b`, a zero remainder is a proof.
@@ -58,8 +82,8 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
         if crt.modulus().bits() > (least + 1).max(crt.height() + slack + 2) {
             return Ok(Some(crt.symmetric()));
         }
-        // A prime costs each coefficient about as much as three terms of long division.
-        if b.len().min(len) as u64 <= 3 * (least / 50) {
+        // A prime costs each coefficient about as much as one term of long division.
+        if b.len().min(len) as u64 <= (least / 50).min(24) {
             return long_division(a, b, context);
         }
         context.poll()?;

@@ -67,6 +67,8 @@ fn random_products_factor() {
         (300, 4, 4, 2),
         (100, 5, 9, 20),
         (20, 30, 3, 8),
+        (2, 90, 2, 10),
+        (3, 14, 2, 60),
         (10, 4, 20, 300),
         (4, 5, 70, 40),
         (2, 3, 4, 3000),
@@ -116,6 +118,26 @@ fn cyclotomic_shortcuts_agree_with_the_general_path() {
         let f = inflate(&poly(g), k, &context).unwrap();
         let general = factor_squarefree(f, &context, &mut Splitting::Sweep).unwrap();
         check(general.into_iter().map(|g| (g, 1)).collect());
+    }
+}
+
+#[test]
+fn a_translation_is_undone_and_put_back() {
+    let context = &Context::default();
+    for (offset, n) in [(1, 70u64), (-1000, 12), (i64::MAX, 6)] {
+        let at_offset = |g: Vec<Int>| {
+            g.iter().rev().fold(poly(&[0]), |value, c| {
+                let mut value = times(&value, &poly(&[offset, 1]));
+                add(&Integers, &mut value, std::slice::from_ref(c));
+                value
+            })
+        };
+        let orders = (1..=n).filter(|&order| n.is_multiple_of(order));
+        let factors: Factors<_> =
+            orders.map(|order| (at_offset(cyclotomic(order, context).unwrap()), 1)).collect();
+        let f = factors.iter().fold(poly(&[1]), |f, (g, _)| times(&f, g));
+        assert_eq!(translate::centered(&f, context).unwrap().unwrap().1, (-offset).into());
+        check(factors);
     }
 }
 

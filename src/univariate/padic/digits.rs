@@ -102,12 +102,14 @@ impl Adic {
             return [self.expand(&low, half), self.expand(&high, count - half)].concat();
         }
 
+        if count == 1 {
+            return vec![value.residue(self.ring.modulus())];
+        }
         let (mut words, mut digits) = (limbs::of(value), vec![0; count]);
         for digit in &mut digits {
             for word in words.iter_mut().rev() {
-                let mut pair = u128::from(*digit) << 64 | u128::from(*word);
-                *digit = self.pop_digit(&mut pair);
-                *word = pair as u64;
+                *digit = self.ring.modulus().reduce_pair(*digit, *word);
+                *word = word.wrapping_sub(*digit).wrapping_mul(self.inverse as u64);
             }
             limbs::trim(&mut words);
         }
@@ -158,14 +160,19 @@ impl Adic {
         Ok(inverse)
     }
 
-    /// Reads `a / P^len` as a fraction below 1, and shifts out its next `bits` bits, at most 64.
-    pub fn shift_out(&self, a: &mut [u64], bits: u32) -> u64 {
-        let mut carry = 0;
-        for digit in a {
-            carry += u128::from(*digit) << bits;
-            *digit = self.pop_digit(&mut carry);
+    /// Reads `a / P^len` as a fraction below 1, and returns its first `count` words, the most
+    /// significant first. The last may be too low by one.
+    pub fn binary(&self, a: &[u64], count: usize) -> Vec<u64> {
+        let (modulus, mut words) = (self.ring.modulus(), vec![0; count]);
+        // Horner's rule from the lowest digit that matters, with a long division at each.
+        for &digit in &a[a.len().saturating_sub(self.digits_for(64 * count as u64))..] {
+            let mut rest = digit;
+            for word in &mut words {
+                rest = modulus.reduce_pair(rest, *word);
+                *word = word.wrapping_sub(rest).wrapping_mul(self.inverse as u64);
+            }
         }
-        carry as u64
+        words
     }
 
     /// The product of two polynomials, to as many digits as `a` has.

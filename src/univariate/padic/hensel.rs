@@ -67,6 +67,11 @@ impl<'a> Lifting<'a> {
         members.iter().map(|&i| self.nodes[i][0].len() - 1).sum()
     }
 
+    /// The digits of each coefficient of a factor.
+    pub fn coefficients(&self, index: usize) -> impl Iterator<Item = Vec<u64>> {
+        (0..self.nodes[index][0].len()).map(move |i| coefficient(&self.nodes[index], i))
+    }
+
     /// The digits of each coefficient of `scale` times the product of some factors.
     pub fn product(&self, members: &[usize], scale: Vec<u64>) -> Result<Vec<Vec<u64>>> {
         let mut product: Vec<_> = scale.into_iter().map(|digit| vec![digit]).collect();
@@ -105,11 +110,12 @@ impl<'a> Lifting<'a> {
     fn monic_planes(&self, f: &[Int], digits: usize) -> Result<Planes> {
         let (adic, mut sums) = (self.adic, vec![0; digits]);
         let inverse = adic.invert(&adic.expand(&f[f.len() - 1], digits), self.context)?;
+        let inverse = &inverse[..inverse.iter().rposition(|&digit| digit != 0).unwrap_or(0) + 1];
         let mut planes = vec![vec![0; f.len()]; digits];
         for (i, c) in f.iter().enumerate() {
             self.context.poll_at(i)?;
             sums.fill(0);
-            adic.add_long_product(&mut sums, &adic.expand(c, digits), &inverse, self.context)?;
+            adic.add_long_product(&mut sums, &adic.expand(c, digits), inverse, self.context)?;
             let digits = adic.normalize(sums.iter().copied());
             planes.iter_mut().zip(digits).for_each(|(plane, digit)| plane[i] = digit);
         }

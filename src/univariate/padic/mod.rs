@@ -9,4 +9,4 @@ mod zassenhaus;
 pub(super) use columns::{Column, LEAST_SPARE, LogarithmicDerivatives, column_bits, envelope};
 pub(super) use digits::Adic;
 pub(super) use hensel::Lifting;
-pub(super) use zassenhaus::{Factoring, recombine};
+pub(super) use zassenhaus::{Factoring, first_spare, recombine};

@@ -9,7 +9,7 @@
 use super::columns::Column;
 use super::digits::Adic;
 use crate::arith::lll::{self, EXACT_BITS};
-use crate::arith::{Int, IntSum};
+use crate::arith::{Int, IntSum, limbs};
 use crate::control::{Context, Result};
 
 /// Bits for each reduction. More would leave too few of a double's 53 for the orthogonalization.
@@ -25,8 +25,10 @@ pub(super) struct Knapsack {
     scale: u32,
     width: usize,
     squared_bound: f64,
-    /// The fractions of the last column, without the bits already fed, and how many are to come.
+    /// The fractions of the last column in binary, how many of their bits are below those fed, and
+    /// how many of these are to come.
     fractions: Vec<Vec<u64>>,
+    position: u64,
     unfed: u64,
 }
 
@@ -36,27 +38,55 @@ impl Knapsack {
         context.check_memory(width * width, size_of::<Int>())?;
         let row = |i| (0..width).map(|j| Int::from(u64::from(i == j) << scale)).collect();
         let (basis, squared_bound) = ((0..width).map(row).collect(), (width << (2 * scale)) as f64);
-        Ok(Self { basis, members, scale, width, squared_bound, fractions: Vec::new(), unfed: 0 })
+        Ok(Self {
+            basis,
+            members,
+            scale,
+            width,
+            squared_bound,
+            fractions: Vec::new(),
+            position: 0,
+            unfed: 0,
+        })
     }
 
     pub fn is_hungry(&self) -> bool {
         self.unfed == 0
     }
 
-    pub fn add_column(&mut self, column: &Column) {
-        self.fractions = self.members.iter().map(|&i| column.fractions[i].clone()).collect();
-        self.unfed = column.spare + u64::from(self.scale) - 1;
-        // Each truncated fraction adds less than 1 to the entry of a true factor.
+    /// Declines a column on which each row is already as small as a true factor would be.
+    pub fn add_column(&mut self, column: &Column, adic: &Adic) -> bool {
+        let binary =
+            |words| self.members.iter().map(move |&i| adic.binary(&column.fractions[i], words));
+        let tops: Vec<_> = binary(1).map(|words| words[0]).collect();
+        let is_silent = |row: &Vec<Int>| {
+            let terms = row
+                .iter()
+                .zip(&tops)
+                .map(|(c, &top)| Some(((c.to_i64()? >> self.scale) as u64).wrapping_mul(top)));
+            let sum = terms.into_iter().try_fold(0, |sum: u64, term| Some(sum.wrapping_add(term?)));
+            sum.is_some_and(|sum| (sum as i64).unsigned_abs() >> (64 - column.spare.min(32)) == 0)
+        };
+        if self.basis.iter().all(is_silent) {
+            return false;
+        }
+        let unfed = column.spare + u64::from(self.scale) - 1;
+        let words = unfed as usize / 64 + 2;
+        let reversed = |words: Vec<u64>| words.into_iter().rev().collect();
+        self.fractions = binary(words).map(reversed).collect();
+        (self.position, self.unfed) = (64 * words as u64, unfed);
+        // Each truncated fraction adds less than 1 to the entry of a true factor, or a hair more.
         self.squared_bound += (((1 << (self.scale - 1)) + self.members.len()) as f64).powi(2);
         self.width += 1;
         self.basis.insert(0, Vec::new());
         self.basis.iter_mut().for_each(|row| row.resize(self.width, Int::ZERO));
         self.basis[0][self.width - 1] = Int::ONE;
+        true
     }
 
     /// Feeds bits of the last column until the rows need reducing, and reduces them. Returns whether
     /// rows were discarded.
-    pub fn feed(&mut self, adic: &Adic, context: &Context) -> Result<bool> {
+    pub fn feed(&mut self, context: &Context) -> Result<bool> {
         let (last, count) = (self.width - 1, self.members.len());
         let size = lll::entry_bits(&self.basis);
         // Past the reach of doubles the reduction is exact, and takes any number of bits.
@@ -74,8 +104,9 @@ impl Knapsack {
             if 2 * bits < room && bits < self.unfed {
                 break;
             }
-            let shift_out = |x: &mut Vec<u64>| adic.shift_out(x, bits as u32).into();
-            let digits: Vec<Int> = self.fractions.iter_mut().map(shift_out).collect();
+            self.position -= bits;
+            let next = |x: &Vec<u64>| (limbs::word_at(x, self.position) % (1 << bits)).into();
+            let digits: Vec<Int> = self.fractions.iter().map(next).collect();
             for row in &mut self.basis {
                 let shifted = &row[last] * &(1u64 << bits).into();
                 row[last] = &shifted + &IntSum::dot(row, &digits).quotient(&unit);

@@ -14,6 +14,11 @@ use crate::univariate::sieve::DegreeSieve;
 /// Testing the subsets of this many classes costs about as much as one lattice reduction.
 const FEW_CLASSES: usize = 11;
 
+/// The spare bits to start with, for `count` p-adic factors.
+pub(in crate::univariate) fn first_spare(count: usize) -> u64 {
+    (if count <= FEW_CLASSES { count } else { 2 * count + 14 }) as u64
+}
+
 /// A polynomial with its p-adic factors, over the ring in which the true ones are wanted.
 pub(in crate::univariate) trait Factoring {
     fn lifting(&self) -> &Lifting<'_>;
@@ -59,8 +64,7 @@ pub(in crate::univariate) fn recombine(
 impl Recombination<'_> {
     fn run(mut self) -> Result<Vec<usize>> {
         let (count, mut ready) = (self.classes.len(), Vec::new());
-        let spare = if count <= FEW_CLASSES { count } else { 2 * count + 14 };
-        let screens = self.job.start(spare as u64)?;
+        let screens = self.job.start(first_spare(count))?;
         while ready.len() < screens
             && let Some(column) = self.next_column()?
         {
@@ -91,9 +95,11 @@ impl Recombination<'_> {
                     }
                     continue;
                 };
-                knapsack.add_column(&column);
+                if !knapsack.add_column(&column, self.job.lifting().adic) {
+                    continue;
+                }
             }
-            if knapsack.feed(self.job.lifting().adic, self.context)? {
+            if knapsack.feed(self.context)? {
                 let (mut classes, alive) = (knapsack.classes(), self.classes.concat());
                 if classes.len() < std::mem::replace(&mut known, classes.len()) {
                     classes.retain(|class| alive.contains(&class[0]));
@@ -108,8 +114,8 @@ impl Recombination<'_> {
     fn next_column(&mut self) -> Result<Option<Column>> {
         let column = self.job.next_column()?;
         if let Some(Column { fractions, spare }) = &column {
-            let top = |x: &Vec<u64>| self.job.lifting().adic.shift_out(&mut x.clone(), 64);
-            let tolerance = (1 << 64u64.saturating_sub(*spare)) + fractions.len() as u64;
+            let top = |x: &Vec<u64>| self.job.lifting().adic.binary(x, 1)[0];
+            let tolerance = (1 << 64u64.saturating_sub(*spare)) + 2 * fractions.len() as u64;
             self.screens.push((fractions.iter().map(top).collect(), tolerance));
         }
         Ok(column)
