@@ -1,6 +1,7 @@
 """Towers, rational functions and absolute factors: races and checks them beside Singular.
 
-Times are CPU times. Singular has no towers, so it gets a primitive element, which is found here and is not timed.
+Times are CPU times. Singular has no towers, so it gets a primitive element, which is found here
+and is not timed.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-//! Reads one entry widely: a survey first, and its value once the ring is known.
+//! Reads one entry widely: an inventory first, and its value once the ring is known.
 
 use std::ops::Range;
 
@@ -6,18 +6,18 @@ use super::domain::with_domain;
 use super::{BlackBox, Field, Fraction, Ring};
 use crate::control::{Context, Error, ErrorKind, Result};
 use crate::text::{
-    self, Declared, Entry, Parser, RadicalValues, Survey, Warning, WarningKind, Wide,
+    self, Declared, Entry, Inventory, Parser, RadicalValues, Warning, WarningKind, Wide,
 };
 
-pub(super) struct Surveyed<'a> {
+pub(super) struct Inventoried<'a> {
     pub entry: &'a Entry,
-    pub survey: Survey,
+    pub inventory: Inventory,
     /// The variables that the caller has declared.
     declared: Option<&'a Declared>,
     wide: Wide,
 }
 
-impl<'a> Surveyed<'a> {
+impl<'a> Inventoried<'a> {
     /// `field` is the one that the caller or the text has given.
     pub fn new(
         entry: &'a Entry,
@@ -37,10 +37,10 @@ impl<'a> Surveyed<'a> {
             cube_roots: field.is_some_and(|field| field.notation().has_radicals()),
             ..Wide::default()
         };
-        let survey = Survey::of(&entry.text, &known, declared.is_some(), &wide, context);
-        let survey = survey.map_err(|error| entry.blame(error))?;
-        wide.has_roots = !survey.roots.is_empty();
-        Ok(Self { entry, survey, declared, wide })
+        let inventory = Inventory::of(&entry.text, &known, declared.is_some(), &wide, context);
+        let inventory = inventory.map_err(|error| entry.blame(error))?;
+        wide.has_roots = !inventory.roots.is_empty();
+        Ok(Self { entry, inventory, declared, wide })
     }
 
     /// `error` with the place of `offset` in this entry, whatever place it had.
@@ -125,7 +125,7 @@ impl<'a> Surveyed<'a> {
 
     /// A number must be the characteristic, and a polynomial must vanish in the field.
     fn check_moduli(&self, ring: &Ring, radicals: &RadicalValues, context: &Context) -> Result<()> {
-        for range in &self.survey.moduli {
+        for range in &self.inventory.moduli {
             let (modulus, field) = (self.modulus(range), ring.field());
             let (holds, fault) = match modulus.bytes().all(|b| b.is_ascii_digit()) {
                 true => {
@@ -158,7 +158,7 @@ impl<'a> Surveyed<'a> {
         radicals: &RadicalValues,
         context: &Context,
     ) -> Result<()> {
-        let Some((root, offset)) = self.survey.roots.first() else { return Ok(()) };
+        let Some((root, offset)) = self.inventory.roots.first() else { return Ok(()) };
         let (spelling, wide) = (root.spelling(1), Wide { has_roots: true, ..Wide::default() });
         let constants = ring.flat().unwrap_or(ring);
         let characteristic = ring.field().characteristic().0;
@@ -190,11 +190,11 @@ impl<'a> Surveyed<'a> {
                     if base == "Z" { "Q" } else { &base }
                 ),
             };
-            self.survey.note_doubts(&known, &imaginary, &self.wide);
+            self.inventory.note_doubts(&known, &imaginary, &self.wide);
         }
         let generator = field.generator().filter(|_| field.notation().has_default_modulus);
         if let Some((name, offset)) =
-            generator.and_then(|name| Some((name, self.survey.first_use(name)?)))
+            generator.and_then(|name| Some((name, self.inventory.first_use(name)?)))
         {
             self.wide.note(WarningKind::Generator, offset, || {
                 let (p, k) = (field.characteristic(), field.generator_degrees()[0]);

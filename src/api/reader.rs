@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::read_entry::Surveyed;
+use super::read_entry::Inventoried;
 use super::{BlackBox, Field, Fraction, Ring, read_field};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
 use crate::text::{self, Declared, Entry, Names, RadicalValues, Splitter, Warning};
@@ -75,7 +75,7 @@ impl Reading {
 
 /// Entries whose ring has been found.
 struct Prepared<'a> {
-    entries: Vec<Surveyed<'a>>,
+    entries: Vec<Inventoried<'a>>,
     ring: Ring,
     radicals: RadicalValues,
 }
@@ -122,7 +122,8 @@ impl Reader {
             let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
             splitter.push(piece)?;
             context.poll()?;
-            context.check_memory(splitter.ready(), size_of::<(Entry, Surveyed<'_>, Fraction)>())?;
+            context
+                .check_memory(splitter.ready(), size_of::<(Entry, Inventoried<'_>, Fraction)>())?;
             rest = after;
         }
         splitter.finish();
@@ -205,16 +206,16 @@ impl Reader {
             return Err(fault);
         }
         let given = self.given_field(entries, options)?;
-        let survey = |entry| {
+        let inventory = |entry| {
             context
                 .poll()
-                .and_then(|()| Surveyed::new(entry, given.as_ref(), self.declared(), context))
+                .and_then(|()| Inventoried::new(entry, given.as_ref(), self.declared(), context))
         };
-        let entries = entries.iter().map(survey).collect::<Result<Vec<_>>>()?;
+        let entries = entries.iter().map(inventory).collect::<Result<Vec<_>>>()?;
         let mut seen = FxHashSet::default();
         let roots = entries
             .iter()
-            .flat_map(|entry| entry.survey.roots.iter().map(move |root| (entry, root)));
+            .flat_map(|entry| entry.inventory.roots.iter().map(move |root| (entry, root)));
         let roots: Vec<_> = roots.filter(|(_, (root, _))| seen.insert(&root.radical)).collect();
         let at_first_root = |error: Error| match roots.first() {
             Some((entry, (_, offset))) => entry.blame(&error, *offset),
@@ -279,13 +280,13 @@ impl Reader {
     /// The field in which the moduli of PARI's residues vanish, if there are any.
     fn field_of_residues(
         &self,
-        entries: &[Surveyed<'_>],
+        entries: &[Inventoried<'_>],
         options: &Options,
     ) -> Result<Option<Field>> {
         let (mut prime, mut tower, mut generators, mut place) =
             (None, String::new(), Vec::new(), None);
         for entry in entries {
-            for range in &entry.survey.moduli {
+            for range in &entry.inventory.moduli {
                 let modulus = entry.modulus(range);
                 let found = Ring::for_text(&Field::rationals(), modulus, options);
                 let found = found.map_err(|error| entry.blame(&error, range.start))?;
@@ -319,7 +320,7 @@ impl Reader {
         Ok(field)
     }
 
-    fn ring(&self, field: &Field, entries: &[Surveyed<'_>]) -> Result<Ring> {
+    fn ring(&self, field: &Field, entries: &[Inventoried<'_>]) -> Result<Ring> {
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         let last = recent().ring.clone().filter(|ring| {
             Arc::ptr_eq(ring.field().notation(), field.notation()) && ring.field() == field
@@ -329,7 +330,7 @@ impl Reader {
             None => {
                 let own = Names::new(field.parameters(), field.notation())?;
                 let names: FxHashSet<_> =
-                    entries.iter().flat_map(|entry| entry.survey.names()).collect();
+                    entries.iter().flat_map(|entry| entry.inventory.names()).collect();
                 let mut names: Vec<_> =
                     names.into_iter().filter(|name| !own.reserves(name)).collect();
                 match last.filter(|ring| {

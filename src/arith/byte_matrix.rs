@@ -5,7 +5,7 @@
 //! reducing once. Cost: `n^3 / 3` byte additions, over the number of rows that a table combines.
 //! Source: the "four Russians" of Arlazarov, Dinic, Kronrod and Faradzev (1970).
 
-use super::kernel::{InstructionSet, Kernel, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, VectorLoop, dispatch};
 use crate::control::{Context, Result};
 
 /// With the row itself, this many residues of a prime up to `MAX_PRIME` add up within a byte.
@@ -169,14 +169,14 @@ fn residue(a: u16, p: u16, reciprocal: u16) -> u8 {
     (a - ((u32::from(a) * u32::from(reciprocal)) >> 16) as u16 * p) as u8
 }
 
-/// A task, so that its plain loops are compiled for the widest vectors.
+/// A vector loop, so that its plain loops are compiled for the widest vectors.
 struct Elimination<'a> {
     matrix: ByteMatrix,
     most: usize,
     context: &'a Context,
 }
 
-impl Task for Elimination<'_> {
+impl VectorLoop for Elimination<'_> {
     type Output = Result<Option<Vec<Vec<u8>>>>;
 
     #[inline(always)]

@@ -8,7 +8,7 @@
 //! Cost: O(d^2 w) to orthogonalize `d` rows of width `w`, and O(d w) for each swap.
 //! Sources: Lenstra, Lenstra and Lovász (1982); Schnorr and Euchner (1994).
 
-use super::kernel::{InstructionSet, Kernel, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, VectorLoop, dispatch};
 use super::{Int, integral_lll};
 use crate::control::{Context, Result};
 
@@ -96,7 +96,7 @@ struct Reduce<'a> {
     context: &'a Context,
 }
 
-impl Task for Reduce<'_> {
+impl VectorLoop for Reduce<'_> {
     /// Whether doubles were enough.
     type Output = Result<bool>;
 
@@ -129,7 +129,7 @@ struct Sublattice<'a> {
     context: &'a Context,
 }
 
-impl Task for Sublattice<'_> {
+impl VectorLoop for Sublattice<'_> {
     type Output = Result<Option<Basis>>;
 
     #[inline(always)]
@@ -157,7 +157,7 @@ struct Invert<'a> {
     context: &'a Context,
 }
 
-impl Task for Invert<'_> {
+impl VectorLoop for Invert<'_> {
     type Output = Result<Option<Basis>>;
 
     #[inline(always)]

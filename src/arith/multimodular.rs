@@ -12,7 +12,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::kernel::{InstructionSet, Kernel, Lanes, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, Lanes, VectorLoop, dispatch};
 use super::{Int, Modulus, Reducer, inverse_of_odd, is_prime_word, limbs};
 
 const PRIME_BITS: usize = 28;
@@ -155,9 +155,9 @@ impl Multimodular {
             row.iter_mut().enumerate().for_each(|(i, d)| *d = digit(&number[..self.p.len()], i));
         }
         let (multipliers, matrix) = (&mut digits, &self.entry[..]);
-        let task =
+        let body =
             Convert { basis: self, from: None, multipliers, matrix, out: &mut out, raw: false };
-        dispatch(self.kernel, task);
+        dispatch(self.kernel, body);
         out
     }
 
@@ -167,8 +167,8 @@ impl Multimodular {
         let mut sums =
             Sequence { len: a.len, blocks: vec![Block::default(); groups * (a.len + 2 * PAD)] };
         let (multipliers, matrix, from) = (&mut Vec::new(), &self.exit[..], Some((a, 0)));
-        let task = Convert { basis: self, from, multipliers, matrix, out: &mut sums, raw: true };
-        dispatch(self.kernel, task);
+        let body = Convert { basis: self, from, multipliers, matrix, out: &mut sums, raw: true };
+        dispatch(self.kernel, body);
         let (mut number, inverse) = (vec![0; 4 * groups + 3], inverse_of_odd(self.p[0]));
         for (i, out) in words.chunks_mut(step).enumerate() {
             let (mut carry, mut shift, mut filled) = (0u128, 0, 0);
@@ -204,8 +204,8 @@ impl Multimodular {
         scratch: &mut Vec<u64>,
     ) {
         let (from, matrix) = (Some((sums, start)), &self.reduction[..]);
-        let task = Convert { basis: self, from, multipliers: scratch, matrix, out, raw: false };
-        dispatch(self.kernel, task);
+        let body = Convert { basis: self, from, multipliers: scratch, matrix, out, raw: false };
+        dispatch(self.kernel, body);
     }
 
     /// Adds the coefficients in `range` of `a * b` to the `sums` from `at` on.
@@ -272,7 +272,7 @@ struct Product<'a> {
     range: Range<usize>,
 }
 
-impl Task for Product<'_> {
+impl VectorLoop for Product<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -347,7 +347,7 @@ struct Convert<'a> {
     raw: bool,
 }
 
-impl Task for Convert<'_> {
+impl VectorLoop for Convert<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! Cost: about `n^2` products, 16 or more in each vector instruction.
 
 use super::Modulus;
-use super::kernel::{InstructionSet, Kernel, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, VectorLoop, dispatch};
 use crate::control::{Context, Result};
 
 /// Coefficients in one step of a pass. Zeros after the last let a pass take whole steps.
@@ -21,14 +21,14 @@ pub(crate) fn gcd(prime: &Modulus, a: &[u64], b: &[u64], context: &Context) -> R
     dispatch(Kernel::best(), Euclid { prime, operands: [a, b], context })
 }
 
-/// A task, so that its plain loops are compiled for the widest vectors.
+/// A vector loop, so that its plain loops are compiled for the widest vectors.
 struct Euclid<'a> {
     prime: &'a Modulus,
     operands: [&'a [u64]; 2],
     context: &'a Context,
 }
 
-impl Task for Euclid<'_> {
+impl VectorLoop for Euclid<'_> {
     type Output = Result<Vec<u64>>;
 
     #[inline(always)]

@@ -9,7 +9,7 @@
 use std::time::Duration;
 
 use super::pattern::Entries;
-use crate::control::{Context, Error, ErrorKind, Result, Turn};
+use crate::control::{Context, Error, ErrorKind, Result, TimeSlice};
 
 /// The factors get the planes' expected time divided by this. Where they are long, that is the
 /// most that they add; where they just miss their turn, the planes take this many times as long.
@@ -39,13 +39,16 @@ pub(super) fn race(
     let mut planes = |turn| take(context, "pattern from planes", turn, planes);
     loop {
         bytes = bytes.saturating_mul(2).saturating_add(MEMORY.saturating_mul(expected.as_secs()));
-        match factors(Turn { time: expected / FACTORS_SHARE, bytes }) {
+        match factors(TimeSlice { time: expected / FACTORS_SHARE, bytes }) {
             Ok(None) => {}
             Ok(Some(entries)) => return Ok(entries),
             Err(error) if is_refusal(&error) => return alone(&mut planes),
             Err(error) => return Err(error),
         }
-        match planes(Turn { time: expected.saturating_mul(PLANES_MARGIN), ..Turn::UNLIMITED }) {
+        match planes(TimeSlice {
+            time: expected.saturating_mul(PLANES_MARGIN),
+            ..TimeSlice::UNLIMITED
+        }) {
             Ok(None) => {}
             Ok(Some(entries)) => return Ok(entries),
             Err(error) if is_refusal(&error) => return alone(&mut factors),
@@ -58,7 +61,7 @@ pub(super) fn race(
 fn take(
     context: &Context,
     name: &'static str,
-    turn: Turn,
+    turn: TimeSlice,
     side: &mut dyn FnMut() -> Result<Entries>,
 ) -> Result<Option<Entries>> {
     let step = context.step(name, || match turn.time {
@@ -74,8 +77,8 @@ fn take(
     result
 }
 
-fn alone(side: &mut dyn FnMut(Turn) -> Result<Option<Entries>>) -> Result<Entries> {
-    Ok(side(Turn::UNLIMITED)?.expect("an unlimited turn does not end"))
+fn alone(side: &mut dyn FnMut(TimeSlice) -> Result<Option<Entries>>) -> Result<Entries> {
+    Ok(side(TimeSlice::UNLIMITED)?.expect("an unlimited turn does not end"))
 }
 
 /// A callback in a small field takes the blame for factors that are too long for that field.

@@ -32,7 +32,7 @@ thread_local!(static RANDOM_SOURCES: std::cell::Cell<usize> = const { std::cell:
 pub(crate) struct Context {
     options: Options,
     deadline: Option<Instant>,
-    /// The start of the first [`Turn`], and the nanoseconds from it to the end of the current one.
+    /// The start of the first [`TimeSlice`], and the nanoseconds from it to the end of the current one.
     epoch: OnceLock<Instant>,
     turn_end: AtomicU64,
     /// The caller's budget, or the lower one of the current turn.
@@ -49,13 +49,13 @@ pub(crate) struct Context {
 
 /// What a method may spend before another has its turn.
 #[derive(Clone, Copy)]
-pub(crate) struct Turn {
+pub(crate) struct TimeSlice {
     pub time: Duration,
     /// The most memory for one step.
     pub bytes: u64,
 }
 
-impl Turn {
+impl TimeSlice {
     pub const UNLIMITED: Self = Self { time: Duration::MAX, bytes: u64::MAX };
 }
 
@@ -174,7 +174,11 @@ impl Context {
 
     /// Runs `task` until it ends, or gives `None` once it has spent its `turn`. Which of these
     /// happens depends on the clock, so no result may. Not for use within a parallel loop.
-    pub fn within<T>(&self, turn: Turn, task: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    pub fn within<T>(
+        &self,
+        turn: TimeSlice,
+        task: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
         let time = u64::try_from(turn.time.as_nanos()).unwrap_or(u64::MAX);
         let end = self.turn_clock().saturating_add(time);
         let outer_end = self.turn_end.fetch_min(end, Ordering::Relaxed);

@@ -9,7 +9,7 @@ pub(crate) mod quiet;
 mod trace;
 
 pub(crate) use cache::Cache;
-pub(crate) use context::{Context, Random, Turn};
+pub(crate) use context::{Context, Random, TimeSlice};
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub use options::{Cancel, Method, Options, Phase, Progress};

@@ -5,9 +5,9 @@
 use rustc_hash::FxHashMap;
 
 use super::characters::quoted;
+use super::inventory::{Inventory, Usage};
 use super::joined::{Split, split};
 use super::names::neutral;
-use super::survey::{Survey, Usage};
 use super::warning::WarningKind;
 use super::wide::Wide;
 use super::words::{is_letter_name, is_word};
@@ -17,7 +17,7 @@ const FAMILIES: [&str; 3] = ["xyzw", "abcd", "uvw"];
 /// Longer pieces make a word or an abbreviation, and no product.
 const LONGEST_PIECE: usize = 8;
 
-impl Survey {
+impl Inventory {
     /// Notes the first doubt of each kind. `imaginary` gives the field that holds a name as `i`.
     pub fn note_doubts(
         &self,

@@ -1,8 +1,8 @@
 //! Text in and out: polynomials, names and fields. docs/grammar.md gives the language.
 //!
 //! The lexer feeds the parser, which writes a postfix program, which the expander runs. None of
-//! them recurses. A wide reading first cuts the text into entries, and surveys each for its field
-//! and its variables.
+//! them recurses. A wide reading first cuts the text into entries, and takes an inventory of
+//! each for its field and its variables.
 
 mod characters;
 mod coordinates;
@@ -15,6 +15,7 @@ mod exponent;
 mod field;
 mod field_spellings;
 mod generators;
+mod inventory;
 mod joined;
 mod laurent;
 mod lexer;
@@ -25,7 +26,6 @@ mod program;
 mod root;
 mod subscript;
 mod sum;
-mod survey;
 mod warning;
 mod wide;
 mod words;
@@ -38,12 +38,12 @@ pub(crate) use expand::{expand, parse, run_parser};
 pub(crate) use field::{Adjoined, Base, FieldText};
 pub(crate) use field_spellings::respelled;
 pub(crate) use generators::{Generator, Generators, Modulus};
+pub(crate) use inventory::{Declared, Inventory};
 pub(crate) use laurent::expand_laurent;
 pub(crate) use names::{Names, check_count, natural_key, variables_in};
 pub(crate) use parser::{Parser, compile};
 pub(crate) use print::print;
 pub(crate) use program::{Instruction, Op};
 pub(crate) use root::Root;
-pub(crate) use survey::{Declared, Survey};
 pub use warning::{Warning, WarningKind};
 pub(crate) use wide::{RadicalValues, Wide};

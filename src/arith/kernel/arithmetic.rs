@@ -79,26 +79,26 @@ pub(crate) trait InstructionSet: Lanes {
     type Binary: Modulo<Self, BinaryModulus>;
     type Lazy: Lazy<Self>;
 
-    /// Runs `task` if these lanes multiply digits.
+    /// Runs `body` if these lanes multiply digits.
     #[inline(always)]
-    fn on_digits<T: DigitTask>(self, _task: T) -> Option<T::Output> {
+    fn on_digits<T: DigitLoop>(self, _body: T) -> Option<T::Output> {
         None
     }
 }
 
 /// Work that can run on any arithmetic; `run` must be `#[inline(always)]`.
-pub(super) trait Job {
+pub(super) trait FieldLoop {
     fn run<A: Arithmetic>(self, arithmetic: A);
 }
 
 /// Work that is compiled once for each instruction set; `run` must be `#[inline(always)]`.
-pub(crate) trait Task {
+pub(crate) trait VectorLoop {
     type Output;
     fn run<L: InstructionSet>(self, lanes: L) -> Self::Output;
 }
 
-/// As [`Task`], for only the instruction sets that multiply digits.
-pub(crate) trait DigitTask {
+/// As [`VectorLoop`], for only the instruction sets that multiply digits.
+pub(crate) trait DigitLoop {
     type Output;
     fn run<L: DigitLanes>(self, lanes: L) -> Self::Output;
 }

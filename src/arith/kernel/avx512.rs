@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::arithmetic::{DigitTask, InstructionSet};
+use super::arithmetic::{DigitLoop, InstructionSet};
 use super::ifma::{LazyDigit, OneDigit, TwoDigits};
 use super::lanes::{CarrylessLanes, DigitLanes, Lanes, instructions};
 use super::narrow::{BinaryField, SmallPrime};
@@ -18,8 +18,8 @@ impl InstructionSet for Avx512 {
     type Lazy = LazyDigit<Self>;
 
     #[inline(always)]
-    fn on_digits<T: DigitTask>(self, task: T) -> Option<T::Output> {
-        Some(task.run(self))
+    fn on_digits<T: DigitLoop>(self, body: T) -> Option<T::Output> {
+        Some(body.run(self))
     }
 }
 

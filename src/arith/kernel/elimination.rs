@@ -1,6 +1,6 @@
 //! A step of Euclid's algorithm in one pass, with one reduction for three products.
 
-use super::arithmetic::{Arithmetic, Job, Vector};
+use super::arithmetic::{Arithmetic, FieldLoop, Vector};
 use super::lanes::Lanes;
 
 /// `a[i] = u * a[i] + v * b[i + 1] + w * b[i]`.
@@ -39,7 +39,7 @@ impl<'a> Elimination<'a> {
     }
 }
 
-impl Job for Elimination<'_> {
+impl FieldLoop for Elimination<'_> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         const { assert!(A::CAPACITY >= 3) };

@@ -2,7 +2,7 @@
 
 #![allow(clippy::needless_range_loop)]
 
-use super::arithmetic::{Arithmetic, Job, Vector};
+use super::arithmetic::{Arithmetic, FieldLoop, Vector};
 use super::lanes::Lanes;
 use super::planes::{Element, PASS, Planar, Products, Space, Sums, TILE, filled, reach};
 
@@ -17,7 +17,7 @@ pub(super) struct InExtension<'a, E> {
     pub sums: Sums<'a, E>,
 }
 
-impl<E: Element> Job for InExtension<'_, E> {
+impl<E: Element> FieldLoop for InExtension<'_, E> {
     #[inline(always)]
     fn run<A: Arithmetic>(self, field: A) {
         assert!(A::Lanes::COUNT > 1 && self.degree <= MAX_PLANAR_DEGREE);

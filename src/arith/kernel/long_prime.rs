@@ -7,7 +7,7 @@
 
 #![allow(clippy::needless_range_loop)]
 
-use super::arithmetic::{DigitTask, InstructionSet, Task};
+use super::arithmetic::{DigitLoop, InstructionSet, VectorLoop};
 use super::cpu::Kernel;
 use super::lanes::{DigitLanes, Lanes};
 use super::planes::{
@@ -66,7 +66,7 @@ impl LongPrime {
 
 struct OnDigits<T>(T);
 
-impl<T: DigitTask> Task for OnDigits<T> {
+impl<T: DigitLoop> VectorLoop for OnDigits<T> {
     type Output = Option<T::Output>;
 
     #[inline(always)]
@@ -77,7 +77,7 @@ impl<T: DigitTask> Task for OnDigits<T> {
 
 struct LaneCount;
 
-impl DigitTask for LaneCount {
+impl DigitLoop for LaneCount {
     type Output = usize;
 
     fn run<L: DigitLanes>(self, _: L) -> usize {
@@ -85,7 +85,7 @@ impl DigitTask for LaneCount {
     }
 }
 
-impl<E: Element> DigitTask for (&LongPrime, Sums<'_, E>) {
+impl<E: Element> DigitLoop for (&LongPrime, Sums<'_, E>) {
     type Output = ();
 
     #[inline(always)]

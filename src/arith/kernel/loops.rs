@@ -1,13 +1,13 @@
 //! The slice operations, each written once for all arithmetics.
 //!
-//! A constructor checks that each index its job will use is in bounds, and the loops rely on that.
+//! A constructor checks that each index of its loop is in bounds, and the loop relies on that.
 //! Sums stay in registers, in tiles whose shape is constant; the last vector of a tile is masked.
 //! A sum longer than the arithmetic's capacity goes in passes, the later ones adding to the output.
 
 // Iterator adaptors and closures would be compiled without the vector instructions.
 #![allow(clippy::needless_range_loop)]
 
-use super::arithmetic::{Arithmetic, Job, Vector};
+use super::arithmetic::{Arithmetic, FieldLoop, Vector};
 use super::lanes::Lanes;
 
 /// Panics unless `rows` rows of `columns` entries, `stride` apart, lie within `matrix`.
@@ -84,7 +84,7 @@ impl<const OPERATION: u8> Each<'_, OPERATION> {
     }
 }
 
-impl<const OPERATION: u8> Job for Each<'_, OPERATION> {
+impl<const OPERATION: u8> FieldLoop for Each<'_, OPERATION> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         let len = if OPERATION == SCALE { self.a.len() } else { self.a.len().min(self.b.len()) };
@@ -202,7 +202,7 @@ fn halve<A: Arithmetic, const ROWS: usize>(field: A, sums: &mut [A::Sum; ROWS], 
     }
 }
 
-impl Job for Dots<'_> {
+impl FieldLoop for Dots<'_> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         let (width, len) = (A::Lanes::COUNT, self.vector.len());
@@ -262,7 +262,7 @@ impl<'a, const SERIES: bool> Columns<'a, SERIES> {
         Self { out, left, right, inner, columns, stride }
     }
 
-    /// Whether [`SmallColumns`] is the quicker job.
+    /// Whether [`SmallColumns`] is the quicker loop.
     #[inline(always)]
     pub fn is_small(&self) -> bool {
         self.inner < SHORT_SUM && self.columns <= 16
@@ -360,7 +360,7 @@ impl<'a, const SERIES: bool> Columns<'a, SERIES> {
     }
 }
 
-impl<const SERIES: bool> Job for Columns<'_, SERIES> {
+impl<const SERIES: bool> FieldLoop for Columns<'_, SERIES> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         let (width, mut column) = (A::Lanes::COUNT, 0);
@@ -391,7 +391,7 @@ const SHORT_SUM: usize = 12;
 /// [`Columns`] a vector at a time, which saves setting up its tiles.
 pub(super) struct SmallColumns<'a, const SERIES: bool>(pub Columns<'a, SERIES>);
 
-impl<const SERIES: bool> Job for SmallColumns<'_, SERIES> {
+impl<const SERIES: bool> FieldLoop for SmallColumns<'_, SERIES> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         assert!(self.0.is_small());
@@ -427,7 +427,7 @@ impl<'a> Matrices<'a> {
     }
 }
 
-impl Job for Matrices<'_> {
+impl FieldLoop for Matrices<'_> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
         let (width, columns, mut column) = (A::Lanes::COUNT, self.product.columns, 0);

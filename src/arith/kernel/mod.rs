@@ -40,7 +40,7 @@ mod scalar;
 mod sets;
 mod slices;
 
-pub(crate) use arithmetic::{InstructionSet, Lazy, Task};
+pub(crate) use arithmetic::{InstructionSet, Lazy, VectorLoop};
 pub(crate) use carryless::{BinaryModulus, Carryless};
 pub(crate) use cpu::Kernel;
 pub(crate) use extension::MAX_PLANAR_DEGREE;

@@ -1,6 +1,6 @@
 //! The list of instruction sets, and the step from a [`Kernel`] to code that is generic over them.
 
-use super::arithmetic::{InstructionSet, Job, Modulo, Task};
+use super::arithmetic::{FieldLoop, InstructionSet, Modulo, VectorLoop};
 use super::carryless::BinaryModulus;
 use super::cpu::Kernel;
 use super::lanes::Lanes;
@@ -35,23 +35,23 @@ impl<L: InstructionSet> Choice<L> {
     }
 
     #[inline(always)]
-    fn run(&self, lanes: L, job: impl Job) {
+    fn run(&self, lanes: L, body: impl FieldLoop) {
         match self {
-            Self::Small(arithmetic) => run(lanes, arithmetic, job),
-            Self::Medium(arithmetic) => run(lanes, arithmetic, job),
-            Self::Large(arithmetic) => run(lanes, arithmetic, job),
-            Self::Binary(arithmetic) => run(lanes, arithmetic, job),
+            Self::Small(arithmetic) => run(lanes, arithmetic, body),
+            Self::Medium(arithmetic) => run(lanes, arithmetic, body),
+            Self::Large(arithmetic) => run(lanes, arithmetic, body),
+            Self::Binary(arithmetic) => run(lanes, arithmetic, body),
         }
     }
 }
 
 #[inline(always)]
-fn run<L: Lanes, M>(lanes: L, arithmetic: &impl Modulo<L, M>, job: impl Job) {
-    // Moving the job into the closure would copy it, which costs a short job a tenth of its time.
-    let job = &mut Some(job);
+fn run<L: Lanes, M>(lanes: L, arithmetic: &impl Modulo<L, M>, body: impl FieldLoop) {
+    // Moving the body into the closure would copy it, which costs a short body a tenth of its time.
+    let body = &mut Some(body);
     lanes.enter(
         #[inline(always)]
-        move || job.take().expect("it runs once").run(*arithmetic),
+        move || body.take().expect("it runs once").run(*arithmetic),
     );
 }
 
@@ -72,18 +72,18 @@ macro_rules! instruction_sets {
             }
 
             #[inline(always)]
-            pub fn run(&self, job: impl Job) {
+            pub fn run(&self, body: impl FieldLoop) {
                 match self {
-                    $($(#[$only])? Self::$kernel(lanes, choice) => choice.run(*lanes, job),)*
+                    $($(#[$only])? Self::$kernel(lanes, choice) => choice.run(*lanes, body),)*
                 }
             }
         }
 
-        /// Runs `task` on `kernel`, or on the best one available if that is lower.
+        /// Runs `body` on `kernel`, or on the best one available if that is lower.
         #[inline]
-        pub(crate) fn dispatch<T: Task>(kernel: Kernel, task: T) -> T::Output {
+        pub(crate) fn dispatch<T: VectorLoop>(kernel: Kernel, body: T) -> T::Output {
             $($(#[$only])? if let Some(lanes) = proof::<$lanes>(Kernel::$kernel, kernel) {
-                return lanes.enter(#[inline(always)] move || task.run(lanes));
+                return lanes.enter(#[inline(always)] move || body.run(lanes));
             })*
             unreachable!("each kernel that is detected has a row")
         }

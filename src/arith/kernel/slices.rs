@@ -1,7 +1,7 @@
 //! The safe face of the kernels: the slice operations of one field, on the arithmetic that suits
 //! it. Each method has the contract of its namesake in the `Field` trait.
 
-use super::arithmetic::{Arithmetic, Job};
+use super::arithmetic::{Arithmetic, FieldLoop};
 use super::carryless::BinaryModulus;
 use super::cpu::Kernel;
 use super::elimination::Elimination;
@@ -28,7 +28,7 @@ impl Slices {
     pub fn lanes(&self) -> usize {
         struct Count<'a>(&'a mut usize);
 
-        impl Job for Count<'_> {
+        impl FieldLoop for Count<'_> {
             #[inline(always)]
             fn run<A: Arithmetic>(self, _: A) {
                 *self.0 = A::Lanes::COUNT;
@@ -52,8 +52,8 @@ impl Slices {
     }
 
     #[inline(always)]
-    fn run_columns<const SERIES: bool>(&self, job: Columns<SERIES>) {
-        if job.is_small() { self.0.run(SmallColumns(job)) } else { self.0.run(job) }
+    fn run_columns<const SERIES: bool>(&self, body: Columns<SERIES>) {
+        if body.is_small() { self.0.run(SmallColumns(body)) } else { self.0.run(body) }
     }
 
     pub fn dot_rows(&self, out: &mut [u64], rows: &[u64], stride: usize, vector: &[u64]) {

@@ -14,7 +14,7 @@ use primes::PRIMES;
 pub(crate) use primes::fourier_primes;
 use smallvec::SmallVec;
 
-use super::kernel::{InstructionSet, Kernel, Lazy, Task, dispatch};
+use super::kernel::{InstructionSet, Kernel, Lazy, VectorLoop, dispatch};
 use super::{Modulus, WordSum};
 use crate::control::{Context, Error, Result};
 
@@ -160,7 +160,7 @@ struct Tables<'a> {
     context: &'a Context,
 }
 
-impl Task for Tables<'_> {
+impl VectorLoop for Tables<'_> {
     type Output = Result<Vec<Prime>>;
 
     #[inline(always)]
@@ -205,7 +205,7 @@ struct Forward<'a> {
     context: &'a Context,
 }
 
-impl Task for Forward<'_> {
+impl VectorLoop for Forward<'_> {
     type Output = Result<Spectrum>;
 
     #[inline(always)]
@@ -263,7 +263,7 @@ struct Products<'a> {
     context: &'a Context,
 }
 
-impl Task for Products<'_> {
+impl VectorLoop for Products<'_> {
     type Output = Result<Vec<u64>>;
 
     #[inline(always)]

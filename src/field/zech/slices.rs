@@ -7,7 +7,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::{ZERO, Zech};
-use crate::arith::kernel::{InstructionSet, Kernel, Lanes, Task, dispatch};
+use crate::arith::kernel::{InstructionSet, Kernel, Lanes, VectorLoop, dispatch};
 use crate::field::{Field, Ring};
 
 /// Sums that are kept in registers together.
@@ -227,7 +227,7 @@ struct Sums<'a, T> {
     terms: T,
 }
 
-impl<T: Terms> Task for Sums<'_, T> {
+impl<T: Terms> VectorLoop for Sums<'_, T> {
     type Output = ();
 
     #[inline(always)]
@@ -293,7 +293,7 @@ fn product(units: u32, a: u32, b: u32) -> u32 {
     if a + b >= ZERO { ZERO } else { (a + b).min((a + b).wrapping_sub(units)) }
 }
 
-impl Task for MulEach<'_> {
+impl VectorLoop for MulEach<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -312,7 +312,7 @@ struct AddScaled<'a> {
     b: &'a [u32],
 }
 
-impl Task for AddScaled<'_> {
+impl VectorLoop for AddScaled<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::control::{Error, ErrorKind};
 use crate::text::characters::position;
-use crate::text::survey::Declared;
+use crate::text::inventory::Declared;
 use crate::text::warning::{Warning, WarningKind};
 use crate::text::wide::Wide;
 

@@ -22,7 +22,7 @@ use std::sync::Arc;
 pub use draft::Entry;
 use scanner::Scanner;
 
-use super::survey::Declared;
+use super::inventory::Declared;
 use crate::control::{Error, Result};
 
 /// How far along a line a label, a declaration or a title is looked for.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, Entry, Open, Place};
 use crate::text::characters::{continues_name, is_invisible, plain, quoted};
-use crate::text::survey::Declared;
+use crate::text::inventory::Declared;
 use crate::text::warning::WarningKind;
 
 /// Keeps the memory of a long file of labelled entries constant.

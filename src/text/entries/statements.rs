@@ -7,7 +7,7 @@ use super::declarations::{Declaration, FieldChange, declaration, with_modulus};
 use super::labels::{Label, Sign, after_pattern, label};
 use super::scanner::Scanner;
 use crate::text::characters::continues_name;
-use crate::text::survey::Declared;
+use crate::text::inventory::Declared;
 use crate::text::warning::WarningKind;
 
 /// As many as a ring can have.

@@ -24,7 +24,7 @@ use crate::arith::Int;
 use crate::control::{Context, Random, Result};
 use crate::field::{Algebraic, NumberField, Ring};
 use integral::denominator;
-use places::Survey;
+use places::Search;
 
 /// The monic irreducible factors of the nonzero `f`, with their multiplicities.
 pub(crate) fn factor_number_field(
@@ -132,16 +132,16 @@ fn split(
         return Ok(factors);
     }
     let lattice = belabas::suits(field, &f);
-    match places::survey(field, &f, known_squarefree, lattice, context, splitting)? {
-        Survey::Irreducible => factors.push((f, 1)),
-        Survey::Repeated => {
+    match places::search(field, &f, known_squarefree, lattice, context, splitting)? {
+        Search::Irreducible => factors.push((f, 1)),
+        Search::Repeated => {
             let divide = |a: &[_], b: &[_]| encarnacion::split_gcd(field, a, b, context);
             for (part, multiplicity) in yun(field, f, divide, context)? {
                 let pieces = split(field, part, true, context, splitting)?;
                 factors.extend(pieces.into_iter().map(|(g, _)| (g, multiplicity)));
             }
         }
-        Survey::Open(place) => {
+        Search::Open(place) => {
             let found = match place.filter(|_| lattice.is_some()) {
                 Some(place) => belabas::factor(field, &f, *place, context, splitting)?,
                 None => None,

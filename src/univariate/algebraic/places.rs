@@ -25,7 +25,7 @@ pub(super) struct Place {
     pub sieve: DegreeSieve,
 }
 
-pub(super) enum Survey {
+pub(super) enum Search {
     Irreducible,
     /// An image has a repeated factor, so the polynomial most likely has one.
     Repeated,
@@ -35,14 +35,14 @@ pub(super) enum Survey {
 
 /// Looks at images until they have cost half of `lattice`, the nanoseconds that Belabas's method
 /// should take. Without that method to serve, the search for places is cut short.
-pub(super) fn survey(
+pub(super) fn search(
     field: &NumberField,
     f: &[Algebraic],
     known_squarefree: bool,
     lattice: Option<u64>,
     context: &Context,
     splitting: &mut Splitting,
-) -> Result<Survey> {
+) -> Result<Search> {
     let (n, d) = (f.len() - 1, field.degree());
     // The square or the cube of these primes just fits a p-adic digit.
     let ceiling = if d <= LONG_STEP_DEGREE { 1 << 25 } else { 104_031 };
@@ -78,14 +78,14 @@ pub(super) fn survey(
             let keeps_degree = image.len() == f.len();
             let Some(image) = good_image(&prime, image, f.len(), context)? else {
                 if keeps_degree && best.is_none() && !known_squarefree {
-                    return Ok(Survey::Repeated);
+                    return Ok(Search::Repeated);
                 }
                 continue;
             };
             let distinct = Distinct::new(&prime, image, false, context)?;
             sieve.restrict(&distinct.parts);
             if sieve.proves_irreducible() {
-                return Ok(Survey::Irreducible);
+                return Ok(Search::Irreducible);
             }
             if best.as_ref().is_none_or(|(.., best)| distinct.count() < best.count()) {
                 best = Some((prime, root, distinct));
@@ -97,5 +97,5 @@ pub(super) fn survey(
         }
     }
     let place = |(prime, root, distinct)| Box::new(Place { prime, root, distinct, sieve });
-    Ok(Survey::Open(best.map(place)))
+    Ok(Search::Open(best.map(place)))
 }

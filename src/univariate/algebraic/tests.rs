@@ -94,8 +94,8 @@ fn the_lattice_and_the_norm_agree() {
                 f = ring_product(field, &f, &g, context).unwrap();
             }
             let splitting = &mut Splitting::Sweep;
-            let Ok(Survey::Open(Some(place))) =
-                places::survey(field, &f, true, Some(0), context, splitting)
+            let Ok(Search::Open(Some(place))) =
+                places::search(field, &f, true, Some(0), context, splitting)
             else {
                 panic!("a product has a place");
             };

@@ -59,7 +59,7 @@ pub(super) struct Usage {
 }
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct Inventory {
     pub(super) names: FxHashMap<String, Usage>,
     /// Each radical once, with its offset.
     pub roots: Vec<(Root, usize)>,
@@ -72,7 +72,7 @@ pub(crate) struct Survey {
     pub(super) tokens: usize,
 }
 
-impl Survey {
+impl Inventory {
     /// A name that is joined from `known` ones counts as a use of each. If `known` is `complete`,
     /// other names are left for the parser to refuse.
     pub fn of(
@@ -85,34 +85,34 @@ impl Survey {
         let mut lexer = Lexer::new(text, context);
         (lexer.wide, lexer.reads_roots) = (Some(wide), true);
         lexer.skip_label();
-        let (mut survey, mut residues) = (Self::default(), Residues::default());
+        let (mut inventory, mut residues) = (Self::default(), Residues::default());
         let (mut radicals, mut previous, mut end) = (FxHashSet::default(), Token::End, 0);
         loop {
-            context.poll_at(survey.tokens)?;
+            context.poll_at(inventory.tokens)?;
             let token = lexer.next()?;
             match token {
                 Token::End => break,
                 Token::Name if lexer.name() == "Mod" => residues.open(&lexer)?,
                 Token::Name => {
-                    survey.has_adjacent_names |= previous == Token::Name;
+                    inventory.has_adjacent_names |= previous == Token::Name;
                     let follows_digits = matches!(previous, Token::Number(_)) && end == lexer.start;
-                    survey.meet(&lexer, known, complete, follows_digits)?;
+                    inventory.meet(&lexer, known, complete, follows_digits)?;
                 }
                 Token::Root => {
                     let root = lexer.root.take().expect("the lexer has just read one");
                     if radicals.insert(root.radical.clone()) {
-                        context.reserve(&mut survey.roots, 1)?;
-                        survey.roots.push((*root, lexer.start));
+                        context.reserve(&mut inventory.roots, 1)?;
+                        inventory.roots.push((*root, lexer.start));
                     }
                 }
-                Token::Symbol(b'*') => survey.has_product_sign = true,
-                Token::Symbol(b'+' | b'^') | Token::Superscript(_) => survey.has_formula = true,
-                Token::Symbol(symbol) => survey.moduli.extend(residues.meet(symbol, &lexer)),
+                Token::Symbol(b'*') => inventory.has_product_sign = true,
+                Token::Symbol(b'+' | b'^') | Token::Superscript(_) => inventory.has_formula = true,
+                Token::Symbol(symbol) => inventory.moduli.extend(residues.meet(symbol, &lexer)),
                 _ => {}
             }
-            (previous, end, survey.tokens) = (token, lexer.cursor.offset, survey.tokens + 1);
+            (previous, end, inventory.tokens) = (token, lexer.cursor.offset, inventory.tokens + 1);
         }
-        Ok(survey)
+        Ok(inventory)
     }
 
     fn meet(
