@@ -5,8 +5,10 @@
 //! in [`recombine`](super::recombine); their top coefficients in `x` do so at a low precision,
 //! because the Newton polygon bounds their degrees. So the long lift is one of the true factors,
 //! and only as far as their own degrees.
-//! Source: von zur Gathen and Kaltofen (1985), with the recombination of Lecerf, "Sharp precision
-//! in Hensel lifting for bivariate polynomial factorization" (2006).
+//! Source: von zur Gathen and Kaltofen, "Factorization of multivariate polynomials over finite
+//! fields" (1985). Their Newton iteration on one root and its linear system (QUICK FACTORING) are
+//! replaced by the lift in `relaxed.rs` and the recombination of Lecerf, "Sharp precision in Hensel
+//! lifting for bivariate polynomial factorization" (2006).
 
 use rand::Rng;
 

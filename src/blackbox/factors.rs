@@ -3,8 +3,8 @@
 //! The engine finds all separable factors that involve one variable; the box is divided by them,
 //! value by value, and the rest goes on to another variable or has its root taken. Each factor is
 //! then proved irreducible as an explicit polynomial, so only the product rests on random points.
-//! Source: Kaltofen and Trager's black-box model, as in Sudan's lecture, and in section 5.1 of
-//! Bhargava, Saraf and Volkovich (2020).
+//! Source: von zur Gathen (1983), section 5, in Kaltofen and Trager's black-box model. Their own
+//! algorithm, which evaluates the factors, is in `oracle.rs`.
 
 use super::batch::AffineMap;
 use super::monte_carlo::{ATTEMPTS, MonteCarlo, misbehaved};

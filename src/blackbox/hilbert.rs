@@ -1,13 +1,13 @@
-//! The factor pattern from random planes, by the effective Hilbert irreducibility theorem. No factor
-//! is built.
+//! The factor pattern from random planes, by the effective Hilbert irreducibility theorem. No
+//! factor is built.
 //!
 //! On a plane whose coordinates are drawn from a set S, a polynomial of total degree `d` keeps its
-//! pattern with probability at least `1 - d^4 / |S|`; docs/black-boxes.md has the proof. A plane that
-//! keeps the degree can only split factors or make two of them equal, so the coarsest of several
-//! patterns is the best.
+//! pattern with probability at least `1 - d^4 / |S|`; docs/black-boxes.md has the proof. A plane
+//! that keeps the degree can only split factors or make two of them equal, so the coarsest of
+//! several patterns is the best.
 //! Cost: O(d^2) values, and one exact bivariate factorization, for each plane.
-//! Source: Sudan's lecture on black-box factoring; von zur Gathen (1983), sections 3 and 4; Kaltofen
-//! (1985), section 4.
+//! Source: Sudan's lecture on black-box factoring, section 3, for the plane and the bound; von zur
+//! Gathen (1983), sections 3 and 4; Kaltofen, "Effective Hilbert irreducibility" (1985), section 4.
 
 use std::time::Duration;
 

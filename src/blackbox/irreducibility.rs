@@ -1,5 +1,11 @@
 //! The irreducibility test and the pattern, in time polynomial in the terms and the degree, and
 //! never much longer than the factors take.
+//!
+//! Random planes (`hilbert.rs`) race a full factorization. For an explicit polynomial they can only
+//! suggest that it is reducible: "irreducible" is proved, by the factorization or by a grouping of
+//! local factors ([`try_to_prove_irreducible`]).
+//! Source of the test on planes: von zur Gathen, "Factoring sparse multivariate polynomials"
+//! (1983), sections 3 and 4; Kaltofen, "Effective Hilbert irreducibility" (1985), section 4.
 
 use std::borrow::Cow;
 use std::time::Instant;

@@ -1,9 +1,12 @@
 //! Evaluates each factor of a black box at any point, without building it.
 //!
-//! A base line is fixed on which the factors are squarefree and coprime. The plane through that line
-//! and a query point is factored exactly, and each of its factors is told by its trace on the line.
+//! A base line is fixed on which the factors are squarefree and coprime. The plane through that
+//! line and a query point is factored exactly, and each of its factors is told by its trace, that
+//! is, its restriction to the line. If no such line is found, as in a very small field, the factors
+//! are built after all.
 //! Cost: O(d^2) values of the box and one bivariate factorization for each point.
-//! Source: Sudan's lecture on black-box factoring, section 3.
+//! Source: Kaltofen and Trager's black-box factoring, as in section 3 of Sudan's lecture, and in
+//! section 5.1 of Bhargava, Saraf and Volkovich (2020).
 
 use rand::Rng;
 

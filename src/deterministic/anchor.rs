@@ -8,8 +8,9 @@
 //! A class `h` is returned as `h * lc(f) / lc(h)`: its monic lift times the leading coefficient.
 //! A trial may ask for the primitive part of that instead.
 //! The variables are scaled so that the anchor is `(1, ..., 1)`.
-//! Source: von zur Gathen and Kaltofen, "Factorization of multivariate polynomials over finite
-//! fields" (1985), sections 3 and 4.2.
+//! Source: Algorithm 1 of Bhargava, Saraf and Volkovich (section 5.1); for the bivariate step, von
+//! zur Gathen and Kaltofen, "Factorization of multivariate polynomials over finite fields" (1985),
+//! sections 3 and 4.2.
 
 use super::interpolate::{Terms, interpolate};
 use super::line::Lines;

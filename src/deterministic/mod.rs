@@ -3,7 +3,8 @@
 //! This file is Algorithm 3 of the source. The leading coefficient in a main variable is factored
 //! first, and trial division by its factors removes the content. Trials from a hitting set then
 //! split the primitive part, until one ends in a certificate. No function here or below takes or
-//! makes a source of random bits.
+//! makes a source of random bits. Algorithm 2 is `split_primitive`, and Algorithm 1 is in
+//! `anchor.rs`.
 //! Cost: for a fixed degree in each variable, `s^O(log n)` for `s` terms in `n` variables;
 //! docs/deterministic.md has the argument.
 //! Source: Bhargava, Saraf and Volkovich, "Deterministic factorization of sparse polynomials with

@@ -6,9 +6,10 @@
 //! solves for the coefficients on the known support. That scaling settles the leading
 //! coefficients. A support that lost a term at the center shows in a spare image.
 //! Cost: for each variable, `s` images, `s` lifts and O(s^2) for each coefficient in `x` and `y`.
-//! Source: von zur Gathen, "Factoring sparse multivariate polynomials" (1983), in the form of
-//! Monagan and Chen, "The complexity and parallel implementation of two sparse multivariate Hensel
-//! lifting algorithms for polynomial factorization" (2020).
+//! Source: von zur Gathen, "Factoring sparse multivariate polynomials" (1983), section 5, in the
+//! form of Monagan and Chen, "The complexity and parallel implementation of two sparse multivariate
+//! Hensel lifting algorithms for polynomial factorization" (2020). It starts from the groups of
+//! `grouping.rs`, where von zur Gathen starts from the factors on a random plane.
 
 use std::ops::Range;
 

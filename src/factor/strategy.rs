@@ -1,4 +1,4 @@
-//! The order of the steps of a factorization, and all choices between methods.
+//! The order of the steps of a factorization, and the choice among them.
 //!
 //! Each step proves a part irreducible, replaces it by exact divisors that start over, or passes.
 

@@ -1,4 +1,7 @@
 //! Finite fields serve as they are, or through an extension if they have too few elements.
+//!
+//! With [`Effort::coprime_to`], a caller can ask for an extension that splits no irreducible.
+//! Source: von zur Gathen, "Factoring sparse multivariate polynomials" (1983), Theorem 4.A.
 
 use std::borrow::Cow;
 

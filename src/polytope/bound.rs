@@ -1,4 +1,5 @@
-//! Theorem 4.2 of the source, with its constant made explicit.
+//! The factor sparsity bound: Theorem 4.2 of Bhargava, Saraf and Volkovich, with its constant made
+//! explicit.
 //!
 //! A lattice point of a polytope is the mean of some distribution on the vertices. Draw `k` vertices
 //! from it. If each of the `n` coordinates has a range of at most `d`, then by Hoeffding's inequality
