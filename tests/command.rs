@@ -302,7 +302,7 @@ fn explain_tells_the_steps_and_leaves_the_answer() {
         "  Hensel attempt",
         "  lifting and recombination",
         "  sparse Hensel lifting",
-        "  exact division",
+        "  exact check",
     ] {
         rest = rest.split_once(words).unwrap_or_else(|| panic!("no {words:?} in\n{story}")).1;
     }

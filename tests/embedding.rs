@@ -70,6 +70,32 @@ fn gcds_cofactors_and_lcms_fit_together() {
     });
 }
 
+/// Few variables and short factors, so that one input often divides the other or is irreducible.
+#[test]
+fn a_gcd_is_the_product_of_the_common_factors() {
+    let mut random = ChaCha8Rng::seed_from_u64(12);
+    for (field, names) in FIELDS.iter().flat_map(|f| ["x", "x y", "x y z"].map(|names| (f, names)))
+    {
+        let ring = ring(field, names);
+        for _ in 0..12 {
+            let blocks = [(); 3].map(|()| random_poly(&ring, 3, &mut random));
+            let [a, b] = [(); 2].map(|()| {
+                let blocks = blocks.iter().filter(|block| !block.is_zero());
+                let powers = blocks.map(|g| g.pow(random.random_range(0..5) / 2, OPTIONS).unwrap());
+                powers.fold(ring.one(), |product, g| times(&product, &g))
+            });
+            let [own, other] = [&a, &b].map(|f| f.factor(OPTIONS).unwrap());
+            let common = own.factors().iter().filter_map(|(g, e)| {
+                let (_, f) = other.factors().iter().find(|(h, _)| h == g)?;
+                Some(g.pow(*e.min(f), OPTIONS).unwrap())
+            });
+            let expected = common.fold(ring.one(), |product, g| times(&product, &g));
+            let [_, gcd] = a.gcd(&b, OPTIONS).unwrap().split_content(OPTIONS).unwrap();
+            assert_eq!(gcd, expected, "{a}; {b} over {field}");
+        }
+    }
+}
+
 #[test]
 fn contents_and_factorizations_multiply_back() {
     for_random_triples(|ring, [f, g, _]| {

@@ -149,6 +149,7 @@ fn lines_that_were_cut_at_a_width_are_mended() {
     assert_clean("1234*x1", &sure.each_ref().map(String::as_str));
     let (lines, reader) = (&[WarningKind::Lines], &Reader::new());
     assert_gives(reader, "1234*x", lines, &[&(full("0", "+") + &full("", "12") + "34*x")]);
+    assert_gives(reader, "1234*x", lines, &[&(full("", "12") + &full("34*", "x"))]);
     assert_gives(reader, "12; 34*x", lines, &[&(full("", "12") + "34*x")]);
     assert_clean("12; x", &[&(full("", "12") + "x")]);
 }
@@ -348,7 +349,10 @@ fn subscripts_and_joined_names() {
 fn doubtful_text_keeps_its_strict_reading() {
     use WarningKind::{Call, Drawn, Generator, Imaginary, Name, Words};
     let cases: [(Option<WarningKind>, &[&str]); 7] = [
-        (Some(Name), &["x^2 + 2xy + y^2", "x3y+xy3", "2xy+3z", "3x2-2x+1", "x1x2+1", "x1 + x_1"]),
+        (
+            Some(Name),
+            &["x^2 + 2xy + y^2", "x3y+xy3", "2xy+3z", "2ex", "3x2-2x+1", "x1x2+1", "x1 + x_1"],
+        ),
         (Some(Imaginary), &["x**2 + 2*I*x", "x + 2i"]),
         (Some(Call), &["binomial(4,2)", "f(x + 1)", "factor (x^2 - 1)", "S(1)/2", "cbrt(2)*x"]),
         (Some(Drawn), &["  2    \n-x  + y\n", "x + 1\n-----\ny"]),
@@ -370,7 +374,6 @@ fn doubtful_text_keeps_its_strict_reading() {
                 "x^2 // 4",
                 "1/2x",
                 "--x",
-                "2ex",
                 "x -- y",
                 "x^1\\\n2",
                 "f := x",

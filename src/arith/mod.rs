@@ -19,5 +19,6 @@ pub(crate) mod short_euclid;
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};
-pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, transform_primes, word_primes};
+pub(crate) use ntt::transform_primes;
+pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};
 pub(crate) use reconstruct::{Crt, Reducer, common_denominator};

@@ -28,12 +28,6 @@ pub(crate) fn word_primes() -> impl Iterator<Item = u64> + Clone {
     tabled.into_iter().chain(rest)
 }
 
-/// The same, but first those that suit products of long polynomials. They are in few residue
-/// classes.
-pub(crate) fn transform_primes() -> impl Iterator<Item = u64> + Clone {
-    super::ntt::fourier_primes().chain(word_primes())
-}
-
 pub(crate) fn is_prime_word(n: u64) -> bool {
     if let Some(&divisor) = SMALL_PRIMES.iter().find(|&&p| n.is_multiple_of(p)) {
         return n == divisor;

@@ -1,9 +1,8 @@
 //! Evaluates each factor of a black box at any point, without building it.
 //!
 //! A base line is fixed on which the factors are squarefree and coprime. The plane through that
-//! line and a query point is factored exactly, and each of its factors is told by its trace, that
-//! is, its restriction to the line. If no such line is found, as in a very small field, the factors
-//! are built after all.
+//! line and a query point is factored exactly, and each of its factors is told by its restriction
+//! to the line. If no such line is found, as in a very small field, the factors are built after all.
 //! Cost: O(d^2) values of the box and one bivariate factorization for each point.
 //! Source: Kaltofen and Trager's black-box factoring, as in section 3 of Sudan's lecture, and in
 //! section 5.1 of Bhargava, Saraf and Volkovich (2020).
@@ -27,12 +26,12 @@ pub(crate) struct FactorOracle<E> {
     source: Source<E>,
     /// Of the factors, in the order of their values.
     pub entries: Entries,
-    method: Method<E>,
+    representation: Representation<E>,
 }
 
-enum Method<E> {
+enum Representation<E> {
     /// The base line, and the distinct irreducibles of each factor on it.
-    Line { origin: Vec<E>, direction: Vec<E>, traces: Vec<Powers<E>> },
+    Line { origin: Vec<E>, direction: Vec<E>, restrictions: Vec<Powers<E>> },
     /// For a field that has no good line.
     Explicit(Powers<E>),
 }
@@ -71,7 +70,11 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         let mut factors = monte_carlo.factors(source, degree)?.factors;
         factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
         let entries = entries(ring, factors.clone());
-        Ok(Self { source: source.clone(), entries, method: Method::Explicit(factors) })
+        Ok(Self {
+            source: source.clone(),
+            entries,
+            representation: Representation::Explicit(factors),
+        })
     }
 
     /// Takes the first line of `plane` as the base, if it keeps `factors` apart.
@@ -83,27 +86,27 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
     ) -> Result<Option<Self>> {
         let (ring, context) = (monte_carlo.ring, monte_carlo.context);
         factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
-        let mut traces = Vec::new();
+        let mut restrictions = Vec::new();
         for (g, _) in &factors {
-            traces.push(irreducibles(
+            restrictions.push(irreducibles(
                 ring,
-                &trace(ring, g, context)?,
+                &restriction(ring, g, context)?,
                 context,
                 &mut monte_carlo.random,
             )?);
         }
-        if Factored::distinct(ring, traces.concat())
+        if Factored::distinct(ring, restrictions.concat())
             .iter()
             .any(|(_, multiplicity)| *multiplicity > 1)
         {
             return Ok(None);
         }
-        let method = Method::Line {
+        let representation = Representation::Line {
             direction: plane.directions.swap_remove(0),
             origin: plane.origin,
-            traces,
+            restrictions,
         };
-        Ok(Some(Self { source: source.clone(), entries: entries(ring, factors), method }))
+        Ok(Some(Self { source: source.clone(), entries: entries(ring, factors), representation }))
     }
 
     /// The value of each factor at `numerators / denominator`, as a numerator and a denominator.
@@ -115,9 +118,11 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         denominator: &E,
         context: &Context,
     ) -> Result<Vec<(E, E)>> {
-        let (origin, direction, traces) = match &self.method {
-            Method::Line { origin, direction, traces } => (origin, direction, traces),
-            Method::Explicit(factors) => {
+        let (origin, direction, restrictions) = match &self.representation {
+            Representation::Line { origin, direction, restrictions } => {
+                (origin, direction, restrictions)
+            }
+            Representation::Explicit(factors) => {
                 return factors
                     .iter()
                     .map(|(g, _)| at_fraction(ring, g, numerators, denominator, context))
@@ -133,14 +138,14 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         };
         let degree = self.entries.iter().map(|(degree, multiplicity)| degree * multiplicity).sum();
         let mut monte_carlo = MonteCarlo::new(ring, context)?.with_degree(degree);
-        let mut values = vec![(ring.one(), ring.one()); traces.len()];
+        let mut values = vec![(ring.one(), ring.one()); restrictions.len()];
         for (part, _) in
             monte_carlo.factors_on(&self.source, &plane, degree)?.ok_or_else(misbehaved)?
         {
-            let on_line = trace(ring, &part, context)?;
+            let on_line = restriction(ring, &part, context)?;
             let mut owner = None;
             for (index, (g, _)) in
-                traces.iter().enumerate().flat_map(|(i, t)| t.iter().map(move |g| (i, g)))
+                restrictions.iter().enumerate().flat_map(|(i, t)| t.iter().map(move |g| (i, g)))
             {
                 if on_line.div_exact(ring, &g.clone().normalized(ring), context)?.is_some() {
                     owner = Some(index);
@@ -158,7 +163,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
 }
 
 /// A bivariate polynomial where its second variable is 0.
-fn trace<R: Ring>(ring: &R, g: &Poly<R::Elem>, context: &Context) -> Result<Poly<R::Elem>> {
+fn restriction<R: Ring>(ring: &R, g: &Poly<R::Elem>, context: &Context) -> Result<Poly<R::Elem>> {
     let dense = g.univariate_image(ring, 0, &[ring.one(), ring.zero()], context)?;
     Ok(Poly::from_dense(ring, Layout::new(1, dense.len() as u32), 0, dense))
 }

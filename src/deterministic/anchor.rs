@@ -145,7 +145,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
             _ => {
                 let lines = Lines::new(field, &self.scaled, context)?;
                 let oracle = |point: &[F::Elem]| {
-                    self.values(&lifter, &merged, &lines, point, trial.primitive)
+                    self.evaluate_factors(&lifter, &merged, &lines, point, trial.primitive)
                 };
                 interpolate(field, &oracle, &self.degrees[1..], trial, context)?
             }
@@ -158,7 +158,7 @@ impl<'a, F: FiniteField> Anchored<'a, F> {
 
     /// Algorithm 1: the value at `point` of each coefficient of each multiple.
     /// `None` if a local factor does not lift to a factor on the line from the anchor to `point`.
-    fn values(
+    fn evaluate_factors(
         &self,
         lifter: &Lifter<F>,
         locals: &[LocalFactor<F::Elem>],

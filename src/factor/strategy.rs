@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::cost::Budget;
 use super::shortcuts::Shortcuts;
 use super::verdict::Verdict;
-use super::{capelli, content, frobenius, lifting, ratio_matching};
+use super::{capelli, content, high_multiplicity, lifting, ratio_matching};
 use crate::arith::prime_divisors;
 use crate::control::{Context, Method, Phase, Random, Result};
 use crate::exponents::{self, Deflation, FreimanModel, Polygon, Substitution};
@@ -127,10 +127,14 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(verdict);
         }
         if let Some(p) = exponents::small_characteristic(ring)
-            && let Some(divisors) =
-                frobenius::split(ring, f, (degrees, p), &mut shortcuts.budget, context, &mut |g| {
-                    self.take_apart(g, Origin::Input)
-                })?
+            && let Some(divisors) = high_multiplicity::split(
+                ring,
+                f,
+                (degrees, p),
+                &mut shortcuts.budget,
+                context,
+                &mut |g| self.take_apart(g, Origin::Input),
+            )?
         {
             context.note(|| "a multiplicity's leading digit in the characteristic");
             return Ok(Verdict::Divisors(divisors));

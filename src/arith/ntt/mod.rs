@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub(crate) use long::LongModulus;
 use primes::PRIMES;
-pub(crate) use primes::fourier_primes;
+pub(crate) use primes::{fourier_primes, transform_primes};
 use smallvec::SmallVec;
 
 use super::kernel::{InstructionSet, Kernel, Lazy, VectorLoop, dispatch};

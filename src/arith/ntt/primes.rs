@@ -3,7 +3,7 @@
 //! By Proth's theorem, `p = k 2^32 + 1` with `k < 2^32` is prime if `3^((p - 1) / 2) = -1` modulo
 //! `p`, and then `3^k` has order 2^32. Of the primes, those with `k = 1` modulo 3 pass.
 
-use crate::arith::Modulus;
+use crate::arith::{Modulus, word_primes};
 
 /// Enough for a modulus of 1,536 bits.
 pub(super) const COUNT: usize = 64;
@@ -42,6 +42,11 @@ pub(crate) fn fourier_primes() -> impl Iterator<Item = u64> + Clone {
         [5, 7, 11, 13, 17, 19, 23].iter().all(|p| n % p != 0) && root_of_unity(n).is_some()
     };
     PRIMES.iter().map(|&(p, _)| p).chain(rest.filter(is_prime))
+}
+
+/// All primes below 2^50, but first the Fourier primes, which are in few residue classes.
+pub(crate) fn transform_primes() -> impl Iterator<Item = u64> + Clone {
+    fourier_primes().chain(word_primes())
 }
 
 const fn power(base: u64, mut exponent: u64, p: u64) -> u64 {

@@ -131,9 +131,12 @@ impl<D: Reducible> Strategy<'_, D> {
         let is_dense = |side: usize| {
             ExponentBox::cells(&degrees[side]) <= DENSE_CELLS * pair[side].len() as f64
         };
-        // Euclid's algorithm starts with this division anyway.
-        let tries_division = !(is_univariate && is_dense(0) && is_dense(1));
-        for side in [short, 1 - short].into_iter().filter(|_| tries_division) {
+        // Euclid's algorithm starts with the divisions below anyway.
+        let is_euclid_first = is_univariate && is_dense(0) && is_dense(1);
+        if is_euclid_first && let Some(common) = self.univariate(pair, open[0], highest[open[0]])? {
+            return Ok(common);
+        }
+        for side in [short, 1 - short] {
             if let Some(common) = self.if_divides(pair, degrees, side)? {
                 return Ok(common);
             }
@@ -145,7 +148,9 @@ impl<D: Reducible> Strategy<'_, D> {
             return self.gcd([&a, &b], &open)?.map(|f| Ok(deflation.inflate(f)));
         }
         if is_univariate {
-            if let Some(common) = self.univariate(pair, open[0], highest[open[0]])? {
+            if !is_euclid_first
+                && let Some(common) = self.univariate(pair, open[0], highest[open[0]])?
+            {
                 return Ok(common);
             }
         } else if let Some((change, [a, b])) = Substitution::common(ring, pair, &highest, context)?
@@ -174,6 +179,7 @@ impl<D: Reducible> Strategy<'_, D> {
             && let Some(verdict) = self.split(pair[short], &degrees[short], matches)?
         {
             let common = match verdict {
+                // It was shown above not to divide the other.
                 Verdict::Irreducible => Some(self.one(pair)),
                 Verdict::Factors(parts) | Verdict::Divisors(parts) => {
                     self.by_parts(parts, pair[1 - short], 1 - short, &open)?

@@ -31,10 +31,11 @@ impl Scanner {
     pub fn mend_cut(&mut self, rest: &str, is_tied: bool) -> Cut {
         let [width, earlier] = self.line.widths;
         let repeats = width == earlier && self.draft.origin.0 + 2 <= self.place.0;
+        let next_width = self.place.1 - 1 + rest.chars().count();
         let is_full = !self.line.follows_blank
             && width >= LEAST_WIDTH.max(self.widest)
             && (USUAL_WIDTHS.contains(&width) || repeats || self.cut_width == width)
-            && self.place.1 - 1 + rest.chars().count() <= width;
+            && next_width <= width;
         if !is_full || self.line.is_tied {
             return Cut::None;
         } else if is_tied || repeats {
@@ -54,7 +55,7 @@ impl Scanner {
         };
         let is_sure = is_tied || self.draft.is_labelled;
         let is_likely = match is_number {
-            true => self.cut_width == width || head.len() >= LONG_NUMBER,
+            true => [self.cut_width, next_width].contains(&width) || head.len() >= LONG_NUMBER,
             false => is_known_name(),
         };
         if !is_sure && !is_likely {
