@@ -91,7 +91,8 @@ impl Euclid {
     /// Takes the steps that the leading 63 bits decide, and returns whether there was one.
     fn step_on_leading_words(&mut self, floor: &[u64], gap: u64) -> bool {
         let shift = limbs::bits(&self.remainders[0]).saturating_sub(63);
-        let [mut x0, mut x1] = [0, 1].map(|i| limbs::word_at(&self.remainders[i], shift));
+        let [r0, r1] = &self.remainders;
+        let (mut x0, mut x1) = (limbs::word_at(r0, shift), limbs::word_at(r1, shift));
         let (floor, exact) = (limbs::word_at(floor, shift), shift == 0);
         let (mut u0, mut v0, mut u1, mut v1, mut odd) = (1, 0, 0, 1, false);
         while x1 > floor + if exact { 0 } else { v1 } {
@@ -106,48 +107,62 @@ impl Euclid {
         if v0 == 0 {
             return false;
         }
-        let [u0, v0, u1, v1] = [u0, v0, u1, v1].map(|size| size as i64);
-        let sign = if odd { -1 } else { 1 };
-        transform(&mut self.remainders, [[sign * u0, -sign * v0], [-sign * u1, sign * v1]]);
-        transform(&mut self.cofactors, [[u0, v0], [u1, v1]]);
+        transform(&mut self.cofactors, [[u0, v0], [v1, u1]], |[u, v], a, b, carry| {
+            wide(u, a) + wide(v, b) + u128::from(carry)
+        });
+        // After an odd number of steps the signs are the other way round.
+        if odd {
+            self.remainders.swap(0, 1);
+            (u0, v0, u1, v1) = (v0, u0, v1, u1);
+        }
+        transform(&mut self.remainders, [[u0, v0], [v1, u1]], |[u, v], a, b, carry| {
+            wide(u, a).wrapping_sub(wide(v, b)).wrapping_add(carry as i64 as u128)
+        });
         self.odd_steps ^= odd;
         true
     }
 
     fn step_by_division(&mut self) {
         let [r0, r1] = [0, 1].map(|i| limbs::to_big(&self.remainders[i]));
-        let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
         let (quotient, rest) = num_integer::Integer::div_rem(&r0, &r1);
         let shift_in = |pair: &mut [Limbs; 2], new: BigUint| {
             pair.swap(0, 1);
             pair[1] = new.iter_u64_digits().collect();
         };
         shift_in(&mut self.remainders, rest);
-        shift_in(&mut self.cofactors, t0 + quotient * t1);
+        if !self.cofactors[1].is_empty() {
+            let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
+            shift_in(&mut self.cofactors, t0 + quotient * t1);
+        }
         self.odd_steps ^= true;
     }
 }
 
-/// Multiplies a pair by a matrix that leaves both entries nonnegative.
-fn transform([a, b]: &mut [Limbs; 2], matrix: [[i64; 2]; 2]) {
-    let len = a.len().max(b.len());
+#[inline(always)]
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+/// Combines each of a pair with the other, by weights below 2^63 that leave it nonnegative.
+/// `combine` takes its weights, a limb of its own, one of the other, and the carry.
+#[inline(always)]
+fn transform(
+    [a, b]: &mut [Limbs; 2],
+    weights: [[u64; 2]; 2],
+    combine: impl Fn([u64; 2], u64, u64, u64) -> u128,
+) {
+    let (len, mut carries) = (a.len().max(b.len()), [0; 2]);
     a.resize(len, 0);
     b.resize(len, 0);
-    // The entries of a row either differ in sign or, for cofactors, add up without a borrow.
-    let mut carries = [0i128; 2];
-    let signed = matrix.as_flattened().iter().any(|&entry| entry < 0);
     for (a, b) in a.iter_mut().zip(b.iter_mut()) {
-        [*a, *b] = [0, 1].map(|row| {
-            let [u, v] = matrix[row].map(i128::from);
-            let sum = (u * i128::from(*a)).wrapping_add(v * i128::from(*b));
-            let sum = sum.wrapping_add(carries[row]);
-            carries[row] = if signed { sum >> 64 } else { (sum as u128 >> 64) as i128 };
-            sum as u64
-        });
+        let first = combine(weights[0], *a, *b, carries[0]);
+        let second = combine(weights[1], *b, *a, carries[1]);
+        (*a, *b) = (first as u64, second as u64);
+        carries = [(first >> 64) as u64, (second >> 64) as u64];
     }
-    for (number, carry) in [a, b].into_iter().zip(carries) {
+    for (number, carry) in [(a, carries[0]), (b, carries[1])] {
         if carry != 0 {
-            number.push(carry as u64);
+            number.push(carry);
         }
         limbs::trim(number);
     }

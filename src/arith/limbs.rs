@@ -20,8 +20,10 @@ pub(crate) fn of(value: &Int) -> Limbs {
 }
 
 pub(crate) fn to_big(limbs: &[u64]) -> BigUint {
-    let halves: SmallVec<[u32; 32]> =
-        limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect();
+    let mut halves: SmallVec<[u32; 64]> = smallvec::smallvec![0; 2 * limbs.len()];
+    for (pair, &limb) in halves.as_chunks_mut().0.iter_mut().zip(limbs) {
+        *pair = [limb as u32, (limb >> 32) as u32];
+    }
     BigUint::from_slice(&halves)
 }
 

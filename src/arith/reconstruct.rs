@@ -113,7 +113,16 @@ pub(crate) fn rational_reconstruction(residue: &Int, modulus: &Int) -> Option<(I
 /// A guess at the numerators and the one positive denominator that `residues` stand for, which
 /// the caller must verify. For a given vector of fractions it is right at all large moduli.
 pub(crate) fn common_denominator(residues: &[Int], modulus: &Int) -> Option<(Vec<Int>, Int)> {
-    let scaler = Scaler::new(modulus);
+    common_denominator_within(residues, modulus, u64::MAX)
+}
+
+/// The same, but it may miss a denominator of more than `bits`. A failure then takes linear time.
+pub(crate) fn common_denominator_within(
+    residues: &[Int],
+    modulus: &Int,
+    bits: u64,
+) -> Option<(Vec<Int>, Int)> {
+    let scaler = Scaler::new(modulus, bits);
     // A chance fraction may spoil what is a vector of long integers.
     scaler.grow_denominator(residues).or_else(|| {
         let integers = residues.iter().map(|residue| scaler.numerator(residue, &Int::ONE));
@@ -128,16 +137,22 @@ struct Scaler<'a> {
     longest: u64,
     /// The length of a quotient that marks a fraction: 1 in 500 residues has one at 50 bits.
     gap: u64,
+    /// The remainder at which Euclid's algorithm gives up.
+    floor: Limbs,
 }
 
 impl<'a> Scaler<'a> {
-    fn new(modulus: &'a Int) -> Self {
-        let bits = modulus.bits();
+    fn new(modulus: &'a Int, denominator_bits: u64) -> Self {
+        let (bits, mut floor) = (modulus.bits(), Limbs::new());
+        if denominator_bits < bits / 2 {
+            floor.resize((bits - denominator_bits) as usize / 64, u64::MAX);
+        }
         Self {
             modulus,
             word: modulus.to_u64().filter(|&n| n > 1).map(Modulus::new),
             longest: bits.saturating_sub(2 + bits / 24),
             gap: u64::from(bits.ilog2()) + 6 + bits / 16,
+            floor,
         }
     }
 
@@ -193,7 +208,7 @@ impl<'a> Scaler<'a> {
             return Some((value, Int::ONE));
         }
         let mut euclid = Euclid::new(self.modulus, &value.abs());
-        if euclid.advance(&[], self.gap) {
+        if euclid.advance(&self.floor, self.gap) {
             let (n, d) = euclid.fraction();
             if !n.is_zero() {
                 return Some((if value.is_negative() { -&n } else { n }, d));
@@ -202,7 +217,7 @@ impl<'a> Scaler<'a> {
         if value.bits() <= self.longest {
             return Some((value, Int::ONE));
         }
-        rational_reconstruction(&value, self.modulus)
+        self.floor.is_empty().then(|| rational_reconstruction(&value, self.modulus))?
     }
 }
 
@@ -280,6 +295,8 @@ mod tests {
                 numerators.extend((0..30).map(|_| random_integer(top, &mut random)));
                 let crt = images(&numerators, &d, primes);
                 let guess = common_denominator(&crt.symmetric(), crt.modulus());
+                let quick = common_denominator_within(&crt.symmetric(), crt.modulus(), 140);
+                assert_eq!(quick, guess);
                 found += usize::from(guess == Some((numerators, d)));
             }
             assert!(found >= 95, "{found} at {top}/{bottom} bits");

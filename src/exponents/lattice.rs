@@ -5,11 +5,13 @@
 
 use crate::control::{Context, Result};
 
-/// Entries stay below this, so that no step and no later use overflows.
-const LARGEST_ENTRY: i128 = 1 << 60;
+/// Entries stay below this, so that doubles hold each product and difference exactly.
+const LARGEST_ENTRY: f64 = (1u64 << 51) as f64;
+/// Shares stay below this, so that no later use overflows.
+const LARGEST_SHARE: u128 = 1 << 60;
 
-pub(super) struct Vector {
-    pub column: Vec<i128>,
+pub(super) struct Vector<T = i128> {
+    pub column: Vec<T>,
     /// How many times this vector occurs in each original column.
     pub shares: Vec<i128>,
 }
@@ -20,13 +22,16 @@ pub(super) fn reduce_columns(
     context: &Context,
 ) -> Result<Option<Vec<Vector>>> {
     let count = columns.len();
-    let unit = |index: usize| (0..count).map(|other| i128::from(other == index)).collect();
-    let mut basis: Vec<_> =
-        (0..).zip(columns).map(|(index, column)| Vector { column, shares: unit(index) }).collect();
+    if columns.iter().flatten().any(|entry| entry.unsigned_abs() >= LARGEST_ENTRY as u128) {
+        return Ok(None);
+    }
+    let real = |(index, column): (usize, Vec<i128>)| Vector {
+        column: column.into_iter().map(|entry| entry as i64 as f64).collect(),
+        shares: (0..count).map(|other| i128::from(other == index)).collect(),
+    };
+    let mut basis: Vec<_> = columns.into_iter().enumerate().map(real).collect();
     // The orthogonal part of each settled vector, and its squared length.
     let mut settled: Vec<(Vec<f64>, f64)> = Vec::new();
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let real = |vector: &Vector| vector.column.iter().map(|&e| e as i64 as f64).collect::<Vec<_>>();
     // Exact LLL needs far fewer steps on 32-bit entries; the bound only ends a rounding cycle.
     for _ in 0..256 * count * count {
         context.poll()?;
@@ -34,23 +39,21 @@ pub(super) fn reduce_columns(
         if k == basis.len() {
             break;
         }
-        let mut rest = real(&basis[k]);
         for (j, (part, length)) in settled.iter().enumerate().rev() {
-            let times = dot(&rest, part) / length;
-            if times.abs() > 0.51 {
-                if subtract(&mut basis, k, j, times.round() as i128).is_none() {
-                    return Ok(None);
-                }
-                rest = real(&basis[k]);
+            let times = dot(&basis[k].column, part) / length;
+            if times.abs() > 0.51 && subtract(&mut basis, k, j, times.round()).is_none() {
+                return Ok(None);
             }
         }
-        if basis[k].column.iter().all(|&entry| entry == 0) {
+        if basis[k].column.iter().all(|&entry| entry == 0.0) {
             basis.remove(k);
             continue;
         }
-        let mut projected = f64::INFINITY;
-        for (part, length) in &settled {
-            projected = dot(&rest, &rest);
+        let (mut rest, mut projected) = (basis[k].column.clone(), f64::INFINITY);
+        for (j, (part, length)) in settled.iter().enumerate() {
+            if j + 1 == k {
+                projected = dot(&rest, &rest);
+            }
             let times = dot(&rest, part) / length;
             rest.iter_mut().zip(part).for_each(|(entry, along)| *entry -= times * along);
         }
@@ -61,18 +64,34 @@ pub(super) fn reduce_columns(
             settled.push((rest, length));
         }
     }
-    Ok(Some(basis))
+    let whole = |Vector { column, shares }: Vector<f64>| Vector {
+        column: column.into_iter().map(|entry| i128::from(entry as i64)).collect(),
+        shares,
+    };
+    Ok(Some(basis.into_iter().map(whole).collect()))
 }
 
-/// Takes `times` vector `j` from the later vector `k`.
-fn subtract(basis: &mut [Vector], k: usize, j: usize, times: i128) -> Option<()> {
+/// In several sums, since each addition to one waits for the last.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest), mut sums) = (a.as_chunks::<8>(), b.as_chunks::<8>(), [0.0; 8]);
+    for (a, b) in a.iter().zip(b) {
+        (0..8).for_each(|i| sums[i] += a[i] * b[i]);
+    }
+    a_rest.iter().zip(b_rest).map(|(a, b)| a * b).chain(sums).sum()
+}
+
+/// Takes the integer `times` vector `j` from the later vector `k`.
+fn subtract(basis: &mut [Vector<f64>], k: usize, j: usize, times: f64) -> Option<()> {
     let (earlier, later) = basis.split_at_mut(k);
-    let add_multiple = |target: &mut [i128], source: &[i128], times: i128| {
-        target.iter_mut().zip(source).try_for_each(|(entry, other)| {
-            *entry = entry.checked_add(other.checked_mul(times)?)?;
-            (entry.unsigned_abs() < LARGEST_ENTRY as u128).then_some(())
-        })
-    };
-    add_multiple(&mut later[0].column, &earlier[j].column, times.checked_neg()?)?;
-    add_multiple(&mut earlier[j].shares, &later[0].shares, times)
+    let (source, target, mut fits) = (&mut earlier[j], &mut later[0], times.abs() < LARGEST_ENTRY);
+    // A product too long to be exact leaves a difference out of bounds.
+    for (entry, other) in target.column.iter_mut().zip(&source.column) {
+        *entry -= times * other;
+        fits &= entry.abs() < LARGEST_ENTRY;
+    }
+    fits.then_some(())?;
+    source.shares.iter_mut().zip(&target.shares).try_for_each(|(share, other)| {
+        *share += other * i128::from(times as i64);
+        (share.unsigned_abs() < LARGEST_SHARE).then_some(())
+    })
 }

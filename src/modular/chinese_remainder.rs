@@ -8,7 +8,9 @@ use std::sync::Mutex;
 use rand::SeedableRng;
 
 use super::{Effort, ModularAlgorithm, ModularResult};
-use crate::arith::{Crt, Int, common_denominator, is_prime_word, transform_primes, word_primes};
+use crate::arith::{
+    Crt, Int, common_denominator_within, is_prime_word, transform_primes, word_primes,
+};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::{Ring, WordPrime};
 use crate::sparse::Poly;
@@ -40,6 +42,8 @@ pub(crate) type Coordinates = smallvec::SmallVec<[u64; 2]>;
 const SURE_BITS: u64 = 8;
 /// Attempts start this many primes apart, so no bad prime meets every attempt.
 const PRIMES_APART: usize = 7;
+/// A denominator of a word is found as quickly as the residues are read.
+const QUICK_DENOMINATOR_BITS: u64 = 64;
 
 pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
     ring: &D,
@@ -64,7 +68,7 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
         None => Box::new(word_primes().skip(PRIMES_APART * effort.attempt as usize)),
     };
     let mut known: Vec<(Poly<Coordinates>, Crt)> = Vec::new();
-    let (mut used, mut next_try, mut ready) = (0, 1, Vec::new());
+    let (mut used, mut next_try, mut next_search, mut ready) = (0, 1, 1, Vec::new());
     loop {
         // Two primes often suffice, so a second thread starts only after them.
         if ready.is_empty() && used >= 2 {
@@ -99,9 +103,14 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
         // Long reconstructions are tried at intervals that keep their total cost that of a few.
         if used == next_try {
             next_try += 1 + used / 16;
+            let mut bits = QUICK_DENOMINATOR_BITS;
+            if used >= next_search {
+                (bits, next_search) = (u64::MAX, used + primes_between_searches(used, effort.work));
+            }
+            let denominator = effort.denominator.as_ref();
             let candidates = known
                 .iter()
-                .map(|(support, crt)| reconstruct(ring, support, crt, effort.denominator.as_ref()));
+                .map(|(support, crt)| reconstruct(ring, support, crt, denominator, bits));
             if let Some(candidates) = candidates.collect()
                 && let Some(answer) = algorithm.accept(candidates, context)?
             {
@@ -114,6 +123,13 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
             return Ok(None);
         }
     }
+}
+
+/// Balances the failed searches for a long denominator against the primes taken in vain. Times are
+/// nanoseconds, from profiles. Where the `work` of a prime is unknown, no search is put off.
+fn primes_between_searches(used: usize, work: u64) -> usize {
+    let (search, prime) = (300 * used + used * used, 5000 + work as usize / 4);
+    if work == 0 { 0 } else { (used * search / prime).isqrt().min(used / 4) }
 }
 
 /// The results for one more prime on each thread; none if there is only one.
@@ -140,6 +156,7 @@ fn reconstruct<D: Modular>(
     support: &Poly<Coordinates>,
     crt: &Crt,
     denominator: Option<&Int>,
+    denominator_bits: u64,
 ) -> Option<Poly<D::Elem>> {
     // A known denominator need not be found, which takes as many primes again.
     let (residues, modulus) = (crt.symmetric(), crt.modulus());
@@ -153,7 +170,7 @@ fn reconstruct<D: Modular>(
     });
     let numerators = match cleared {
         Some(reversed) => reversed.into_iter().rev().collect(),
-        None => common_denominator(&residues, modulus)?.0,
+        None => common_denominator_within(&residues, modulus, denominator_bits)?.0,
     };
     let coefficients: Vec<_> =
         numerators.chunks(ring.width()).map(|c| ring.with_coordinates(c)).collect();

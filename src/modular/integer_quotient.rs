@@ -124,7 +124,7 @@ pub(super) fn dense(
         // A quotient fills its box about as the dividend does. A power has its recurrence.
         let share = match e {
             1 => ExponentBox::cells(&room) / cells,
-            _ if powers.len() == 1 && ExponentBox::cells(&room) == 1.0 && e > 3 => 2.0,
+            _ if powers.len() == 1 && ExponentBox::cells(&room) == 1.0 && e > 3 => 0.7,
             _ => (e - 1) as f64 * (ExponentBox::cells(&room) + before / 2.0) / (2.0 * cells),
         };
         sparse += terms * share * (g.len() + 6) as f64 * product;

@@ -1,6 +1,9 @@
-//! A polynomial as one in a single variable, whose coefficients hold the others.
+//! A polynomial as one in some of its variables, whose coefficients hold the others.
 
 use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Poly;
 use crate::control::{Context, Result};
@@ -32,5 +35,52 @@ impl<E: Clone> Poly<E> {
             }
         }
         Ok(parts.into_iter().rev().collect())
+    }
+}
+
+/// The terms of a polynomial that agree in all but some variables.
+pub(crate) struct Coefficient<'a, E> {
+    whole: &'a Poly<E>,
+    terms: SmallVec<[usize; 4]>,
+}
+
+impl<E: Clone> Coefficient<'_, E> {
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// Their sum, without its monomial content.
+    pub fn primitive(&self) -> Poly<E> {
+        let mut sum = Poly::empty(self.whole.layout);
+        for &term in &self.terms {
+            sum.push(self.whole.monomial(term), self.whole.coefficients[term].clone());
+        }
+        sum.without_monomial_content()
+    }
+}
+
+impl<E: Clone> Poly<E> {
+    /// The coefficients of `self`, which are in the variables `inner`, as a polynomial in the others.
+    pub fn coefficients_over(
+        &self,
+        inner: &[usize],
+        context: &Context,
+    ) -> Result<Vec<Coefficient<'_, E>>> {
+        let words = self.layout.words();
+        context.check_memory(self.len(), 8 * words + 64)?;
+        let mut mask = vec![u64::MAX; words];
+        inner.iter().for_each(|&variable| self.layout.slot(variable).set(&mut mask, 0));
+        let outer: Vec<_> =
+            self.monomials.iter().zip(mask.iter().cycle()).map(|(a, b)| a & b).collect();
+        let (mut indices, mut all) = (FxHashMap::default(), Vec::new());
+        for (term, monomial) in outer.chunks_exact(words).enumerate() {
+            context.poll_at(term)?;
+            let index = *indices.entry(monomial).or_insert(all.len());
+            if index == all.len() {
+                all.push(Coefficient { whole: self, terms: SmallVec::new() });
+            }
+            all[index].terms.push(term);
+        }
+        Ok(all)
     }
 }

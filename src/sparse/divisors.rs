@@ -96,6 +96,11 @@ fn by_multiplying<R: Ring>(
     // As in a division, a false candidate should fail at once.
     let unit = ring.divider(&first.1)(&first.0).filter(|unit| ring.mul(unit, &last.1) == last.0);
     let Some(unit) = unit else { return Ok(None) };
+    if let [(g, e)] = &powers[..]
+        && let Some(is_power) = f.is_multiple_of_power(ring, g, *e, context)?
+    {
+        return Ok(is_power.then(|| Poly::constant(ring, f.variables(), unit)));
+    }
     let mut powers: Vec<_> = powers.iter().collect();
     powers.sort_by_key(|(g, e)| std::cmp::Reverse((*e, g.len())));
     let (base, exponent) = powers[0];

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::chunks::{Prefix, first_difference};
+use super::kronecker::ExponentBox;
 use super::multiply::exponent_limit;
 use super::{Layout, Poly};
 use crate::arith::Int;
@@ -15,6 +16,8 @@ const MAX_POWER_BITS: f64 = (1u64 << 24) as f64;
 /// Where a power has this share of the next one's terms, repeated products cost three times a
 /// recurrence or more.
 const SLOW_GROWTH: f64 = 0.75;
+/// From this share, checking a power's recurrence is quicker than any way of computing it.
+const CHECKED_GROWTH: f64 = 0.5;
 /// A power this short takes microseconds, and needs no estimate.
 const UNWATCHED_BYTES: u64 = 1 << 10;
 
@@ -206,6 +209,47 @@ impl<E: Clone> Poly<E> {
         }
     }
 
+    /// Whether `self`, which has the degrees of `g^exponent`, is a constant times that. `None` if it
+    /// is quicker to compute the power.
+    ///
+    /// By Kronecker's substitution both are in one variable, where in characteristic zero
+    /// `g f' = exponent g' f` decides. Cost: a short product for each term of `g` and of `self`.
+    pub(super) fn is_multiple_of_power<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        g: &Self,
+        exponent: u64,
+        context: &Context,
+    ) -> Result<Option<bool>> {
+        let degrees = self.degrees();
+        if !ring.characteristic().is_zero()
+            || ExponentBox::cells(&degrees) > (1u64 << 60) as f64
+            || g.terms_of_power(exponent - 1) <= CHECKED_GROWTH * g.terms_of_power(exponent)
+        {
+            return Ok(None);
+        }
+        let [whole, part] = [self, g].map(|f| ExponentBox(&degrees).places(f));
+        // For each term of `g`, the next term of `self` that it meets.
+        let (mut next, mut sum) = (vec![0; g.len()], ring.empty_sum());
+        let product = |(&place, &term): (&usize, &usize)| Some(place + whole.get(term)?);
+        let mut steps = 0..;
+        while let Some(top) = part.iter().zip(&next).filter_map(product).max() {
+            context.poll_at(16 * steps.next().unwrap_or(0) + 15)?;
+            for ((place, term), c) in part.iter().zip(&mut next).zip(&g.coefficients) {
+                if product((place, term)) == Some(top) {
+                    let weight = whole[*term] as i64 - (exponent as usize * place) as i64;
+                    let weight = ring.mul(c, &ring.integer(&weight.into()));
+                    ring.add_product(&mut sum, &weight, &self.coefficients[*term]);
+                    *term += 1;
+                }
+            }
+            if !ring.is_zero(&ring.take_sum(&mut sum)) {
+                return Ok(Some(false));
+            }
+        }
+        Ok(Some(true))
+    }
+
     /// The binomial theorem, for an exponent below the characteristic.
     fn binomial_power<R: Ring<Elem = E>>(
         &self,
@@ -229,5 +273,28 @@ impl<E: Clone> Poly<E> {
             }
         }
         Ok(power)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{random_poly, seeded};
+    use super::*;
+    use crate::field::Integers;
+
+    #[test]
+    fn the_recurrence_knows_a_power_from_one_with_any_term_changed() {
+        let (ring, context, mut random) = (&Integers, &Context::default(), seeded(9));
+        for (variables, exponent) in [(1, 9), (2, 6), (3, 5)] {
+            let g = random_poly(ring, variables, 4, 2, &mut random);
+            let f = g.pow(ring, exponent, context).unwrap().scaled(ring, &(-6).into());
+            let check = |f: &Poly<Int>| f.is_multiple_of_power(ring, &g, exponent, context);
+            assert_eq!(check(&f), Ok(Some(true)));
+            for term in 0..f.len() {
+                let mut changed = f.clone();
+                changed.coefficients[term] = -&f.coefficients[term];
+                assert_eq!(check(&changed), Ok(Some(false)));
+            }
+        }
     }
 }

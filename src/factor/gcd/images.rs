@@ -4,6 +4,7 @@
 //! degree in `x`. If that is positive, two variables go to Brown's method. In more, the image is
 //! lifted as a factor of `a + c * b`, for a random `c`, which makes it coprime to its cofactor. A
 //! polynomial of that degree that divides both inputs is all of the gcd that involves `x`.
+//! If the image's cofactor has much the lower degree, that is lifted instead, and splits an input.
 //! Cost: that of the engine on a factor the size of the gcd, and two exact divisions.
 
 use crate::bivariate::{self, Image};
@@ -12,7 +13,7 @@ use crate::engine::{self, Center, Explicit, Group, ImageSource};
 use crate::factor::main_variable;
 use crate::field::FiniteField;
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
-use crate::sparse::{Poly, Quotient, dense_length};
+use crate::sparse::{Poly, Powers, Quotient, dense_length};
 use crate::univariate;
 
 #[allow(clippy::large_enum_variant)]
@@ -24,6 +25,13 @@ pub(super) enum Finding<E> {
         main: usize,
         quotients: [Option<Poly<E>>; 2],
     },
+    /// Two parts whose product is the input on this side.
+    Split {
+        parts: Powers<E>,
+        side: usize,
+    },
+    /// That split has a long part, which the next attempt avoids.
+    TooLong,
 }
 
 /// Two polynomials without monomial content.
@@ -77,6 +85,8 @@ impl<D: Reducible> Search<'_, D> {
             main: None,
             group: None,
             lifts: growth > 0,
+            may_lift_cofactor: attempt == 0,
+            cofactor_of: None,
             most_terms,
         };
         let mut algorithm = CommonFactor { ring, pair, in_field, growth };
@@ -85,8 +95,11 @@ impl<D: Reducible> Search<'_, D> {
         step.end(|| match &finding {
             Some(Finding::Coprime) => "coprime".to_owned(),
             Some(Finding::Divisor { part, .. }) => format!("a divisor of {} terms", part.len()),
+            Some(Finding::Split { parts, .. }) => {
+                format!("a cofactor of {} terms", parts[1].0.len())
+            }
             None if growth == 0 => "not shown coprime".to_owned(),
-            None => "failed; the next has more room".to_owned(),
+            None | Some(Finding::TooLong) => "failed; the next has more room".to_owned(),
         });
         Ok(finding)
     }
@@ -107,6 +120,9 @@ struct InField<'a> {
     used: Vec<usize>,
     open: Vec<usize>,
     lifts: bool,
+    may_lift_cofactor: bool,
+    /// The side whose cofactor is lifted in place of the gcd.
+    cofactor_of: Option<usize>,
     most_terms: usize,
     /// The main variable and the gcd's degree in it, once the first prime has shown them.
     main: Option<(usize, usize)>,
@@ -143,6 +159,18 @@ impl<D: Reducible> ModularAlgorithm<D> for CommonFactor<'_, D> {
         let (Some(part), Some((main, degree))) = (candidates.pop(), self.in_field.main) else {
             return Ok(None);
         };
+        if let Some(side) = self.in_field.cofactor_of {
+            let f = self.pair[side];
+            return Ok(
+                match self.ring.quotient(f, &part, self.growth * (f.len() + 64), context)? {
+                    Quotient::Exact(rest) => {
+                        Some(Finding::Split { parts: vec![(rest, 1), (part, 1)], side })
+                    }
+                    Quotient::Remainder => None,
+                    Quotient::TooLong => Some(Finding::TooLong),
+                },
+            );
+        }
         // The images bounded the gcd's degree, so a divisor that reaches the bound settles it.
         if part.degrees()[main] as usize != degree {
             return Ok(None);
@@ -254,7 +282,7 @@ impl InField<'_> {
         field: &F,
         pair: [&Poly<F::Elem>; 2],
         center: Center<F::Elem>,
-        local: Vec<F::Elem>,
+        mut local: Vec<F::Elem>,
         context: &Context,
         random: &mut Random,
     ) -> Result<ModularResult<(), F::Elem>> {
@@ -264,7 +292,20 @@ impl InField<'_> {
             Explicit::new(field, pair[side], &self.degrees[side], center.clone(), context)?;
         let cofactor = univariate::div_rem(field, source.base(), &local, context)?.0;
         let (mixed, mixed_degrees);
-        if cofactor.is_empty() || univariate::gcd(field, &cofactor, &local, context)?.len() > 1 {
+        let is_coprime =
+            !cofactor.is_empty() && univariate::gcd(field, &cofactor, &local, context)?.len() == 1;
+        // Only the gcd has a known denominator, so the cofactor must have half the bits.
+        if self.group.is_none() && self.may_lift_cofactor && is_coprime {
+            self.cofactor_of =
+                (3..=local.len()).contains(&(2 * cofactor.len() - 1)).then_some(side);
+        }
+        if self.cofactor_of.is_some() {
+            if !is_coprime || source.base().len() != self.degrees[side][center.main] as usize + 1 {
+                return Ok(ModularResult::Unlucky);
+            }
+            local = cofactor;
+            univariate::make_monic(field, &mut local);
+        } else if !is_coprime {
             let sum = pair[0].add(
                 field,
                 &pair[1].scaled(field, &field.random_nonzero(random)),

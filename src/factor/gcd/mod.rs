@@ -1,7 +1,8 @@
 //! Greatest common divisors: the order of the steps.
 //!
-//! The exponents shrink the problem as they do in factoring. An input that a shortcut splits is
-//! taken a part at a time. Otherwise [`images`] finds the part of the gcd that involves one
+//! A variable that one input lacks leaves the gcd of the other's coefficients. The exponents shrink
+//! the problem as they do in factoring. An input that a shortcut splits is taken a part at a time.
+//! Otherwise [`images`] finds the part of the gcd that involves one
 //! variable, and the rest is the gcd of the quotients, or of the coefficients if a quotient is the
 //! longer. No cofactor is computed that is much longer than its multiple, unless the caller wants
 //! it.
@@ -31,6 +32,8 @@ const IMAGE_CELLS: u64 = 2000;
 const DENSE_CELLS: f64 = 3.0;
 /// On fewer terms, a failed ratio matching costs about as much as the gcd.
 const MATCHED_TERMS: usize = 48;
+/// So few divisions of coefficients cost less than those of the whole inputs.
+const FEW_COEFFICIENTS: usize = 4;
 
 /// A gcd, primitive over Z, and the exact quotients by it that are at hand.
 pub(super) struct Common<E> {
@@ -127,7 +130,8 @@ impl<D: Reducible> Strategy<'_, D> {
         }
         let short = usize::from(pair[1].len() < pair[0].len());
         let highest = images::highest(degrees);
-        let is_univariate = highest.iter().filter(|&&degree| degree > 0).count() == 1;
+        let used = highest.iter().filter(|&&degree| degree > 0).count();
+        let is_univariate = used == 1;
         let is_dense = |side: usize| {
             ExponentBox::cells(&degrees[side]) <= DENSE_CELLS * pair[side].len() as f64
         };
@@ -143,6 +147,9 @@ impl<D: Reducible> Strategy<'_, D> {
         }
 
         // Smaller problems with the same gcd.
+        if used > open.len() {
+            return self.of_coefficients(pair, &open);
+        }
         if let Some(deflation) = Deflation::common(&pair, &highest) {
             let [a, b] = pair.map(|f| deflation.deflate(f));
             return self.gcd([&a, &b], &open)?.map(|f| Ok(deflation.inflate(f)));
@@ -198,10 +205,15 @@ impl<D: Reducible> Strategy<'_, D> {
                     let sides = [0, 1].into_iter().filter(|&side| quotients[side].is_none());
                     if self.factors_divide(&part, sides.map(|side| pair[side]).collect())? {
                         open.retain(|&j| j != main);
-                        return self.with_the_rest(pair, (part, main), quotients, &open);
+                        return self.with_the_rest(pair, part, quotients, &open);
                     }
                 }
-                None => {}
+                Some(Finding::Split { parts, side }) => {
+                    if let Some(common) = self.by_parts(parts, pair[1 - side], 1 - side, &open)? {
+                        return Ok(common);
+                    }
+                }
+                None | Some(Finding::TooLong) => {}
             }
             attempt += 1;
         }
@@ -219,6 +231,11 @@ impl<D: Reducible> Strategy<'_, D> {
         if !divides(&degrees[side], &degrees[1 - side])
             || !divides(&g.exponents(0), &f.exponents(0))
         {
+            return Ok(None);
+        }
+        // Of equal degrees they are proportional, which shows sooner than the content does.
+        let [[f0, f1], [g0, g1]] = [f, g].map(|f| [0, f.len() - 1].map(|i| &f.coefficients()[i]));
+        if degrees[0] == degrees[1] && !ring.products_equal([f0, g1], [f1, g0]) {
             return Ok(None);
         }
         let (mut gcd, mut cofactors) = (g.clone(), [None, None]);
@@ -349,51 +366,58 @@ impl<D: Reducible> Strategy<'_, D> {
         Ok(Some(common))
     }
 
-    /// `part` is all of the gcd that involves `main`.
+    /// `part` is the gcd without its factors in the variables `open` alone.
     fn with_the_rest(
         &mut self,
         pair: Pair<D>,
-        (part, main): (Poly<D::Elem>, usize),
+        part: Poly<D::Elem>,
         quotients: [Option<Poly<D::Elem>>; 2],
         open: &[usize],
     ) -> Result<Common<D::Elem>> {
+        if !open.is_empty() {
+            let shorter =
+                |side: usize| quotients[side].as_ref().filter(|q| q.len() <= pair[side].len());
+            let sources = [0, 1].map(|side| shorter(side).unwrap_or(pair[side]));
+            let rest = self.of_coefficients(sources, open)?.gcd;
+            if !rest.is_constant() {
+                return Ok(Common::bare(part.mul(self.ring, &rest, self.context)?));
+            }
+        }
+        Ok(Common { gcd: part, cofactors: quotients })
+    }
+
+    /// The gcd's factors in the variables `open` alone: they divide each coefficient of a monomial
+    /// in the others. Neither input has a monomial content.
+    fn of_coefficients(&mut self, pair: Pair<D>, open: &[usize]) -> Result<Common<D::Elem>> {
         let (ring, context) = (self.ring, self.context);
-        // The rest divides each coefficient of a power of `main`, so a lone term rules it out.
-        let shorter =
-            |side: usize| quotients[side].as_ref().filter(|q| q.len() <= pair[side].len());
-        let sources = [0, 1].map(|side| shorter(side).unwrap_or(pair[side]));
         let mut coefficients = Vec::new();
-        for f in sources.iter().filter(|_| !open.is_empty()) {
-            let mut terms: Vec<_> = f.exponents_of(main).zip(0..).collect();
-            terms.sort_unstable();
-            let runs = || terms.chunk_by(|a, b| a.0 == b.0);
-            if runs().any(|run| run.len() == 1) {
-                return Ok(Common { gcd: part, cofactors: quotients });
+        for f in pair {
+            coefficients.extend(f.coefficients_over(open, context)?);
+            if coefficients.iter().any(|coefficient| coefficient.len() == 1) {
+                return Ok(self.one(pair));
             }
-            coefficients.extend(
-                runs().map(|run| (*f, run.iter().map(|(_, t)| *t).collect::<Vec<usize>>())),
-            );
         }
-        coefficients.sort_by_key(|(_, terms)| terms.len());
-        let mut rest: Option<Poly<D::Elem>> = None;
-        for (f, terms) in coefficients {
-            let mut coefficient = Poly::empty(f.layout());
-            terms
-                .iter()
-                .for_each(|&t| coefficient.push(f.monomial(t), f.coefficients()[t].clone()));
-            let coefficient = coefficient.without_monomial_content();
-            let gcd = match rest {
-                Some(rest) => self.gcd([&rest, &coefficient], open)?.gcd,
-                None => coefficient,
-            };
-            if gcd.is_constant() {
-                return Ok(Common { gcd: part, cofactors: quotients });
+        context.note(|| format!("the gcd of {} coefficients", coefficients.len()));
+        coefficients.sort_by_key(|coefficient| coefficient.len());
+        let (mut gcd, mut is_doubtful) = (coefficients[0].primitive(), false);
+        for (done, coefficient) in coefficients.iter().enumerate().skip(1) {
+            let next = self.gcd([&gcd, &coefficient.primitive()], open)?.gcd;
+            if next.is_constant() {
+                return Ok(self.one(pair));
             }
-            rest = Some(gcd);
+            // Once it has stopped shrinking, two divisions are quicker than one for each.
+            let has_settled = done > 1 && next.len() == gcd.len();
+            gcd = next;
+            if has_settled && !is_doubtful && coefficients.len() > done + FEW_COEFFICIENTS {
+                let divide = |f| ring.quotient(f, &gcd, GROWTH * (f.len() + 64), context);
+                if let Some(a) = divide(pair[0])?.exact()
+                    && let Some(b) = divide(pair[1])?.exact()
+                {
+                    return Ok(Common { gcd, cofactors: [Some(a), Some(b)] });
+                }
+                is_doubtful = true;
+            }
         }
-        Ok(match rest {
-            Some(rest) => Common::bare(part.mul(ring, &rest, context)?),
-            None => Common { gcd: part, cofactors: quotients },
-        })
+        Ok(Common::bare(gcd))
     }
 }

@@ -3,7 +3,8 @@
 
 use super::binary;
 use super::distinct_degree::Distinct;
-use super::equal_degree::{Splitting, quadratic_formula};
+use super::equal_degree::Splitting;
+use super::quadratic::quadratic_formula;
 use super::squarefree::squarefree;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
@@ -34,7 +35,7 @@ fn factor_squarefree<F: FiniteField>(
     if f.len() == 2 {
         return Ok(vec![f]);
     }
-    if let Some(roots) = quadratic_formula(field, &f) {
+    if let Some(roots) = quadratic_formula(field, &f, context)? {
         return Ok(roots.map_or_else(|| vec![f], |pair| pair.map(|r| vec![r, field.one()]).into()));
     }
     if is_gf2(field) {

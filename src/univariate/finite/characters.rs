@@ -147,7 +147,7 @@ pub(super) fn random_in<F: FiniteField>(field: &F, order: &Int, random: &mut Ran
 }
 
 /// A power of an element that polls, as a field's order can be long.
-fn power<F: FiniteField>(
+pub(super) fn power<F: FiniteField>(
     field: &F,
     base: &F::Elem,
     exponent: &Int,

@@ -10,12 +10,13 @@
 use super::characters::{Characters, Unity, random_in};
 use super::compose::Map;
 use super::frobenius::{Conjugations, Frobenius, iterate};
+use super::quadratic::quadratic_formula;
 use crate::arith::Int;
 use crate::control::{Context, Error, ErrorKind, Random, Result};
 use crate::field::{FiniteField, linear};
 use crate::univariate::basic::{subtract, trimmed};
 use crate::univariate::residues::Residues;
-use crate::univariate::{gcd, make_monic, mul, quotient, tiny};
+use crate::univariate::{gcd, make_monic, mul, quotient};
 
 /// The elimination for a minimal polynomial is cubic in the number of factors.
 const MOST_VALUES: usize = 64;
@@ -27,16 +28,6 @@ pub(in crate::univariate) enum Splitting<'a> {
     Sweep,
 }
 
-/// For a monic quadratic modulo an odd word prime: its negated roots, if it has any.
-pub(super) fn quadratic_formula<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-) -> Option<Option<[F::Elem; 2]>> {
-    let view = field.as_word_prime().filter(|view| view.field.modulus().get() != 2)?;
-    let &[c, b, _] = (view.words)(f) else { return None };
-    Some(tiny::split_quadratic(view.field, c, b).map(|pair| pair.map(|r| field.nth(r))))
-}
-
 /// The distinct roots of the nonzero `f`.
 pub(in crate::univariate) fn roots_with<F: FiniteField>(
     field: &F,
@@ -46,7 +37,7 @@ pub(in crate::univariate) fn roots_with<F: FiniteField>(
 ) -> Result<Vec<F::Elem>> {
     let (mut f, mut factors) = (f.to_vec(), Vec::new());
     make_monic(field, &mut f);
-    if let Some(pair) = quadratic_formula(field, &f) {
+    if let Some(pair) = quadratic_formula(field, &f, context)? {
         let mut roots: Vec<_> = pair.iter().flatten().map(|r| field.neg(r)).collect();
         roots.dedup();
         return Ok(roots);
@@ -91,7 +82,7 @@ pub(super) fn split<F: FiniteField>(
         for g in pieces {
             if g.len() == degree + 1 {
                 factors.push(g);
-            } else if let Some(Some(pair)) = quadratic_formula(field, &g) {
+            } else if let Some(Some(pair)) = quadratic_formula(field, &g, context)? {
                 factors.extend(pair.map(|r| vec![r, field.one()]));
             } else {
                 let ring = Residues::new(field, &g, context)?;

@@ -8,6 +8,7 @@ mod compose;
 mod distinct_degree;
 mod equal_degree;
 mod frobenius;
+mod quadratic;
 mod squarefree;
 mod subfield;
 
@@ -53,7 +54,7 @@ pub(super) fn distinct_degree<F: FiniteField>(
     f: &[F::Elem],
     context: &Context,
 ) -> Result<Vec<(Vec<F::Elem>, usize)>> {
-    if let Some(roots) = equal_degree::quadratic_formula(field, f) {
+    if let Some(roots) = quadratic::quadratic_formula(field, f, context)? {
         return Ok(vec![(f.to_vec(), if roots.is_some() { 1 } else { 2 })]);
     }
     if is_gf2(field) {
