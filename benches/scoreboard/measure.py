@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 
 import awkward
 from algebra import Case, Poly, Ring
+from everyday import EVERYDAY
 from families import FAMILIES, P62, Family, each_up_to, product, sparse, total_degree
 from racing import instances
 from solvers import METHODS, Flint, Solver, Sparsefac, bind, c_names, median_seconds
@@ -70,7 +71,7 @@ def first_case(family: Family) -> Case:
 
 
 def family_named(name: str) -> Family:
-    return next(family for family in FAMILIES if family.name == name)
+    return next(family for family in FAMILIES + EVERYDAY if family.name == name)
 
 
 def kibibytes(process: int, key: str) -> int:
@@ -151,7 +152,12 @@ def threads(library: Library) -> bool:
     """One thread's time over two threads': the median of turns that run one after the other."""
     jobs = [
         (name, "sfac_factor", library.read(first_case(family_named(name))), least)
-        for name, least in [("overlapping-12-p62", 1.6), ("small-2", 0.9), ("small-4", 0.9)]
+        for name, least in [
+            ("overlapping-12-p62", 1.6),
+            ("univariate-p62", 1.1),
+            ("bi-p19-600", 1.1),
+            ("small-4", 0.9),
+        ]
     ]
     black_box = library.read(toeplitz_text(14), "sfac_black_box_parse")
     jobs.append(("black-box toeplitz-14", "sfac_black_box_factor", black_box, 1.6))
@@ -175,12 +181,15 @@ def solve(solver: Solver, case: Case) -> float:
 def memory(library: Library) -> bool:
     """The peak memory of parsing and factoring. FLINT is stopped after 30 s, short of its peak."""
     passed = True
-    for name in ("overlapping-12-p62", "large-10"):
+    native = os.environ.get("SCOREBOARD_FLINT")
+    peer = Flint(Path(native) if native else None)
+    everyday = ("bi-p19-600", "separated-3x60", "monagan-tuncer-9", "quadrics-100", "uni-p15-2000")
+    for name in ("overlapping-12-p62", "large-10", *everyday):
         case = first_case(family_named(name))
         ours = finished(partial(solve, Sparsefac(library.path), case))[1]
-        theirs = with_peak(partial(solve, Flint(), case), patience=30)[1]
+        theirs = with_peak(partial(solve, peer, case), patience=30)[1]
         print(f"{name:24}FLINT {theirs:7.1f} MiB   sparsefac {ours:7.1f} MiB", flush=True)
-        passed &= ours <= theirs
+        passed &= ours <= theirs * (2 if name in everyday else 1)
     return passed
 
 

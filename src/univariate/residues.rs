@@ -22,6 +22,9 @@ const MATRIX_DEGREE: usize = 160;
 /// Measured: the multimodular schoolbook beats transforms up to about this degree for each vector that
 /// a number takes.
 const MULTIMODULAR_DEGREE: usize = 48;
+/// What a product by transforms costs for each byte of a residue, from profiles at degree 1,500.
+/// Tests use more, and so threads sooner.
+const WORK_PER_BYTE: usize = if cfg!(test) { 1000 } else { 12 };
 
 pub(super) struct Residues<'a, F: FiniteField> {
     pub field: &'a F,
@@ -30,6 +33,8 @@ pub(super) struct Residues<'a, F: FiniteField> {
     reduction: Reduction<'a, F>,
     product: Vec<F::Elem>,
     scratch: Vec<F::Elem>,
+    /// The same ring for other threads, once they have had work.
+    copies: Vec<Self>,
 }
 
 enum Reduction<'a, F: FiniteField> {
@@ -93,7 +98,33 @@ impl<'a, F: FiniteField> Residues<'a, F> {
             }
             _ => Reduction::Barrett(reciprocal(field, f, n, context)?),
         };
-        Ok(Self { field, context, f: f.to_vec(), reduction, product: vec![], scratch: vec![] })
+        let (product, scratch, copies) = (Vec::new(), Vec::new(), Vec::new());
+        Ok(Self { field, context, f: f.to_vec(), reduction, product, scratch, copies })
+    }
+
+    /// About how many word multiplications this many products take.
+    pub fn work(&self, products: usize) -> u64 {
+        (products * self.degree() * WORK_PER_BYTE * self.field.bytes(&self.f[0])) as u64
+    }
+
+    /// Runs `task` on each of `items`, which take this much `work` in all, with a thread for each.
+    pub fn share<I: Send>(
+        &mut self,
+        items: &mut [I],
+        work: u64,
+        task: impl Fn(&mut Self, &mut I) -> Result<()> + Sync,
+    ) -> Result<()> {
+        if let [item] = items {
+            return task(self, item);
+        }
+        let (context, mut copies) = (self.context, std::mem::take(&mut self.copies));
+        while copies.len() + 1 < items.len() {
+            copies.push(Self::new(self.field, &self.f, context)?);
+        }
+        let mut pairs: Vec<_> = std::iter::once(&mut *self).chain(&mut copies).zip(items).collect();
+        context.map_mut(&mut pairs, work, |(ring, item)| task(ring, item))?;
+        self.copies = copies;
+        Ok(())
     }
 
     pub fn degree(&self) -> usize {

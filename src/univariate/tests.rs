@@ -154,6 +154,21 @@ fn high_degrees_factor() {
 }
 
 #[test]
+fn threads_find_the_same_factors() {
+    fn check<F: FiniteField>(field: F, degree: usize) {
+        let f = monic(&field, degree, &mut Context::default().random());
+        let [one, two, three] = [1, 2, 3].map(|threads| {
+            let context = &Context::new(&Options::new().threads(threads));
+            factor(&field, &f, context, &mut context.random()).unwrap()
+        });
+        assert!(one.len() > 1 && one == two && one == three);
+    }
+    check(WordPrime::new(65537), 300);
+    check(WordPrime::new(PRIMES[5]), 170);
+    check(Wide::prime(&i128::MAX.into()), 70);
+}
+
+#[test]
 fn few_and_many_long_factors_over_small_fields_are_found() {
     fn check<F: FiniteField>(field: F, degrees: &[usize]) {
         let (context, mut random) = (Context::default(), Context::default().random());

@@ -7,6 +7,8 @@
 //! Cost: O(n) products modulo `f` and O(sqrt n) compositions.
 //! Source: Shoup, "A new polynomial factorization algorithm and its implementation" (1995).
 
+use std::ops::Range;
+
 use super::berlekamp;
 use super::compose::Map;
 use super::equal_degree::{self, Splitting};
@@ -114,17 +116,13 @@ fn search<F: FiniteField>(
         orbit.shrink(&rest, first)?;
         // Most polynomials have a factor of low degree.
         let count = if first_only { block.min(first) } else { block };
-        let mut probes: Vec<Vec<F::Elem>> = Vec::with_capacity(count.min(rest.len()));
-        for degree in (first..rest.len().div_ceil(2)).take(count) {
-            let probe = orbit.next_probe(probes.last(), degree, bound.min(rest.len() / 2))?;
-            let complete = trimmed(field, &probe).is_empty();
-            probes.push(probe);
-            if complete {
-                break;
+        let (degrees, last) = (first..rest.len().div_ceil(2), bound.min(rest.len() / 2));
+        for probes in orbit.blocks(degrees, count, last)? {
+            if 2 * first < rest.len() {
+                rest = refine(rest, first, &probes, |g| g.len() - 1, divide, parts)?;
+                first += probes.len();
             }
         }
-        rest = refine(rest, first, &probes, |g| g.len() - 1, divide, parts)?;
-        first += probes.len();
     }
     Ok(rest)
 }
@@ -162,80 +160,143 @@ pub(in crate::univariate) fn refine<P>(
 /// The images of `x` under powers of the Frobenius map.
 struct Orbit<'a, F: FiniteField> {
     ring: Residues<'a, F>,
-    /// `x^(q^j)` for each `j` below the length `l` of a giant step.
-    babies: Vec<Vec<F::Elem>>,
+    babies: Babies<F::Elem>,
     /// `x^(q^l)`, and the map that it defines.
     step: Vec<F::Elem>,
     map: Option<Map<F::Elem>>,
+    giant: Giant<F::Elem>,
+}
+
+struct Babies<E> {
+    /// `x^(q^j)` for each `j` below the length `l` of a giant step.
+    values: Vec<Vec<E>>,
+    /// Their negatives, once prepared.
+    prepared: Vec<Prepared>,
+}
+
+struct Giant<E> {
     /// `x^(q^reach)`.
-    giant: Vec<F::Elem>,
+    value: Vec<E>,
     reach: usize,
-    /// The negated baby steps and the giant step, once prepared.
-    prepared_babies: Vec<Prepared>,
-    prepared_giant: Option<Prepared>,
+    prepared: Option<Prepared>,
+}
+
+type Probes<E> = Vec<Vec<E>>;
+
+impl<E: Clone> Giant<E> {
+    fn new(value: Vec<E>, reach: usize) -> Self {
+        Self { value, reach, prepared: None }
+    }
+
+    /// The last of `probes` times a multiple of each irreducible factor of this `degree`, and of
+    /// none of a higher degree.
+    fn probe<F: FiniteField<Elem = E>>(
+        &mut self,
+        ring: &mut Residues<F>,
+        babies: &Babies<E>,
+        probes: &Probes<E>,
+        degree: usize,
+    ) -> Result<Vec<E>> {
+        let mut difference = self.value.clone();
+        ring.field.sub_each(&mut difference, &babies.values[self.reach - degree]);
+        let Some(earlier) = probes.last() else { return Ok(difference) };
+        let baby = babies.prepared.get(self.reach - degree);
+        if baby.is_some() && self.prepared.is_none() {
+            self.prepared = ring.prepare(&self.value)?;
+        }
+        let (Some(giant), Some(baby)) = (&self.prepared, baby) else {
+            ring.mul(&mut difference, earlier)?;
+            return Ok(difference);
+        };
+        let mut probe = earlier.clone();
+        ring.mul_prepared(&mut probe, &difference, &[giant, baby])?;
+        Ok(probe)
+    }
 }
 
 impl<'a, F: FiniteField> Orbit<'a, F> {
     fn new(ring: Residues<'a, F>, step: Vec<F::Elem>) -> Result<Self> {
-        let babies = vec![ring.residue(&[ring.field.zero(), ring.field.one()])?];
-        let (giant, prepared_babies, prepared_giant) = (step.clone(), Vec::new(), None);
-        Ok(Self { ring, babies, step, map: None, giant, reach: 1, prepared_babies, prepared_giant })
+        let values = vec![ring.residue(&[ring.field.zero(), ring.field.one()])?];
+        let (babies, giant) =
+            (Babies { values, prepared: Vec::new() }, Giant::new(step.clone(), 1));
+        Ok(Self { ring, babies, step, map: None, giant })
     }
 
-    /// `earlier` times a multiple of each irreducible factor of this `degree`, and of none of a
-    /// higher degree. Calls come with rising degrees, up to about `last`.
-    fn next_probe(
+    /// The probes of the first `count` of `degrees`, and of as many for each further thread. Calls
+    /// come with rising degrees, up to about `last`.
+    fn blocks(
         &mut self,
-        earlier: Option<&Vec<F::Elem>>,
-        degree: usize,
+        degrees: Range<usize>,
+        count: usize,
         last: usize,
-    ) -> Result<Vec<F::Elem>> {
+    ) -> Result<Vec<Probes<F::Elem>>> {
+        let (context, blocks) = (self.ring.context, degrees.len().div_ceil(count));
+        // The first block often ends early.
+        let is_long = degrees.start > count && self.babies.values.len() > 1;
+        let threads = if is_long { context.threads_for(self.ring.work(2 * count)) } else { 1 };
+        if threads.min(blocks) == 1 {
+            let mut probes = Vec::with_capacity(count.min(degrees.len()));
+            for degree in degrees.take(count) {
+                self.reach(degree, last)?;
+                probes.push(self.giant.probe(&mut self.ring, &self.babies, &probes, degree)?);
+                if trimmed(self.ring.field, &probes[probes.len() - 1]).is_empty() {
+                    break;
+                }
+            }
+            return Ok(vec![probes]);
+        }
+        check_elements(
+            self.ring.field,
+            2 * threads * count * self.step.len(),
+            &self.step[0],
+            context,
+        )?;
+        let mut shares = Vec::new();
+        for start in degrees.clone().step_by(count).take(threads) {
+            let (own, mut giants) = (start..degrees.end.min(start + count), Vec::<Giant<_>>::new());
+            for degree in own.clone() {
+                self.reach(degree, last)?;
+                if giants.last().is_none_or(|giant| giant.reach < degree) {
+                    giants.push(Giant::new(self.giant.value.clone(), self.giant.reach));
+                }
+            }
+            shares.push((own, giants, Vec::new()));
+        }
+        let (work, babies) = (self.ring.work(count * shares.len()), &self.babies);
+        self.ring.share(&mut shares, work, |ring, (own, giants, probes)| {
+            own.try_for_each(|degree| {
+                let index = giants.partition_point(|giant| giant.reach < degree);
+                giants[index].probe(ring, babies, probes, degree).map(|probe| probes.push(probe))
+            })
+        })?;
+        Ok(shares.into_iter().map(|(.., probes)| probes).collect())
+    }
+
+    /// Takes the steps that the probe of this `degree` needs.
+    fn reach(&mut self, degree: usize, last: usize) -> Result<()> {
         if degree == 2 && !self.ring.prefers_matrices() {
             self.take_baby_steps(last)?;
         }
-        if degree > self.reach {
-            let len = self.babies.len();
+        let (len, reach) = (self.babies.values.len(), self.giant.reach);
+        if degree > reach {
+            // The search usually ends before its bound.
+            let uses = last.saturating_sub(reach) * 3 / 4 / len + 1;
             let map = match self.map.take() {
                 Some(map) => map,
-                // The search usually ends before its bound.
-                None => Map::frobenius(
-                    &mut self.ring,
-                    &self.step,
-                    len,
-                    (last - self.reach) * 3 / 4 / len + 1,
-                )?,
+                None => Map::frobenius(&mut self.ring, &self.step, len, uses)?,
             };
-            self.giant = map.apply(&mut self.ring, &self.giant)?;
-            (self.map, self.reach, self.prepared_giant) = (Some(map), self.reach + len, None);
+            self.giant = Giant::new(map.apply(&mut self.ring, &self.giant.value)?, reach + len);
+            self.map = Some(map);
         }
-        let mut difference = self.giant.clone();
-        self.ring.field.sub_each(&mut difference, &self.babies[self.reach - degree]);
-        let Some(earlier) = earlier else { return Ok(difference) };
-        if self.babies.len() > 1 && self.prepared_giant.is_none() {
-            self.prepare()?;
-        }
-        let (Some(giant), Some(baby)) =
-            (&self.prepared_giant, self.prepared_babies.get(self.reach - degree))
-        else {
-            self.ring.mul(&mut difference, earlier)?;
-            return Ok(difference);
-        };
-        let mut probe = earlier.clone();
-        self.ring.mul_prepared(&mut probe, &difference, &[giant, baby])?;
-        Ok(probe)
-    }
-
-    fn prepare(&mut self) -> Result<()> {
         let bytes = self.ring.prepared_bytes();
-        if self.babies.len() * bytes > MOST_PREPARED_BYTES {
-            return Ok(());
-        }
-        self.prepared_giant = self.ring.prepare(&self.giant)?;
-        if self.prepared_giant.is_some() && self.prepared_babies.is_empty() {
-            self.ring.context.check_memory(self.babies.len(), bytes)?;
-            for baby in &self.babies {
+        if len > 1
+            && self.babies.prepared.is_empty()
+            && (1..=MOST_PREPARED_BYTES).contains(&(len * bytes))
+        {
+            self.ring.context.check_memory(len, bytes)?;
+            for baby in &self.babies.values {
                 let negated: Vec<_> = baby.iter().map(|c| self.ring.field.neg(c)).collect();
-                self.prepared_babies.extend(self.ring.prepare(&negated)?);
+                self.babies.prepared.extend(self.ring.prepare(&negated)?);
             }
         }
         Ok(())
@@ -244,11 +305,11 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
     fn take_baby_steps(&mut self, last: usize) -> Result<()> {
         let len = last.isqrt().max(2);
         let map = Map::frobenius(&mut self.ring, &self.step, 1, len)?;
-        while self.babies.len() < len {
+        while self.babies.values.len() < len {
             let next = map.apply(&mut self.ring, &self.step)?;
-            self.babies.push(std::mem::replace(&mut self.step, next));
+            self.babies.values.push(std::mem::replace(&mut self.step, next));
         }
-        (self.giant, self.reach) = (self.step.clone(), len);
+        self.giant = Giant::new(self.step.clone(), len);
         Ok(())
     }
 
@@ -259,9 +320,9 @@ impl<'a, F: FiniteField> Orbit<'a, F> {
             return Ok(());
         }
         self.ring = Residues::new(self.ring.field, rest, self.ring.context)?;
-        (self.map, self.prepared_giant) = (None, None);
-        self.prepared_babies.clear();
-        for a in self.babies.iter_mut().chain([&mut self.step, &mut self.giant]) {
+        (self.map, self.giant.prepared) = (None, None);
+        self.babies.prepared.clear();
+        for a in self.babies.values.iter_mut().chain([&mut self.step, &mut self.giant.value]) {
             *a = self.ring.residue(a)?;
         }
         Ok(())
