@@ -156,6 +156,9 @@ int main(void) {
     sfac_options_set_trace(options, on_trace, NULL);
     for (size_t s = 0; s < sizeof settings / sizeof *settings; s++) {
         apply(settings[s]);
+        // On x86 this raises a flag in the x87 unit, which keeps its own.
+        volatile long double third = 1;
+        if (!settings[s].traps) third /= 3;
         expected = current();
         callbacks = 0;
         for (size_t i = 0; i < CASES; i++) {

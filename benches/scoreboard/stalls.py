@@ -21,11 +21,13 @@ def names(count: int) -> list[str]:
     return [f"x{i + 1}" for i in range(count)]
 
 
-def case(
-    rng: Random, field: str, count: int, poly: str, pattern: Pattern, other: str | None = None
-) -> Case:
+def case(rng: Random, field: str, count: int, poly: str, pattern: Pattern) -> Case:
     """The variables are declared in any order."""
-    return Case("", field, rng.sample(names(count), count), poly, sorted(pattern) or None, other)
+    return Case("", field, rng.sample(names(count), count), poly, sorted(pattern) or None)
+
+
+def pair(rng: Random, field: str, count: int, polys: tuple[str, str], gcd: str) -> Case:
+    return replace(case(rng, field, count, polys[0], []), other=polys[1], gcd=gcd)
 
 
 def prime_below(n: int) -> int:
@@ -56,7 +58,7 @@ def gcd_long_coefficient(rng: Random) -> Case:
     count = rng.randint(3, 8)
     common, cofactor = long_form(rng, count), separated(rng, count, between(rng, 10, 200))
     poly, other = f"{common}*{cofactor}*(x2-{rng.randint(1, 7)})", f"{common}*(x1+x2+5)"
-    return case(rng, rng.choice(["Z", "Q"]), count, poly, [], other)
+    return pair(rng, rng.choice(["Z", "Q"]), count, (poly, other), common)
 
 
 def long_partial_quotients(rng: Random) -> Case:
@@ -71,9 +73,10 @@ def long_partial_quotients(rng: Random) -> Case:
 def gcd_long_cofactor(rng: Random) -> Case:
     count = rng.randint(4, 8)
     poly = "*".join(f"({x}^{between(rng, 5, 40)}-1)" for x in names(count))
-    other = "*".join(f"({x}-1)" for x in names(count)) + f"*(3+{'+'.join(names(count))})"
+    common = "*".join(f"({x}-1)" for x in names(count))
+    other = f"{common}*(3+{'+'.join(names(count))})"
     field = rng.choice(["Z", "Q", "GF(2)", "GF(7)", "GF(32003)"])
-    return case(rng, field, count, poly, [], other)
+    return pair(rng, field, count, (poly, other), common)
 
 
 def gcd_homogeneous(rng: Random) -> Case:
@@ -81,7 +84,7 @@ def gcd_homogeneous(rng: Random) -> Case:
     last, power = f"x{count}", between(rng, 2, 80)
     common = f"(x1+2*{last})^{power}*(x1^{degree}+3*x2^{degree})"
     poly, other = f"x1^{shift}*{common}", f"{last}^{shift}*{common}*(x1-x2)"
-    return case(rng, rng.choice(["Z", "Q", "GF(101)", "GF(32003)"]), count, poly, [], other)
+    return pair(rng, rng.choice(["Z", "Q", "GF(101)", "GF(32003)"]), count, (poly, other), common)
 
 
 def long_factors_modulo_one_prime(rng: Random) -> Case:

@@ -49,11 +49,18 @@ static const wchar_t *row(SHORT index) {
     return text;
 }
 
+// Waits until the running job shows this text in the second row.
+static void await(HANDLE job, const wchar_t *text) {
+    for (int waited = 0; wcsstr(row(1), text) == NULL; waited += STEP_MS)
+        CHECK(waited < PATIENCE_MS && WaitForSingleObject(job, STEP_MS) == WAIT_TIMEOUT);
+}
+
 static void type(const wchar_t *text) {
     for (; *text; text++) {
         INPUT_RECORD key = {.EventType = KEY_EVENT};
         key.Event.KeyEvent.bKeyDown = TRUE;
         key.Event.KeyEvent.wRepeatCount = 1;
+        key.Event.KeyEvent.wVirtualKeyCode = *text == L'\r' ? VK_RETURN : 0;
         key.Event.KeyEvent.uChar.UnicodeChar = *text;
         DWORD count;
         CHECK(WriteConsoleInputW(keyboard, &key, 1, &count));
@@ -80,14 +87,22 @@ static void on_its_own_console(void) {
 
     // Ctrl-Z on a line of its own ends the input.
     HANDLE job = run(L"");
-    type(L"\u03b3^2 - 1\r\x1a\r");
+    type(L"x + x\r\x1a\r");
     CHECK(status_of(job) == 0);
-    CHECK(wcscmp(row(2), L"(\u03b3 - 1)*(\u03b3 + 1)") == 0);
+    // Consoles differ in whether they show that line.
+    CHECK(wcsstr(row(1), L"2*x") != NULL || wcscmp(row(2), L"2*x") == 0);
+    CHECK(FlushConsoleInputBuffer(keyboard));
 
+    // Ctrl-C, first while the command waits for typed text, and then while it works.
     CHECK(SetConsoleCtrlHandler(NULL, FALSE) && SetConsoleCtrlHandler(survive, TRUE));
+    job = run(L"");
+    type(L"\u03b3^2 - 1;\r");
+    await(job, L"(\u03b3 - 1)*(\u03b3 + 1)");
+    CHECK(GenerateConsoleCtrlEvent(CTRL_C_EVENT, 0));
+    CHECK(status_of(job) == 130);
+
     job = run(L"\"x; " SLOW L"\"");
-    for (int waited = 0; wcsstr(row(1), L" s: expanding") == NULL; waited += STEP_MS)
-        CHECK(waited < PATIENCE_MS && WaitForSingleObject(job, STEP_MS) == WAIT_TIMEOUT);
+    await(job, L" s: 1 done, expanding");
     CHECK(GenerateConsoleCtrlEvent(CTRL_C_EVENT, 0));
     CHECK(status_of(job) == 130);
     CHECK(wcscmp(row(0), L"x") == 0);

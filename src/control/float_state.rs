@@ -2,7 +2,7 @@
 //!
 //! The kernels and transforms are exact only when rounding to nearest, and raise the inexact flag
 //! all the time. A host may round otherwise, flush to zero or trap. So each job holds a [`Guard`],
-//! and calls the host's code through [`as_host`]. Either reads two registers on the way in and on
+//! and calls the host's code through [`as_host`]. Either reads a few registers on the way in and on
 //! the way out, and writes one only if it differs.
 
 #![allow(unsafe_code)]
@@ -87,27 +87,29 @@ pub(super) fn inherited<T>(task: impl FnOnce() -> T) -> impl FnOnce() -> T {
 mod registers {
     use std::arch::asm;
 
-    /// The exception flags, in the SSE register and the x87 status word; and the masks of those
-    /// exceptions in the x87 control word.
-    const FLAGS: u32 = 0x3f;
+    /// The exception flags, in the SSE register and the x87 status word.
+    const FLAGS: u16 = 0x3f;
 
-    /// The library computes with SSE, but the C library may use x87, and `fegetround` reads it.
+    /// The library computes with SSE, but the C library may use x87, as MinGW's does, and
+    /// `fegetround` and `fetestexcept` read it.
     #[derive(Clone, Copy)]
     pub struct State {
         sse: u32,
         x87: u16,
+        x87_flags: u16,
     }
 
     impl State {
         #[inline]
         fn read() -> Self {
             let (mut sse, mut x87) = (0, 0);
+            let status: u16;
             // SAFETY: each instruction stores to a local of its size.
             unsafe {
-                asm!("stmxcsr [{}]", "fnstcw [{}]", in(reg) &raw mut sse, in(reg) &raw mut x87,
-                    options(nostack, preserves_flags));
+                asm!("stmxcsr [{}]", "fnstcw [{}]", "fnstsw ax", in(reg) &raw mut sse,
+                    in(reg) &raw mut x87, out("ax") status, options(nostack, preserves_flags));
             }
-            Self { sse, x87 }
+            Self { sse, x87, x87_flags: status & FLAGS }
         }
 
         #[inline]
@@ -116,17 +118,14 @@ mod registers {
                 // SAFETY: the value is the default or came from the register, so it is valid.
                 unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const next.sse, options(nostack)) };
             }
-            if next.x87 != self.x87 {
-                // SAFETY: as above. A flag that is raised while it is unmasked would trap at the
-                // next x87 instruction, so it is cleared first.
-                unsafe {
-                    let status: u16;
-                    asm!("fnstsw ax", out("ax") status, options(nostack));
-                    if u32::from(status & !(self.x87 & next.x87)) & FLAGS != 0 {
-                        asm!("fnclex", options(nostack));
-                    }
-                    asm!("fldcw [{}]", in(reg) &raw const next.x87, options(nostack));
-                }
+            if (next.x87, next.x87_flags) != (self.x87, self.x87_flags) {
+                // Only the whole environment can set the flags.
+                let mut words = [0u16; 14];
+                // SAFETY: it takes 28 bytes. Storing it masks each exception, so none can trap.
+                unsafe { asm!("fnstenv [{}]", in(reg) &raw mut words, options(nostack)) };
+                (words[0], words[2]) = (next.x87, words[2] & 0x7f00 | next.x87_flags);
+                // SAFETY: it is the one just stored, with a control word and flags as above.
+                unsafe { asm!("fldenv [{}]", in(reg) &raw const words, options(nostack)) };
             }
         }
 
@@ -134,7 +133,8 @@ mod registers {
         pub fn replace_by_default() -> Self {
             let old = Self::read();
             // Each exception masked, and rounding to nearest; the x87 precision stays.
-            old.change_to(Self { sse: 0x1f80 | old.sse & FLAGS, x87: old.x87 & !0x0c00 | 0x3f });
+            let sse = 0x1f80 | old.sse & u32::from(FLAGS);
+            old.change_to(Self { sse, x87: old.x87 & !0x0c00 | 0x3f, ..old });
             old
         }
 
