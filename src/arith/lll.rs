@@ -21,7 +21,7 @@ const MIDDLING: f64 = 0.87;
 const STRONG: f64 = 0.99;
 /// The weak condition saves swaps, but beyond this dimension it leaves the rows too long.
 const WEAK_DIMENSION: usize = 100;
-/// Fresh starts before doubles are given up. One is enough in every lattice measured.
+/// Fresh starts before doubles are given up.
 const RESTARTS: usize = 8;
 
 /// Independent rows, padded to one length, a multiple of 8.
@@ -45,19 +45,33 @@ pub(crate) fn entry_bits(rows: &[Vec<Int>]) -> u64 {
 /// Reduces the independent rows of `basis`, then drops trailing ones. Each lattice vector no longer
 /// than `bound` stays an integer combination of the rows that remain.
 pub(crate) fn reduce(basis: &mut Vec<Vec<Int>>, bound: f64, context: &Context) -> Result<()> {
-    context.check_memory(basis.len() * basis.first().map_or(0, Vec::len), 56)?;
-    if entry_bits(basis) <= u64::from(EXACT_BITS) {
-        let rows = &mut approximate(basis, 0);
-        if dispatch(Kernel::best(), Reduce { basis: rows, bound, context })? {
-            basis.truncate(rows.len());
-            for (row, reduced) in basis.iter_mut().zip(rows) {
-                row.iter_mut().zip(reduced).for_each(|(entry, x)| *entry = (*x as i64).into());
-            }
-            return Ok(());
-        }
+    if reduce_in_doubles(basis, bound, true, context)? {
+        return Ok(());
     }
     context.note(|| "doubles cannot reduce this lattice, so integers do");
     integral_lll::reduce(basis, &Int::from(bound.ceil() as u64).pow(2), context)
+}
+
+/// The same, but gives up where doubles fail, changes nothing, and returns false. A `careful`
+/// reduction is slower, and leaves the next one more room.
+pub(crate) fn reduce_in_doubles(
+    basis: &mut Vec<Vec<Int>>,
+    bound: f64,
+    careful: bool,
+    context: &Context,
+) -> Result<bool> {
+    context.check_memory(basis.len() * basis.first().map_or(0, Vec::len), 56)?;
+    let rows = &mut approximate(basis, 0);
+    if entry_bits(basis) > u64::from(EXACT_BITS)
+        || !dispatch(Kernel::best(), Reduce { basis: rows, bound, careful, context })?
+    {
+        return Ok(false);
+    }
+    basis.truncate(rows.len());
+    for (row, reduced) in basis.iter_mut().zip(rows) {
+        row.iter_mut().zip(reduced).for_each(|(entry, x)| *entry = (*x as i64).into());
+    }
+    Ok(true)
 }
 
 /// For a reduced square `basis` of any size: the combinations of its rows that are a reduced basis
@@ -93,6 +107,7 @@ pub(crate) fn dual_exponents(basis: &[Vec<Int>], context: &Context) -> Result<Op
 struct Reduce<'a> {
     basis: &'a mut Basis,
     bound: f64,
+    careful: bool,
     context: &'a Context,
 }
 
@@ -102,10 +117,11 @@ impl VectorLoop for Reduce<'_> {
 
     #[inline(always)]
     fn run<L: InstructionSet>(self, _: L) -> Result<bool> {
-        let Self { basis, bound, context } = self;
+        let Self { basis, bound, careful, context } = self;
         for attempt in 0..=RESTARTS {
             let mut lower = orthogonalize(basis, context)?;
-            let quality = if attempt == 0 && basis.len() <= WEAK_DIMENSION { WEAK } else { STRONG };
+            let is_weak = !careful && attempt == 0 && basis.len() <= WEAK_DIMENSION;
+            let quality = if is_weak { WEAK } else { STRONG };
             if !swap_until_reduced::<true>(basis, &mut lower, quality, context)? {
                 continue;
             }

@@ -14,6 +14,9 @@ use crate::control::{Context, Result};
 
 /// Bits for each reduction. More would leave too few of a double's 53 for the orthogonalization.
 const FEED_BITS: u64 = 24;
+/// A feed on which doubles fail is taken back and halved, as far as this. Exact reduction is forty
+/// times slower.
+const LEAST_FEED_BITS: u64 = 6;
 /// Room for the entries to grow during a reduction.
 const HEADROOM_BITS: u64 = 6;
 
@@ -30,6 +33,7 @@ pub(super) struct Knapsack {
     fractions: Vec<Vec<u64>>,
     position: u64,
     unfed: u64,
+    feed_bits: u64,
 }
 
 impl Knapsack {
@@ -47,6 +51,7 @@ impl Knapsack {
             fractions: Vec::new(),
             position: 0,
             unfed: 0,
+            feed_bits: FEED_BITS,
         })
     }
 
@@ -87,12 +92,31 @@ impl Knapsack {
     /// Feeds bits of the last column until the rows need reducing, and reduces them. Returns whether
     /// rows were discarded.
     pub fn feed(&mut self, context: &Context) -> Result<bool> {
+        let (rows, last, bound) =
+            (self.basis.len(), self.width - 1, self.squared_bound.sqrt() * 1.001);
+        while self.feed_bits > LEAST_FEED_BITS {
+            let column: Vec<_> = self.basis.iter().map(|row| row[last].clone()).collect();
+            let (before, careful) = ((self.position, self.unfed), self.feed_bits < FEED_BITS);
+            self.shift_in(context)?;
+            if lll::reduce_in_doubles(&mut self.basis, bound, careful, context)? {
+                return Ok(self.basis.len() < rows);
+            }
+            context.note(|| "doubles lost this lattice: feeding it fewer bits");
+            self.basis.iter_mut().zip(column).for_each(|(row, entry)| row[last] = entry);
+            ((self.position, self.unfed), self.feed_bits) = (before, self.feed_bits / 2);
+        }
+        self.shift_in(context)?;
+        lll::reduce(&mut self.basis, bound, context)?;
+        Ok(self.basis.len() < rows)
+    }
+
+    fn shift_in(&mut self, context: &Context) -> Result<()> {
         let (last, count) = (self.width - 1, self.members.len());
         let size = lll::entry_bits(&self.basis);
         // Past the reach of doubles the reduction is exact, and takes any number of bits.
         let room = match (u64::from(EXACT_BITS) - HEADROOM_BITS).saturating_sub(size) {
             ..4 => FEED_BITS,
-            room => room.min(FEED_BITS),
+            room => room.min(self.feed_bits),
         };
         let unit = Int::from(1u64 << self.scale);
         let multipliers = size.saturating_sub(self.scale.into()) + u64::from(count.ilog2());
@@ -113,9 +137,7 @@ impl Knapsack {
             }
             self.unfed -= bits;
         }
-        let rows = self.basis.len();
-        lll::reduce(&mut self.basis, self.squared_bound.sqrt() * 1.001, context)?;
-        Ok(self.basis.len() < rows)
+        Ok(())
     }
 
     /// The sets of factors that no row tells apart. Each true factor is a union of them.
