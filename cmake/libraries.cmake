@@ -76,9 +76,10 @@ elseif(APPLE)
   target_link_options(sparsefac PRIVATE ${functions} "LINKER:-exported_symbol,_sfac_*,-dead_strip")
 else()
   list(TRANSFORM functions PREPEND "LINKER:-u,")
+  # The last are not LINKER:, which becomes -Xlinker: after that Zig's compiler refuses --as-needed.
   target_link_options(sparsefac PRIVATE ${functions}
-    "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map"
-    "LINKER:--gc-sections,--as-needed,--strip-debug,-z,relro,-z,now,-z,noexecstack")
+    "LINKER:--version-script,${CMAKE_CURRENT_LIST_DIR}/exports.map"
+    "-Wl,--gc-sections,--as-needed,--strip-debug,-z,relro,-z,now,-z,noexecstack")
 endif()
 
 foreach(library sparsefac sparsefac_static)
