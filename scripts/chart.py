@@ -5,21 +5,20 @@ import sys
 from pathlib import Path
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-LEFT, DECADE, ROW, TOP = 250, 110, 13, 44
-DECADES = 4
-COLOURS = ["#2f6fb0", "#d9822b"]
+LEFT, DECADE, ROW, TOP = 110, 220, 18, 44
+DECADES = 2
 
 
-def leads() -> list[tuple[str, str, float]]:
-    """Group, family and lead, from each row of the table whose last column is `lead`."""
+def leads() -> list[tuple[str, float, float]]:
+    """Group, mean lead and least lead, from each row of the first table of groups."""
     lines = (DOCS / "performance.md").read_text().splitlines()
-    start = next(i for i, line in enumerate(lines) if line.startswith("| group | family"))
+    start = next(i for i, line in enumerate(lines) if line.startswith("| group | families"))
     rows = []
     for line in lines[start + 2 :]:
         if not line.startswith("|"):
             break
-        group, family, *_, lead = (cell.strip() for cell in line.strip("|").split("|"))
-        rows.append((group, family, float(lead.lstrip(">").replace(",", ""))))
+        group, _, mean, least, _ = (cell.strip() for cell in line.strip("|").split("|"))
+        rows.append((group, float(mean), float(least)))
     return rows
 
 
@@ -27,30 +26,28 @@ def text(x: float, y: float, words: str, anchor: str = "start") -> str:
     return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}">{words}</text>'
 
 
-def chart(rows: list[tuple[str, str, float]]) -> str:
+def chart(rows: list[tuple[str, float, float]]) -> str:
     width, bottom = LEFT + DECADES * DECADE + 60, TOP + ROW * len(rows)
     frame = f'width="{width}" height="{bottom + 10}" font-family="sans-serif" font-size="11"'
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" {frame}>',
         '<rect width="100%" height="100%" fill="white"/>',
-        text(LEFT, 16, "Times faster than FLINT (or Singular), one thread"),
+        text(LEFT, 16, "Times faster than the quickest peer: least (dark) and mean"),
     ]
     for decade in range(DECADES + 1):
         x = LEFT + decade * DECADE
         parts.append(f'<path d="M{x} {TOP - 4}V{bottom}" stroke="#ccc"/>')
         parts.append(text(x, TOP - 9, f"{10**decade:,}", "middle"))
-    groups = list(dict.fromkeys(group for group, _, _ in rows))
-    for index, (group, family, lead) in enumerate(rows):
-        y, length = TOP + index * ROW, DECADE * min(math.log10(lead), DECADES)
-        if index == 0 or rows[index - 1][0] != group:
-            parts.append(text(8, y + 9, group))
-        parts.append(text(LEFT - 8, y + 9, family, "end"))
-        parts.append(
-            f'<rect x="{LEFT + min(length, 0):.0f}" y="{y}" width="{abs(length):.0f}"'
-            f' height="{ROW - 3}" fill="{COLOURS[groups.index(group) % 2]}"/>'
-        )
-        label = f"{lead:.1f}" if lead < 10 else f"{lead:,.0f}"
-        parts.append(text(LEFT + max(length, 0) + 4, y + 9, label))
+    for index, (group, mean, least) in enumerate(rows):
+        y = TOP + index * ROW
+        parts.append(text(LEFT - 8, y + 11, group, "end"))
+        for lead, colour in ((mean, "#9cc0e4"), (least, "#2f6fb0")):
+            length = DECADE * math.log10(lead)
+            parts.append(
+                f'<rect x="{LEFT + min(length, 0):.0f}" y="{y}" width="{abs(length):.0f}"'
+                f' height="{ROW - 4}" fill="{colour}"/>'
+            )
+        parts.append(text(LEFT + max(DECADE * math.log10(mean), 0) + 4, y + 11, f"{mean:g}"))
     return "\n".join([*parts, "</svg>", ""])
 
 

@@ -152,6 +152,8 @@ def run_singular(script: str, timeout: float) -> list[str]:
     process.stdin.write(f'{script}\n"end";\n')
     process.stdin.flush()
     while (line := process.stdout.readline()) not in ("", "end\n") and "?" not in line:
+        if line.startswith("Singular"):  # its report of a crash
+            break
         if line.strip() and not line.startswith("//"):
             lines.append(line.strip())
     if line == "end\n":
@@ -191,10 +193,10 @@ def singular(case: Input, repeat_for: float, timeout: float, library: bool = Fal
 
 
 def quickest(case: Input, timeout: float) -> Found | None:
-    """The quicker of Singular's methods, unless none answers in time."""
+    """The quicker of Singular's methods, unless none answers."""
     answers = []
     for library in (False, True)[: 1 + case.absolute]:
-        with suppress(subprocess.TimeoutExpired):
+        with suppress(subprocess.TimeoutExpired, RuntimeError):
             answers.append(singular(case, REPEAT_FOR, timeout, library))
     return min(answers, key=lambda found: found.seconds, default=None)
 
@@ -431,7 +433,7 @@ def bench(arguments: argparse.Namespace, library: Library) -> bool:
             case = family.draw(rng)
             ours, theirs = library(case, REPEAT_FOR), quickest(case, arguments.timeout)
             peer += theirs.seconds if theirs else arguments.timeout
-            note = note if theirs else "Singular ran out of time"
+            note = note if theirs else "no answer from Singular"
             if problem := disagreement(case, ours, theirs.shape if theirs else None, 60):
                 print(f"{family.group:12}{family.name:24}FAILED: {problem}")
                 return False
