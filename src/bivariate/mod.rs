@@ -21,3 +21,4 @@ pub(crate) use grid::Grid;
 pub(crate) use image::Image;
 pub(crate) use lift::{Lifted, Lifter, LocalFactor};
 pub(crate) use primitive::{Shape, shortest_recurrence};
+pub(crate) use series::inverse_series;

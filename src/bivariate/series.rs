@@ -262,7 +262,7 @@ impl<E: Clone + PartialEq> Image<E> {
 }
 
 /// `1 / series` to this precision, without leading zeros. The constant term is not zero.
-pub(super) fn inverse_series<F: FiniteField>(
+pub(crate) fn inverse_series<F: FiniteField>(
     field: &F,
     series: &[F::Elem],
     precision: usize,

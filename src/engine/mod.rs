@@ -7,6 +7,7 @@
 
 mod explicit;
 mod grouping;
+mod known_support;
 mod shard;
 mod source;
 mod sparse_hensel;
@@ -14,6 +15,7 @@ mod specialization;
 
 pub(crate) use explicit::Explicit;
 pub(crate) use grouping::{Group, Grouping, group, measure};
+pub(crate) use known_support::Supports;
 pub(crate) use source::{Center, ImageSequence, ImageSource};
 pub(crate) use sparse_hensel::sparse_hensel_lift;
 pub(crate) use specialization::{Specialization, separable_local_factors};

@@ -31,7 +31,7 @@ const DRAWS: usize = 48;
 /// Smaller supports go without a spare image: a wrong one grows, and shows a stage later.
 const CHECKED_SUPPORT: usize = 6;
 /// The fixed cost of a small lift, about 3 µs, in vector multiplications.
-const LIFT_WORK: u64 = 30_000;
+pub(super) const LIFT_WORK: u64 = 30_000;
 
 /// A factor in the variables lifted so far, with one bucket for each power of `x`.
 struct Partial<E> {

@@ -9,7 +9,7 @@
 
 use crate::bivariate::{self, Image};
 use crate::control::{Context, Random, Result};
-use crate::engine::{self, Center, Explicit, Group, ImageSource};
+use crate::engine::{self, Center, Explicit, Group, ImageSource, Supports};
 use crate::factor::main_variable;
 use crate::field::FiniteField;
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
@@ -84,6 +84,8 @@ impl<D: Reducible> Search<'_, D> {
             open: open.clone(),
             main: None,
             group: None,
+            is_repeated: ring.characteristic().is_zero(),
+            supports: None,
             lifts: growth > 0,
             may_lift_cofactor: attempt == 0,
             cofactor_of: None,
@@ -127,6 +129,10 @@ struct InField<'a> {
     /// The main variable and the gcd's degree in it, once the first prime has shown them.
     main: Option<(usize, usize)>,
     group: Option<Group>,
+    /// Whether more primes may follow the first.
+    is_repeated: bool,
+    /// The first prime's monomials, if they save the later ones time.
+    supports: Option<Supports>,
 }
 
 impl<D: Reducible> ModularAlgorithm<D> for CommonFactor<'_, D> {
@@ -292,6 +298,7 @@ impl InField<'_> {
             Explicit::new(field, pair[side], &self.degrees[side], center.clone(), context)?;
         let cofactor = univariate::div_rem(field, source.base(), &local, context)?.0;
         let (mixed, mixed_degrees);
+        let mut input = (pair[side], &self.degrees[side][..]);
         let is_coprime =
             !cofactor.is_empty() && univariate::gcd(field, &cofactor, &local, context)?.len() == 1;
         // Only the gcd has a known denominator, so the cofactor must have half the bits.
@@ -316,9 +323,17 @@ impl InField<'_> {
                 return Ok(ModularResult::Unlucky);
             }
             source = Explicit::new(field, &mixed, &mixed_degrees, center, context)?;
+            input = (&mixed, &mixed_degrees);
         }
         let locals = [(local, 1)];
-        if self.group.is_none() {
+        if let Some(supports) = &self.supports {
+            match supports.lift(field, input, source.center(), &locals, context, random)? {
+                Some(lifted) => return Ok(ModularResult::Images(lifted)),
+                None => self.supports = None,
+            }
+        }
+        let is_first = self.group.is_none();
+        if is_first {
             self.group = engine::measure(field, &mut source, &locals, context, random)?;
         }
         let groups = self.group.as_slice();
@@ -328,6 +343,10 @@ impl InField<'_> {
         let most = self.most_terms;
         let lifted =
             engine::sparse_hensel_lift(field, &mut source, &locals, groups, most, context, random)?;
+        if let Some(lifted) = lifted.as_ref().filter(|_| is_first && self.is_repeated) {
+            let main = source.center().main;
+            self.supports = Supports::if_quicker(lifted, input.0.len(), (main, input.1[main]));
+        }
         Ok(lifted.map_or(ModularResult::Unlucky, ModularResult::Images))
     }
 }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use crate::bivariate::{self, Candidates, Image, Start};
 use crate::control::{Context, Random, Result};
-use crate::engine::{self, Explicit, Group, Grouping, ImageSource, Specialization};
+use crate::engine::{self, Explicit, Group, Grouping, ImageSource, Specialization, Supports};
 use crate::exponents;
 use crate::factor::verdict::Verdict;
 use crate::field::FiniteField;
@@ -63,12 +63,24 @@ pub(super) struct InField<'a> {
     most_terms: usize,
     /// That at which the first prime's bivariate lifts closed.
     precision: Option<usize>,
+    /// The first prime's monomials, if they save the later ones time.
+    supports: Option<Supports>,
 }
 
 impl<'a> InField<'a> {
     pub fn new(degrees: &'a [u32], plan: Plan<'a>, failures: u32, most_terms: usize) -> Self {
         let (groups, members, most_factors, precision) = (None, Vec::new(), None, None);
-        Self { degrees, plan, failures, groups, members, most_factors, most_terms, precision }
+        Self {
+            degrees,
+            plan,
+            failures,
+            groups,
+            members,
+            most_factors,
+            most_terms,
+            precision,
+            supports: None,
+        }
     }
 
     /// The monic images of divisors of `f`, or what can be said without them.
@@ -203,12 +215,25 @@ impl<'a> InField<'a> {
         let (variables, main) = (self.degrees.len(), self.plan.main);
         let (center, locals) =
             Specialization::or_random(specialization, field, variables, main, random);
+        let is_repeatable = locals.is_some();
+        if let (Some(supports), Some(groups), Some(locals)) =
+            (&self.supports, &self.groups, &locals)
+        {
+            let images = groups.iter().map(|group| group.image(field, locals, context));
+            let images = images.collect::<Result<Vec<_>>>()?;
+            let lifted = supports.lift(field, (f, self.degrees), &center, &images, context, random);
+            match lifted? {
+                Some(factors) => return Ok(ModularResult::Images(factors)),
+                None => self.supports = None,
+            }
+        }
+        let is_first = self.groups.is_none();
         let mut source = Explicit::new(field, f, self.degrees, center, context)?;
         let locals = match locals {
             Some(locals) => locals,
             None => engine::separable_local_factors(field, source.base(), context, random)?,
         };
-        if self.groups.is_none() {
+        if is_first {
             let effort = 1 + self.failures;
             let Some(grouping) =
                 engine::group(field, &mut source, &locals, effort, context, random)?
@@ -234,6 +259,9 @@ impl<'a> InField<'a> {
             context,
             random,
         )?;
+        if let Some(factors) = factors.as_ref().filter(|_| is_first && is_repeatable) {
+            self.supports = Supports::if_quicker(factors, f.len(), (main, self.degrees[main]));
+        }
         Ok(factors.map_or(ModularResult::Unlucky, ModularResult::Images))
     }
 
