@@ -6,10 +6,13 @@ use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
+use num_integer::{Integer, Roots};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::Modulus;
+use super::{Modulus, limbs};
+
+/// A longer divisor leaves a schoolbook division behind num-bigint's recursive one.
+const HENSEL_LIMBS: u64 = 256;
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -114,6 +117,10 @@ impl Int {
         {
             return (quotient * b == a).then(|| quotient.into());
         }
+        if divisor.bits() <= 64 * HENSEL_LIMBS {
+            let size = limbs::div_exact(limbs::of(self), limbs::of(divisor))?;
+            return Some(limbs::to_signed(self.is_negative() != divisor.is_negative(), &size));
+        }
         let (quotient, remainder) = self.big().div_rem(&divisor.big());
         remainder.is_zero().then(|| quotient.into())
     }
@@ -185,6 +192,14 @@ impl Int {
 
     pub fn pow(&self, exponent: u32) -> Int {
         self.big().pow(exponent).into()
+    }
+
+    /// The root of a nonnegative number, rounded down.
+    pub fn root(&self, order: u32) -> Int {
+        match self {
+            Small(a) => Small(a.nth_root(order)),
+            Big(a) => a.nth_root(order).into(),
+        }
     }
 }
 
@@ -327,6 +342,19 @@ mod tests {
             assert!(!sum.try_add_short_product(1 << 31, 1 << 31));
             assert_eq!(sum.take(), (big_x * big_y * 3u32 + (1u64 << 62)).into());
             assert!(sum.take().is_zero());
+        }
+    }
+
+    #[test]
+    fn long_divisions_are_exact_just_when_they_should_be() {
+        let near = |bits: u32| [-3, -1, 0, 1].map(|offset| (BigInt::from(1) << bits) + offset);
+        let mut numbers = [1, 63, 64, 128, 191, 320, 700].map(near).concat();
+        numbers.extend([BigInt::from(-3).pow(301), BigInt::from(10).pow(90), BigInt::ZERO]);
+        for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
+            for multiple in [a.clone(), a * b, a * b + 1, a * b + (BigInt::from(1) << 640)] {
+                let exact = (!b.is_zero() && (&multiple % b).is_zero()).then(|| &multiple / b);
+                assert_eq!(Int::from(multiple).div_exact(&b.clone().into()), exact.map(Int::from));
+            }
         }
     }
 }

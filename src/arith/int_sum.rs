@@ -6,10 +6,14 @@ use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 
 use super::Int::{self, Big, Small};
-use super::limbs;
+use super::{WordSum, limbs};
 
-/// num-bigint leaves the schoolbook for Karatsuba's method above this many limbs.
-const SCHOOLBOOK_LIMBS: u64 = 32;
+/// Above this many limbs, num-bigint's Karatsuba method beats a sum by columns.
+const SCHOOLBOOK_LIMBS: u64 = 96;
+/// Up to this many limbs, a column is too short to repay copying the factors.
+const ROW_LIMBS: u64 = 8;
+
+type Operand = SmallVec<[u64; 96]>;
 
 /// A natural number that may have leading zero limbs. Products of 256-bit factors stay inline.
 type Natural = SmallVec<[u64; 10]>;
@@ -69,6 +73,10 @@ impl IntSum {
             (Big(a), Big(b)) if a.bits() > 64 * SCHOOLBOOK_LIMBS => {
                 let product = &**a * &**b;
                 add_limb_product(sum, once(1), || product.iter_u64_digits());
+            }
+            (Big(a), Big(b)) if a.bits() > 64 * ROW_LIMBS => {
+                let a: Operand = a.iter_u64_digits().rev().collect();
+                add_by_columns(sum, &a, &b.iter_u64_digits().collect::<Operand>());
             }
             (Big(a), Big(b)) => add_limb_product(sum, a.iter_u64_digits(), || b.iter_u64_digits()),
             (Small(a), Big(b)) | (Big(b), Small(a)) => {
@@ -149,6 +157,34 @@ fn add_limb_product<B: ExactSizeIterator<Item = u64>>(
     }
 }
 
+/// The same a column at a time, whose products do not wait for each other's carries. `reversed` has
+/// its leading limb first.
+fn add_by_columns(sum: &mut Natural, reversed: &[u64], b: &[u64]) {
+    let len = reversed.len() + b.len();
+    if sum.len() <= len {
+        sum.resize(len + 1, 0);
+    }
+    let mut carry = 0;
+    for (k, limb) in sum.iter_mut().enumerate() {
+        let (mut even, mut odd) = (WordSum::default(), WordSum::default());
+        if k + 1 < len {
+            let a = &reversed[reversed.len().saturating_sub(k + 1)..];
+            let b = &b[k + 1 - a.len()..];
+            let count = a.len().min(b.len());
+            let ((a, last_a), (b, last_b)) = (a[..count].as_chunks(), b[..count].as_chunks());
+            for ([a0, a1], [b0, b1]) in a.iter().zip(b) {
+                even.add_product(*a0, *b0);
+                odd.add_product(*a1, *b1);
+            }
+            last_a.iter().zip(last_b).for_each(|(a, b)| even.add_product(*a, *b));
+        }
+        let ([e0, e1, e2], [o0, o1, o2]) = (even.words(), odd.words());
+        let low = carry + u128::from(*limb) + u128::from(e0) + u128::from(o0);
+        *limb = low as u64;
+        carry = (low >> 64) + u128::from(e1) + u128::from(o1) + (u128::from(e2 + o2) << 64);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use rand::Rng;
@@ -159,7 +195,7 @@ mod tests {
     #[test]
     fn sums_match_big_integers_around_each_limb_boundary() {
         let mut random = Context::default().random();
-        let sizes = [0, 1, 31, 63, 64, 65, 126, 127, 128, 256, 640, 2048, 2049, 2200];
+        let sizes = [0, 1, 31, 63, 64, 65, 126, 127, 128, 256, 512, 513, 640, 2049, 6144, 6145];
         let mut sum = IntSum::default();
         for round in 0..3000 {
             let mut draw = || {

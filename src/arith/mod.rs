@@ -21,4 +21,4 @@ pub(crate) use int_sum::IntSum;
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};
 pub(crate) use ntt::transform_primes;
 pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};
-pub(crate) use reconstruct::{Crt, Reducer, common_denominator, common_denominator_within};
+pub(crate) use reconstruct::{Crt, Reducer, common_denominator};

@@ -7,6 +7,10 @@ use super::euclid::Euclid;
 use super::limbs::{self, Limbs};
 use super::{Int, Modulus, WordSum};
 
+/// Up to here, a fraction that fills the modulus saves a large share of the primes. Beyond, it is
+/// mostly a false candidate: more than half of all residues have one.
+const BALANCED_BITS: u64 = 200;
+
 /// Reduces many long integers by one modulus, each in a sum of products that do not wait for each
 /// other.
 pub(crate) struct Reducer<'a> {
@@ -59,6 +63,14 @@ impl Crt {
         assert_eq!(residues.len(), self.values.len());
         let (n, mut reducer, old) =
             (modulus.get(), Reducer::new(modulus), limbs::of(&self.modulus));
+        if self.modulus.is_one() {
+            for ((negative, size), &residue) in self.values.iter_mut().zip(residues) {
+                *negative = residue > n - residue;
+                size.extend((residue != 0).then_some(residue.min(n - residue)));
+            }
+            self.modulus = n.into();
+            return;
+        }
         let inverse = modulus.inv(reducer.residue(&self.modulus)).expect("the moduli are coprime");
         for ((negative, size), &residue) in self.values.iter_mut().zip(residues) {
             let known = reducer.of_limbs(*negative, size.iter().copied());
@@ -91,9 +103,21 @@ impl Crt {
         self.values.iter().map(|(_, size)| limbs::bits(size)).max().unwrap_or(0)
     }
 
-    /// The values in `(-modulus / 2, modulus / 2]`.
+    /// One value, in `(-modulus / 2, modulus / 2]`.
+    pub fn value(&self, index: usize) -> Int {
+        let (negative, size) = &self.values[index];
+        limbs::to_signed(*negative, size)
+    }
+
+    /// All the values.
     pub fn symmetric(&self) -> Vec<Int> {
-        self.values.iter().map(|(negative, size)| limbs::to_signed(*negative, size)).collect()
+        (0..self.values.len()).map(|index| self.value(index)).collect()
+    }
+
+    /// As [`common_denominator`], but it may miss a denominator of more than `bits`. A failure then
+    /// takes linear time, and mostly looks at the first few values only.
+    pub fn fractions(&self, bits: u64) -> Option<(Vec<Int>, Int)> {
+        Scaler::new(&self.modulus, bits).fractions(self.values.len(), |index| self.value(index))
     }
 }
 
@@ -113,21 +137,7 @@ pub(crate) fn rational_reconstruction(residue: &Int, modulus: &Int) -> Option<(I
 /// A guess at the numerators and the one positive denominator that `residues` stand for, which
 /// the caller must verify. For a given vector of fractions it is right at all large moduli.
 pub(crate) fn common_denominator(residues: &[Int], modulus: &Int) -> Option<(Vec<Int>, Int)> {
-    common_denominator_within(residues, modulus, u64::MAX)
-}
-
-/// The same, but it may miss a denominator of more than `bits`. A failure then takes linear time.
-pub(crate) fn common_denominator_within(
-    residues: &[Int],
-    modulus: &Int,
-    bits: u64,
-) -> Option<(Vec<Int>, Int)> {
-    let scaler = Scaler::new(modulus, bits);
-    // A chance fraction may spoil what is a vector of long integers.
-    scaler.grow_denominator(residues).or_else(|| {
-        let integers = residues.iter().map(|residue| scaler.numerator(residue, &Int::ONE));
-        Some((integers.collect::<Option<_>>()?, Int::ONE))
-    })
+    Scaler::new(modulus, u64::MAX).fractions(residues.len(), |index| residues[index].clone())
 }
 
 struct Scaler<'a> {
@@ -150,8 +160,8 @@ impl<'a> Scaler<'a> {
         Self {
             modulus,
             word: modulus.to_u64().filter(|&n| n > 1).map(Modulus::new),
-            longest: bits.saturating_sub(2 + bits / 24),
-            gap: u64::from(bits.ilog2()) + 6 + bits / 16,
+            longest: bits.saturating_sub(2 + (bits / 24).min(24)),
+            gap: u64::from(bits.ilog2()) + 6 + (bits / 16).min(24),
             floor,
         }
     }
@@ -176,12 +186,24 @@ impl<'a> Scaler<'a> {
         Some(self.times(residue, denominator)).filter(|n| n.bits() <= self.longest)
     }
 
-    fn grow_denominator(&self, residues: &[Int]) -> Option<(Vec<Int>, Int)> {
-        let mut numerators = Vec::with_capacity(residues.len());
+    fn fractions(&self, count: usize, residue: impl Fn(usize) -> Int) -> Option<(Vec<Int>, Int)> {
+        // A chance fraction may spoil what is a vector of long integers.
+        self.grow_denominator(count, &residue).or_else(|| {
+            let integers = (0..count).map(|index| self.numerator(&residue(index), &Int::ONE));
+            Some((integers.collect::<Option<_>>()?, Int::ONE))
+        })
+    }
+
+    fn grow_denominator(
+        &self,
+        count: usize,
+        residue: impl Fn(usize) -> Int,
+    ) -> Option<(Vec<Int>, Int)> {
+        let mut numerators = Vec::new();
         // Only an entry longer than any so far is suspected of hiding a denominator.
         let (mut denominator, mut record, mut stale) = (Int::ONE, 0, 0);
-        for residue in residues {
-            let mut numerator = self.times(residue, &denominator);
+        for index in 0..count {
+            let mut numerator = self.times(&residue(index), &denominator);
             if numerator.bits() > record {
                 let missing;
                 (numerator, missing) = self.as_fraction(numerator)?;
@@ -196,8 +218,8 @@ impl<'a> Scaler<'a> {
             }
             numerators.push(numerator);
         }
-        for (numerator, residue) in numerators[..stale].iter_mut().zip(residues) {
-            *numerator = self.numerator(residue, &denominator)?;
+        for (index, numerator) in numerators[..stale].iter_mut().enumerate() {
+            *numerator = self.numerator(&residue(index), &denominator)?;
         }
         (denominator.is_one() || denominator.gcd(self.modulus).is_one())
             .then_some((numerators, denominator))
@@ -217,7 +239,8 @@ impl<'a> Scaler<'a> {
         if value.bits() <= self.longest {
             return Some((value, Int::ONE));
         }
-        self.floor.is_empty().then(|| rational_reconstruction(&value, self.modulus))?
+        let is_short = self.floor.is_empty() && self.modulus.bits() <= BALANCED_BITS;
+        is_short.then(|| rational_reconstruction(&value, self.modulus))?
     }
 }
 
@@ -295,7 +318,7 @@ mod tests {
                 numerators.extend((0..30).map(|_| random_integer(top, &mut random)));
                 let crt = images(&numerators, &d, primes);
                 let guess = common_denominator(&crt.symmetric(), crt.modulus());
-                let quick = common_denominator_within(&crt.symmetric(), crt.modulus(), 140);
+                let quick = crt.fractions(140);
                 assert_eq!(quick, guess);
                 found += usize::from(guess == Some((numerators, d)));
             }

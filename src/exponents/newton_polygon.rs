@@ -19,6 +19,8 @@ use crate::sparse::Poly;
 
 /// With weights of 16 bits, a sum of degrees below this keeps a coordinate within 62 bits.
 const MOST_DEGREE: u64 = 1 << 45;
+/// So few points are mostly near the boundary.
+const UNFILTERED_TERMS: usize = 24;
 
 type Point = (i64, i64);
 /// The lengths into which an edge falls, each with its count.
@@ -63,6 +65,24 @@ fn minus(a: Point, b: Point) -> Point {
     (a.0 - b.0, a.1 - b.1)
 }
 
+/// Drops the points strictly inside the quadrilateral of the extreme ones, which are most of them
+/// (Akl and Toussaint, "A fast convex hull algorithm", 1978).
+fn drop_inner(points: &mut Vec<(Point, usize)>) {
+    let mut corners = [points[0].0; 4];
+    for &(p, _) in points.iter() {
+        let [left, low, right, high] = &mut corners;
+        (*left, *right) = (p.min(*left), p.max(*right));
+        let turned = |(x, y): Point| (y, -x);
+        *low = if turned(p) < turned(*low) { p } else { *low };
+        *high = if turned(p) > turned(*high) { p } else { *high };
+    }
+    let sides = (0..4).map(|i| (corners[i], minus(corners[(i + 1) % 4], corners[i])));
+    let sides: Vec<_> = sides.filter(|(_, course)| *course != (0, 0)).collect();
+    if sides.len() > 2 {
+        points.retain(|&(p, _)| sides.iter().any(|&(from, to)| cross(to, minus(p, from)) <= 0));
+    }
+}
+
 impl Polygon {
     /// One of the projections of `f`, which has two terms or more; in two variables all are the
     /// same. `None` if it hides a larger face of the polytope behind a vertex or an edge.
@@ -80,6 +100,9 @@ impl Polygon {
         }
         let mut polygon = Self { weights, boundary: Vec::with_capacity(32), edges: Vec::new() };
         let mut points: Vec<_> = (0..f.len()).map(|term| (polygon.point(f, term), term)).collect();
+        if points.len() > UNFILTERED_TERMS {
+            drop_inner(&mut points);
+        }
         points.sort_unstable();
         const SHARED: usize = usize::MAX;
         points.dedup_by(|next, kept| {

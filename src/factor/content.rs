@@ -1,10 +1,12 @@
-//! Finds the content of a short polynomial without images.
+//! Finds the content of a polynomial without factoring an image.
 //!
 //! A factor that is free of a variable divides each coefficient of that variable's powers. So it is
-//! among the factors of the shortest coefficient, which cost next to nothing at low degrees.
+//! among the factors of the shortest coefficient, which cost next to nothing at low degrees. For a
+//! variable of degree 1 it is the gcd of two coefficients, and the rest is irreducible.
 
+use super::gcd::{Factor, primitive_gcd};
 use super::verdict::{Factorer, Verdict};
-use crate::control::{Context, Result};
+use crate::control::{Context, Random, Result};
 use crate::modular::Reducible;
 use crate::sparse::Poly;
 
@@ -13,6 +15,9 @@ const SHORT_TERMS: usize = 32;
 const SHORT_DEGREE: usize = 8;
 /// A quadratic splits by a square root; a cubic already costs as much as a grouping.
 const COEFFICIENT_DEGREE: u32 = 2;
+/// Only a linear variable proves anything by having no content. For the others, factoring a longer
+/// coefficient costs as much as the lift that it may save.
+const GAMBLED_TERMS: usize = 4;
 
 /// `f` has no monomial content. `None` proves nothing.
 pub(super) fn split<D: Reducible>(
@@ -30,7 +35,9 @@ pub(super) fn split<D: Reducible>(
         f.exponents_of(variable).for_each(|exponent| lengths[exponent as usize] += 1);
         let powers = (0..=degrees[variable]).filter(|&power| lengths[power as usize] > 0);
         let power = powers.min_by_key(|&power| lengths[power as usize]).unwrap_or(0);
-        if lengths[power as usize] > 1 {
+        if degrees[variable] > 1 && lengths[power as usize] > GAMBLED_TERMS {
+            continue;
+        } else if lengths[power as usize] > 1 {
             let mut shortest = Poly::empty(f.layout());
             let terms = f.terms().zip(f.exponents_of(variable)).filter(|(_, e)| *e == power);
             terms.for_each(|((monomial, c), _)| shortest.push(monomial, c.clone()));
@@ -50,4 +57,29 @@ pub(super) fn split<D: Reducible>(
         }
     }
     Ok(None)
+}
+
+/// The split of `f`, which has no monomial content, by a variable of degree 1, if it has one.
+pub(super) fn by_gcd<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    degrees: &[u32],
+    factor: Factor<D>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<Verdict<D::Elem>>> {
+    let shorter = |&j: &usize| {
+        let count = f.exponents_of(j).filter(|&exponent| exponent > 0).count();
+        count.min(f.len() - count)
+    };
+    let Some(variable) = (0..degrees.len()).filter(|&j| degrees[j] == 1).min_by_key(shorter) else {
+        return Ok(None);
+    };
+    let parts = f.collected(ring, variable, &|_| true, context)?;
+    let content = primitive_gcd(ring, [&parts[0].1, &parts[1].1], factor, context, random)?.gcd;
+    if content.is_constant() {
+        return Ok(Some(Verdict::Irreducible));
+    }
+    let rest = ring.quotient(f, &content, usize::MAX, context)?.exact();
+    Ok(Some(Verdict::Divisors(vec![(content, 1), (rest.expect("a content divides"), 1)])))
 }

@@ -1,13 +1,16 @@
 //! Runs a method that finds divisors in any finite field, and checks them over the domain.
 
+use crate::arith::Int;
 use crate::control::{Context, Random, Result};
 use crate::field::FiniteField;
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
 use crate::sparse::{Poly, Powers, divide_out};
 
 pub(super) trait DivisorImages: Sync {
-    /// Divisors of `f`, the same in each field, each monic; none if the method fails. `part` is the
-    /// monic image of the dense polynomial that was given to [`split`].
+    /// Divisors of `f`, the same in each field; none if the method fails. `part` is the image of the
+    /// dense polynomial that was given to [`split`], in the normal form of a factor. A method that
+    /// takes one keeps its scale, which over Z leaves no long denominator. The others give monic
+    /// divisors.
     fn images<F: FiniteField>(
         &self,
         field: &F,
@@ -26,7 +29,14 @@ pub(super) fn split<D: Reducible, M: DivisorImages>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Powers<D::Elem>>> {
-    let mut algorithm = Checked { ring, f, method, part, multiplicities: Vec::new() };
+    let mut part = part.to_vec();
+    if !part.is_empty() {
+        part.reverse();
+        ring.normalize(&mut part);
+        part.reverse();
+    }
+    let mut algorithm =
+        Checked { ring, f, method, part, multiplicities: Vec::new(), leading: None };
     ring.solve(&mut algorithm, &Effort::for_polynomial(ring, f, degrees, 0), context, random)
 }
 
@@ -48,13 +58,34 @@ struct Checked<'a, D: Reducible, M> {
     ring: &'a D,
     f: &'a Poly<D::Elem>,
     method: &'a M,
-    part: &'a [D::Elem],
+    part: Vec<D::Elem>,
     multiplicities: Vec<u64>,
+    /// Over Z, the leading coefficient of a root of `f`: with it the images have no denominator.
+    leading: Option<Int>,
+}
+
+impl<D: Reducible, M> Checked<'_, D, M> {
+    fn leading_of_root(&self, order: u64) -> Option<Int> {
+        let (ring, coefficients) = (self.ring, self.f.coefficients());
+        let root =
+            |c: &Int| Some(c.abs().root(order as u32)).filter(|r| r.pow(order as u32) == c.abs());
+        let leading = ring.as_integer(&coefficients[0])?;
+        root(&leading).or_else(|| {
+            root(
+                &leading
+                    .quotient(&ring.as_integer(&ring.common_content(&mut coefficients.iter()))?),
+            )
+        })
+    }
 }
 
 impl<D: Reducible, M: DivisorImages> ModularAlgorithm<D> for Checked<'_, D, M> {
     type Answer = Powers<D::Elem>;
     const NEEDS_POINTS: bool = false;
+
+    fn has_integer_images(&self) -> bool {
+        self.leading.is_some() || !self.ring.is_field() && !self.part.is_empty()
+    }
 
     fn in_field<F: FiniteField>(
         &mut self,
@@ -62,16 +93,27 @@ impl<D: Reducible, M: DivisorImages> ModularAlgorithm<D> for Checked<'_, D, M> {
         context: &Context,
         _: &mut Random,
     ) -> Result<ModularResult<Self::Answer, F::Elem>> {
-        let part = if self.part.is_empty() { Some(vec![]) } else { reduction.monic(self.part) };
+        let field = reduction.field();
+        let part: Option<Vec<_>> = self.part.iter().map(|c| reduction.reduce(c)).collect();
+        let part = part.filter(|part| part.last().is_none_or(|c| !field.is_zero(c)));
         let (Some(f), Some(part)) = (reduction.poly(self.f), part) else {
             return Ok(ModularResult::BadPrime);
         };
-        let images;
-        (images, self.multiplicities) = self
-            .method
-            .images(reduction.field(), &f, &part, context)?
-            .into_iter()
-            .unzip::<_, _, Vec<_>, _>();
+        let is_first = self.multiplicities.is_empty();
+        let mut images;
+        (images, self.multiplicities) =
+            self.method.images(field, &f, &part, context)?.into_iter().unzip::<_, _, Vec<_>, _>();
+        if let ([root], &[order @ 2..=u64::MAX]) = (&mut images[..], &self.multiplicities[..]) {
+            if is_first {
+                self.leading = self.leading_of_root(order);
+            }
+            self.leading
+                .iter()
+                .for_each(|c| field.scale(root.coefficients_mut(), &field.integer(c)));
+        }
+        if self.ring.is_field() {
+            images = images.into_iter().map(|g| g.normalized(field)).collect();
+        }
         Ok(if images.is_empty() { ModularResult::Unlucky } else { ModularResult::Images(images) })
     }
 

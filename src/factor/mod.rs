@@ -14,6 +14,7 @@ mod lifting;
 mod main_variable;
 mod perfect_power;
 mod polytope_lifting;
+mod quadratic;
 mod ratio_matching;
 mod segments;
 mod shortcuts;
@@ -150,7 +151,7 @@ impl<D: Reducible + deterministic::Base> Domain for D {
         let step = context
             .step("gcd", || format!("over {}, {}; {}", self.name(), a.summary(), b.summary()));
         let gcd::Common { gcd, cofactors } =
-            gcd::primitive_gcd(self, a, b, context, &mut context.random())?;
+            gcd::primitive_gcd(self, [a, b], irreducibles, context, &mut context.random())?;
         step.end(|| gcd.summary());
         let content = self.common_content(&mut a.coefficients().iter().chain(b.coefficients()));
         if content == self.one() {
@@ -227,7 +228,7 @@ fn rational_quotient(
 
 /// The primitive integer multiple of a nonzero polynomial over Q.
 pub(crate) fn cleared(f: &Poly<Rational>) -> Poly<Int> {
-    f.clone().normalized(&Rationals).map(&Integers, |c| c.numerator().clone())
+    f.with_coefficients(Rationals::over_one_denominator(f.coefficients()).0).normalized(&Integers)
 }
 
 fn over_rationals(powers: Powers<Int>) -> Powers<Rational> {

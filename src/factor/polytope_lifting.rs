@@ -83,10 +83,17 @@ impl DivisorImages for PolytopeLifting<'_> {
         context: &Context,
     ) -> Result<Powers<F::Elem>> {
         let whole = self.polygon.edge_polynomial(field, f, self.edge);
+        let (scale, part) = (&part[part.len() - 1], &mut part.to_vec()[..]);
+        field.scale(part, &field.inv(scale));
         let other = univariate::quotient(field, &whole, part, context)?;
         let Some(edge) = Fractions::new(field, [part, &other], context)? else { return Ok(vec![]) };
         let Some([g, h]) = self.lift(field, f, &edge, context)? else { return Ok(vec![]) };
-        let shorter = if g.places.len() <= h.places.len() { g } else { h };
+        let (mut shorter, scale) = if g.places.len() <= h.places.len() {
+            (g, scale.clone())
+        } else {
+            (h, field.inv(scale))
+        };
+        field.scale(&mut shorter.coefficients, &scale);
         if shorter.places.len() < 2 {
             return Ok(vec![]);
         }
@@ -95,7 +102,7 @@ impl DivisorImages for PolytopeLifting<'_> {
             shorter.exponents.iter().zip(lowest).map(|(e, low)| (e - low) as u32).collect();
         let g =
             Poly::from_exponents(field, f.variables(), &exponents, shorter.coefficients, context)?;
-        Ok(vec![(g.normalized(field), 1)])
+        Ok(vec![(g, 1)])
     }
 }
 

@@ -142,7 +142,8 @@ impl<R: Ring> Matcher<'_, R> {
         while term < terms.end && partner < c.len() {
             self.context.poll_at(step)?;
             let order = compare(term, partner);
-            if order.is_eq() && ring.products_equal([&c[term], &c[b]], [&c[partner], &c[a]]) {
+            if order.is_eq() && ring.products_may_be_equal([&c[term], &c[b]], [&c[partner], &c[a]])
+            {
                 found.push(term);
                 if found.len() == most {
                     break;
@@ -182,8 +183,9 @@ impl<R: Ring> Matcher<'_, R> {
             }
             let mut votes = voters.iter().filter(|&&voter| {
                 let partner = shift(&mut moved, term, voter).then(|| f.position(&moved)).flatten();
-                partner
-                    .is_some_and(|p| ring.products_equal([&c[p], &c[base]], [&c[term], &c[voter]]))
+                partner.is_some_and(|p| {
+                    ring.products_may_be_equal([&c[p], &c[base]], [&c[term], &c[voter]])
+                })
             });
             if needed > 2 && votes.nth(needed - 1).is_none() {
                 continue;

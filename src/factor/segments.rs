@@ -8,7 +8,8 @@
 use super::divisor_images::DivisorImages;
 use crate::control::{Context, Result};
 use crate::exponents::{Edge, Polygon, fingerprint, scrambled};
-use crate::field::FiniteField;
+use crate::field::{FiniteField, Ring};
+use crate::modular::Reducible;
 use crate::sparse::{Poly, Powers};
 use crate::univariate;
 
@@ -34,6 +35,38 @@ impl<'a> Segments<'a> {
     pub fn products(&self) -> f64 {
         self.pairs.iter().map(|[a, b]| 4.0 * (a.length * b.length) as f64).sum()
     }
+
+    /// The gcds of the pairs of edges that have one, where the ring has a way of its own. Each is a
+    /// multiple of a factor, and mostly that factor.
+    pub fn gcds_of_edges<D: Reducible>(
+        &self,
+        ring: &D,
+        f: &Poly<D::Elem>,
+        context: &Context,
+    ) -> Result<Option<Powers<D::Elem>>> {
+        let mut found = Vec::new();
+        for pair in &self.pairs {
+            let [a, b] = self.edge_polynomials(ring, f, pair);
+            let Some([gcd, ..]) = ring.gcd_dense(&a, &b, context)? else { return Ok(None) };
+            if gcd.len() > 1 {
+                let direction: Vec<_> = self.polygon.direction(f, pair[0]).collect();
+                found.push((along(ring, &direction, gcd, context)?, 1));
+            }
+        }
+        Ok(Some(found))
+    }
+
+    /// Both in the direction of the first.
+    fn edge_polynomials<R: Ring>(
+        &self,
+        ring: &R,
+        f: &Poly<R::Elem>,
+        pair: &[&Edge; 2],
+    ) -> [Vec<R::Elem>; 2] {
+        let [a, mut b] = pair.map(|edge| self.polygon.edge_polynomial(ring, f, edge));
+        b.reverse();
+        [a, b]
+    }
 }
 
 impl DivisorImages for Segments<'_> {
@@ -46,8 +79,7 @@ impl DivisorImages for Segments<'_> {
     ) -> Result<Powers<F::Elem>> {
         let (mut found, degrees) = (Vec::new(), f.degrees());
         for pair in &self.pairs {
-            let [a, mut b] = pair.map(|edge| self.polygon.edge_polynomial(field, f, edge));
-            b.reverse();
+            let [a, b] = self.edge_polynomials(field, f, pair);
             let mut content = univariate::gcd(field, &a, &b, context)?;
             let direction: Vec<_> = self.polygon.direction(f, pair[0]).collect();
             let pivot = (0..degrees.len()).max_by_key(|&j| direction[j].abs()).unwrap_or(0);
@@ -60,15 +92,24 @@ impl DivisorImages for Segments<'_> {
                 }
             }
             if content.len() > 1 {
-                let steps = content.len() as i64 - 1;
-                let power = |k| direction.iter().map(move |&v| (k * v - (steps * v).min(0)) as u32);
-                let exponents: Vec<_> = (0..=steps).flat_map(power).collect();
-                let g = Poly::from_exponents(field, degrees.len(), &exponents, content, context)?;
-                found.push((g.normalized(field), 1));
+                found.push((along(field, &direction, content, context)?, 1));
             }
         }
         Ok(found)
     }
+}
+
+/// A `dense` polynomial in the monomial of `direction`, in the normal form of a factor.
+fn along<R: Ring>(
+    ring: &R,
+    direction: &[i64],
+    dense: Vec<R::Elem>,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let steps = dense.len() as i64 - 1;
+    let power = |k| direction.iter().map(move |&v| (k * v - (steps * v).min(0)) as u32);
+    let exponents: Vec<_> = (0..=steps).flat_map(power).collect();
+    Ok(Poly::from_exponents(ring, direction.len(), &exponents, dense, context)?.normalized(ring))
 }
 
 /// Adds up the lines of terms along `direction`, each times a pseudorandom element.

@@ -18,7 +18,7 @@ use crate::univariate::Factors;
 /// Nanoseconds for each term: of a hull in two variables, whose terms are sorted already; of one in
 /// more; of a reduction to a finite field; and of the heap that starts a polytope lift.
 const SORTED_HULL_TIME: f64 = 15.0;
-const HULL_TIME: f64 = 70.0;
+const HULL_TIME: f64 = 45.0;
 const REDUCTION_TIME: f64 = 10.0;
 const HEAP_TIME: f64 = 80.0;
 /// Nanoseconds for each sum that the search for a summand lists.
@@ -33,6 +33,8 @@ const PROJECTIONS: u64 = 12;
 const LIFTS: usize = 4;
 /// With a term in every so many cells of its box, a factor has several on each line.
 const CELLS_PER_TERM: f64 = 16.0;
+/// The fractions of a factor of shorter coefficients come back from a prime or two.
+const LONG_BITS: u64 = 100;
 
 pub(super) struct Shortcuts<'a, D: Reducible> {
     pub ring: &'a D,
@@ -180,7 +182,16 @@ impl<'a, D: Reducible> Shortcuts<'a, D> {
             return Ok(None);
         }
         let step = context.step("factors along opposite edges", String::new);
-        let divisors = divisor_images::split(ring, f, degrees, (&segments, &[]), context, random)?;
+        // Long coefficients take many primes, and the edges alone spare each a pass over `f`.
+        let is_long = ring.height(f.coefficients()) > LONG_BITS;
+        let gcds = if is_long { segments.gcds_of_edges(ring, f, context)? } else { None };
+        let (mut divisors, is_hopeless) = (None, gcds.as_ref().is_some_and(Vec::is_empty));
+        if let Some(gcds) = gcds.filter(|_| !is_hopeless) {
+            divisors = divisor_images::checked(ring, f, gcds, context)?;
+        }
+        if divisors.is_none() && !is_hopeless {
+            divisors = divisor_images::split(ring, f, degrees, (&segments, &[]), context, random)?;
+        }
         step.end(|| if divisors.is_some() { "found" } else { "none" });
         Ok(divisors)
     }

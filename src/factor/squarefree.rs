@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 
 use super::gcd::{Common, primitive_gcd};
+use super::strategy::irreducibles;
 use crate::control::{Context, Random, Result};
 use crate::exponents;
 use crate::modular::Reducible;
@@ -69,7 +70,8 @@ fn gcd_and_cofactor<D: Reducible>(
     context: &Context,
     random: &mut Random,
 ) -> Result<[Poly<D::Elem>; 2]> {
-    let Common { gcd, cofactors: [known, _] } = primitive_gcd(ring, a, b, context, random)?;
+    let Common { gcd, cofactors: [known, _] } =
+        primitive_gcd(ring, [a, b], irreducibles, context, random)?;
     let cofactor = known.map_or_else(|| quotient(ring, a, &gcd, context), Ok)?;
     Ok([gcd, cofactor])
 }

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::cost::Budget;
 use super::shortcuts::Shortcuts;
 use super::verdict::Verdict;
-use super::{capelli, content, high_multiplicity, lifting, ratio_matching};
+use super::{capelli, content, high_multiplicity, lifting, quadratic, ratio_matching};
 use crate::arith::prime_divisors;
 use crate::control::{Context, Method, Phase, Random, Result};
 use crate::exponents::{self, Deflation, FreimanModel, Polygon, Substitution};
@@ -23,6 +23,10 @@ const DENSE_DEGREE: u32 = 64;
 const CYCLOTOMIC_DEGREE: u64 = 1 << 20;
 /// Nanoseconds for each term to write it in a Freiman model.
 const MODEL_TIME: f64 = 100.0;
+/// With a term in every so many cells of a line, most monomials of a product coincide.
+const CELLS_PER_TERM: usize = 3;
+/// Past a word, the Frobenius map takes more products, and none is in vector lanes.
+const DEAR_BITS: f64 = 64.0;
 
 /// Where a part came from, which says what is worth trying on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,6 +101,13 @@ impl<D: Reducible> Strategy<'_, D> {
         if let (Some(variable), None) = (used.next(), used.next()) {
             return self.univariate(f, degrees, variable, origin).map(Verdict::Factors);
         }
+        // A dense polynomial in one monomial is one in one variable, and no shortcut suits it.
+        if degrees.iter().all(|&degree| degree as usize <= CELLS_PER_TERM * f.len())
+            && exponents::is_collinear(f)
+            && let Some(factors) = self.by_changing_exponents(f, degrees, origin)?
+        {
+            return Ok(Verdict::Factors(factors));
+        }
         if takes_shortcuts
             && let Some([g, h]) = ratio_matching::split(ring, f, context, self.random)?
         {
@@ -107,6 +118,12 @@ impl<D: Reducible> Strategy<'_, D> {
         let mut shortcuts = Shortcuts::new(ring, f, degrees, budget, context);
         if shortcuts.is_indecomposable()? {
             return Ok(Verdict::Irreducible);
+        }
+        if takes_shortcuts
+            && let Some(verdict) = quadratic::split(ring, f, degrees, context, self.random)?
+        {
+            context.note(|| "the discriminant in a variable of degree 2");
+            return Ok(verdict);
         }
         if takes_shortcuts
             && let Some(verdict) = content::split(ring, f, degrees, context, &mut |g| {
@@ -148,6 +165,16 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(Verdict::Divisors(divisors));
         }
         if takes_shortcuts && let Some(verdict) = shortcuts.by_factors_of_edges(self.random)? {
+            return Ok(verdict);
+        }
+
+        // In a dear field, factoring one image costs more than all of a gcd.
+        if takes_shortcuts
+            && ring.prices().bits > DEAR_BITS
+            && let Some(verdict) =
+                content::by_gcd(ring, f, degrees, irreducibles, context, self.random)?
+        {
+            context.note(|| "the content in a variable of degree 1");
             return Ok(verdict);
         }
 

@@ -81,28 +81,41 @@ impl Ring for Integers {
     }
 
     fn normalize(&self, coefficients: &mut [Int]) -> Int {
-        let mut content = Int::ZERO;
-        for c in coefficients.iter() {
-            content = content.gcd(c);
+        // Two or three mostly settle the content. After them a division is tried before a gcd.
+        let first = coefficients.iter().filter(|c| !c.is_zero()).take(3);
+        let with_next = |gcd: Int, c: &Int| if gcd.is_one() { gcd } else { gcd.gcd(c) };
+        let mut content = first.fold(Int::ZERO, with_next);
+        let sign = |size: Int, is_negative: bool| if is_negative { -&size } else { size };
+        content = sign(content, coefficients[0].is_negative());
+        for index in 0..coefficients.len() {
             if content.is_one() {
                 break;
             }
-        }
-        if coefficients[0].is_negative() {
-            content = -&content;
-        }
-        if !content.is_one() {
-            for c in coefficients {
-                *c = c.div_exact(&content).expect("the content divides each coefficient");
-            }
+            let (done, rest) = coefficients.split_at_mut(index);
+            rest[0] = rest[0].div_exact(&content).unwrap_or_else(|| {
+                // The rest at once, so that no coefficient is scaled twice.
+                let gcd = rest.iter().fold(content.abs(), with_next);
+                let smaller = sign(gcd, content.is_negative());
+                let excess = content.quotient(&smaller);
+                done.iter_mut().for_each(|c| *c = &*c * &excess);
+                content = smaller;
+                rest[0].quotient(&content)
+            });
         }
         content
     }
 
     #[inline]
-    fn products_equal(&self, [a, b]: [&Int; 2], [c, d]: [&Int; 2]) -> bool {
+    fn products_may_be_equal(&self, [a, b]: [&Int; 2], [c, d]: [&Int; 2]) -> bool {
         let low = |a: &Int, b: &Int| a.low_word().wrapping_mul(b.low_word());
-        low(a, b) == low(c, d) && a * b == c * d
+        // The leading bits of a product, and its length within one.
+        let high =
+            |a: &Int, b: &Int| (a.to_f64(a.bits()) * b.to_f64(b.bits()), a.bits() + b.bits());
+        low(a, b) == low(c, d) && {
+            let ((left, left_bits), (right, right_bits)) = (high(a, b), high(c, d));
+            let scale = 2f64.powi((left_bits as i64 - right_bits as i64).clamp(-4, 4) as i32);
+            (left * scale - right).abs() < 1e-14
+        }
     }
 
     fn compare(&self, a: &Int, b: &Int) -> Ordering {

@@ -59,6 +59,21 @@ impl From<Int> for Rational {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rationals;
 
+impl Rationals {
+    /// The numerators of `fractions` over their least common denominator, and that.
+    pub fn over_one_denominator(fractions: &[Rational]) -> (Vec<Int>, Int) {
+        let mut common = Int::ONE;
+        for c in fractions.iter().filter(|c| !c.denominator.is_one()) {
+            widen(&mut common, &c.denominator);
+        }
+        let numerator = |c: &Rational| match c.denominator == common {
+            true => c.numerator.clone(),
+            false => &c.numerator * &common.quotient(&c.denominator),
+        };
+        (fractions.iter().map(numerator).collect(), common)
+    }
+}
+
 /// A numerator over the least common multiple of the denominators so far.
 #[derive(Clone)]
 pub(crate) struct RationalSum {
@@ -156,12 +171,7 @@ impl Ring for Rationals {
     }
 
     fn normalize(&self, coefficients: &mut [Rational]) -> Rational {
-        let mut common = Int::ONE;
-        for c in coefficients.iter() {
-            widen(&mut common, &c.denominator);
-        }
-        let mut integers: Vec<_> =
-            coefficients.iter().map(|c| &c.numerator * &common.quotient(&c.denominator)).collect();
+        let (mut integers, common) = Self::over_one_denominator(coefficients);
         let content = Integers.normalize(&mut integers);
         coefficients.iter_mut().zip(integers).for_each(|(c, integer)| *c = integer.into());
         Rational::new(content, common)

@@ -73,9 +73,9 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
         leading
     }
 
-    /// Whether `a * b == c * d`, where that is seldom so.
+    /// True if `a * b == c * d`, and seldom otherwise.
     #[inline]
-    fn products_equal(&self, [a, b]: [&Self::Elem; 2], [c, d]: [&Self::Elem; 2]) -> bool {
+    fn products_may_be_equal(&self, [a, b]: [&Self::Elem; 2], [c, d]: [&Self::Elem; 2]) -> bool {
         self.mul(a, b) == self.mul(c, d)
     }
 

@@ -8,9 +8,7 @@ use std::sync::Mutex;
 use rand::SeedableRng;
 
 use super::{Effort, ModularAlgorithm, ModularResult};
-use crate::arith::{
-    Crt, Int, common_denominator_within, is_prime_word, transform_primes, word_primes,
-};
+use crate::arith::{Crt, Int, is_prime_word, transform_primes, word_primes};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::{Ring, WordPrime};
 use crate::sparse::Poly;
@@ -105,7 +103,11 @@ pub(super) fn solve<D: Modular, A: ModularAlgorithm<D>>(
             next_try += 1 + used / 16;
             let mut bits = QUICK_DENOMINATOR_BITS;
             if used >= next_search {
-                (bits, next_search) = (u64::MAX, used + primes_between_searches(used, effort.work));
+                let pause = match algorithm.has_integer_images() {
+                    true => used,
+                    false => primes_between_searches(used, effort.work),
+                };
+                (bits, next_search) = (u64::MAX, used + pause);
             }
             let denominator = effort.denominator.as_ref();
             let candidates = known
@@ -159,18 +161,18 @@ fn reconstruct<D: Modular>(
     denominator_bits: u64,
 ) -> Option<Poly<D::Elem>> {
     // A known denominator need not be found, which takes as many primes again.
-    let (residues, modulus) = (crt.symmetric(), crt.modulus());
+    let (count, modulus) = (support.len() * ring.width(), crt.modulus());
     let cleared = denominator.filter(|d| d.bits() > SURE_BITS).and_then(|denominator| {
-        let times = |residue: &Int| {
-            let product = (residue * denominator).div_mod(modulus).1;
+        let times = |index: usize| {
+            let product = (&crt.value(index) * denominator).div_mod(modulus).1;
             let short = [&product - modulus, product].into_iter().min_by_key(Int::bits);
             short.filter(|short| short.bits() + SURE_BITS < modulus.bits())
         };
-        residues.iter().rev().map(times).collect::<Option<Vec<_>>>()
+        (0..count).rev().map(times).collect::<Option<Vec<_>>>()
     });
     let numerators = match cleared {
         Some(reversed) => reversed.into_iter().rev().collect(),
-        None => common_denominator_within(&residues, modulus, denominator_bits)?.0,
+        None => crt.fractions(denominator_bits)?.0,
     };
     let coefficients: Vec<_> =
         numerators.chunks(ring.width()).map(|c| ring.with_coordinates(c)).collect();

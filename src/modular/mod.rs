@@ -294,6 +294,11 @@ pub(crate) trait ModularAlgorithm<D: Ring>: Sized + Send {
         None
     }
 
+    /// Whether the images so far are scaled so that a long denominator is unlikely.
+    fn has_integer_images(&self) -> bool {
+        false
+    }
+
     fn in_field<F: FiniteField>(
         &mut self,
         reduction: &dyn Reduction<D::Elem, F>,

@@ -1,6 +1,5 @@
 //! Operations that take one pass over the coefficients.
 
-use crate::arith::Int;
 use crate::control::{Context, Result};
 use crate::field::{Field, Ring};
 
@@ -29,8 +28,12 @@ pub(crate) fn make_monic<F: Field>(field: &F, a: &mut [F::Elem]) {
 }
 
 pub(crate) fn derivative<R: Ring>(ring: &R, a: &[R::Elem]) -> Vec<R::Elem> {
-    let term = |i: usize| ring.mul(&a[i], &ring.integer(&Int::from(i as u64)));
-    let mut result = (1..a.len()).map(term).collect();
+    let (one, mut exponent) = (ring.one(), ring.zero());
+    let term = |c: &R::Elem| {
+        exponent = ring.add(&exponent, &one);
+        ring.mul(c, &exponent)
+    };
+    let mut result = a.iter().skip(1).map(term).collect();
     trim(ring, &mut result);
     result
 }

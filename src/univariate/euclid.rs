@@ -19,6 +19,8 @@ use crate::field::FiniteField;
 const VECTOR_LEN: usize = 14;
 /// Measured: the half-gcd pays from this many times the length at which it stops recursing.
 const HALF_GCD_FACTOR: usize = 6;
+/// Measured: steps in vector lanes keep up with even the cheapest transforms to this length.
+const LEAST_IN_LANES: usize = 220;
 
 /// Two consecutive remainders, or their multipliers of one input.
 type Pair<E> = [Vec<E>; 2];
@@ -127,7 +129,9 @@ fn finish<F: FiniteField>(
 
 /// The half-gcd stops recursing where transforms stop paying. Tests use less.
 fn half_gcd_len<F: FiniteField>(field: &F) -> usize {
-    let usual = least_len(field).map_or(usize::MAX, |len| len.max(32));
+    let in_lanes = field.as_word_prime().is_some_and(|view| view.field.modulus().get() >> 50 == 0);
+    let least = if in_lanes { LEAST_IN_LANES } else { 32 };
+    let usual = least_len(field).map_or(usize::MAX, |len| len.max(least));
     if cfg!(test) { usual.min(32) } else { usual }
 }
 

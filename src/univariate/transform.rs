@@ -14,6 +14,8 @@ use crate::field::{Field, FiniteField, Ring, Transformable, WordPrime};
 
 /// From this degree one long transform is less work than `k^2` products of short ones.
 const KRONECKER_DEGREE: usize = 22;
+/// What a cell of two transforms costs, in vector multiplications.
+const CELL_WORK: u64 = 30;
 
 /// The transforms of a polynomial: one, or one for each coordinate.
 pub(super) type Spectra = SmallVec<[Spectrum; 1]>;
@@ -152,6 +154,11 @@ impl<'a, F: FiniteField> Transform<'a, F> {
         size: usize,
         range: Range<usize>,
     ) -> Result<Vec<F::Elem>> {
+        let work = CELL_WORK * self.spectrum_bytes(size) as u64 / 8;
+        if let Some(b) = b.filter(|_| self.context.threads_for(work) > 1) {
+            let pair = self.context.map(2, work, |side| self.forward([a, b][side], size))?;
+            return self.products(&[[&pair[0], &pair[1]]], size, range);
+        }
         let (a, b) = (self.forward(a, size)?, b.map(|b| self.forward(b, size)).transpose()?);
         self.products(&[[&a, b.as_ref().unwrap_or(&a)]], size, range)
     }

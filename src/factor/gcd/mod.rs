@@ -13,11 +13,12 @@ use std::borrow::Cow;
 
 use super::cost::Budget;
 use super::factored::Factored;
+use super::ratio_matching;
 use super::shortcuts::Shortcuts;
 use super::verdict::Verdict;
-use super::{ratio_matching, strategy};
 use crate::control::{Context, Method, Random, Result};
 use crate::exponents::{self, Deflation, Substitution};
+use crate::field::Ring;
 use crate::modular::Reducible;
 use crate::sparse::{ExponentBox, Poly, Powers, Quotient, dense_length};
 use images::{Finding, Search};
@@ -41,16 +42,20 @@ pub(super) struct Common<E> {
     pub cofactors: [Option<Poly<E>>; 2],
 }
 
+/// Gives the irreducible factors. Factoring takes gcds too, so it comes as an argument.
+pub(super) type Factor<D, E = <D as Ring>::Elem> =
+    fn(&D, &Poly<E>, &Context, &mut Random) -> Result<Powers<E>>;
+
 /// The gcd of nonzero polynomials, in the normal form of a factor.
 pub(super) fn primitive_gcd<D: Reducible>(
     ring: &D,
-    a: &Poly<D::Elem>,
-    b: &Poly<D::Elem>,
+    [a, b]: Pair<D>,
+    factor: Factor<D>,
     context: &Context,
     random: &mut Random,
 ) -> Result<Common<D::Elem>> {
     let open: Vec<_> = (0..a.variables()).collect();
-    Ok(Strategy { ring, context, random }.gcd([a, b], &open)?.normalized(ring))
+    Ok(Strategy { ring, factor, context, random }.gcd([a, b], &open)?.normalized(ring))
 }
 
 impl<E: Clone + PartialEq> Common<E> {
@@ -73,13 +78,14 @@ impl<E: Clone + PartialEq> Common<E> {
     }
 }
 
-struct Strategy<'a, D> {
+struct Strategy<'a, D: Ring> {
     ring: &'a D,
+    factor: Factor<D>,
     context: &'a Context,
     random: &'a mut Random,
 }
 
-type Pair<'a, D> = [&'a Poly<<D as crate::field::Ring>::Elem>; 2];
+type Pair<'a, D> = [&'a Poly<<D as Ring>::Elem>; 2];
 
 impl<D: Reducible> Strategy<'_, D> {
     /// The gcd has no variables but those in `open`.
@@ -235,7 +241,7 @@ impl<D: Reducible> Strategy<'_, D> {
         }
         // Of equal degrees they are proportional, which shows sooner than the content does.
         let [[f0, f1], [g0, g1]] = [f, g].map(|f| [0, f.len() - 1].map(|i| &f.coefficients()[i]));
-        if degrees[0] == degrees[1] && !ring.products_equal([f0, g1], [f1, g0]) {
+        if degrees[0] == degrees[1] && !ring.products_may_be_equal([f0, g1], [f1, g0]) {
             return Ok(None);
         }
         let (mut gcd, mut cofactors) = (g.clone(), [None, None]);
@@ -261,7 +267,7 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(true);
         }
         context.note(|| "a long cofactor: checking the factors of the divisor instead");
-        let factors = strategy::irreducibles(ring, g, context, self.random)?;
+        let factors = (self.factor)(ring, g, context, self.random)?;
         for (factor, multiplicity) in Factored::distinct(ring, factors) {
             let power = factor.pow(ring, multiplicity, context)?;
             for f in &multiples {

@@ -223,6 +223,13 @@ impl<D: Reducible> ModularAlgorithm<D> for HenselSplit<'_, D> {
         Some(self.clone())
     }
 
+    fn has_integer_images(&self) -> bool {
+        let is_scaled = |(members, _): &(Vec<usize>, u64)| !members.is_empty();
+        !self.ring.is_field()
+            && self.specialization.is_some()
+            && self.in_field.members.iter().all(is_scaled)
+    }
+
     fn in_field<F: FiniteField>(
         &mut self,
         reduction: &dyn Reduction<D::Elem, F>,

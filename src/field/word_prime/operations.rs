@@ -69,7 +69,8 @@ impl Ring for WordPrime {
 
     #[inline]
     fn take_sum(&self, sum: &mut WordSum) -> u64 {
-        self.modulus.reduce_sum(std::mem::take(sum))
+        // Most cells of an array in several variables get no product.
+        if sum.words() == [0; 3] { 0 } else { self.modulus.reduce_sum(std::mem::take(sum)) }
     }
 
     fn divider(&self, divisor: &u64) -> impl Fn(&u64) -> Option<u64> {

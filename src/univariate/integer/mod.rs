@@ -71,16 +71,24 @@ pub(super) fn factor_with(
     context.poll()?;
     let mut deflated: Vec<Int> = f.iter().step_by(stride).cloned().collect();
     make_primitive(&mut deflated);
-    let parts = yun(&Integers, deflated, |a, b| gcd::split_gcd(a, b, context), context)?;
-    if matches!((&parts[..], stride, zeros), ([(_, 1)], 1, ..=1))
+    let parts = match &deflated[..] {
+        [_, _] => vec![(deflated, 1)],
+        [c, b, a] => match split_quadratic(a, b, c) {
+            Some([g, h]) if g == h => vec![(g, 2)],
+            Some([g, h]) => vec![(g, 1), (h, 1)],
+            None => vec![(deflated, 1)],
+        },
+        _ => yun(&Integers, deflated, |a, b| gcd::split_gcd(a, b, context), context)?,
+    };
+    if matches!((&parts[..], stride), ([(_, 1)], 1))
         && f.len() > 3
-        && let Some((centered, mean)) = translate::centered(whole, context)?
+        && let Some((centered, mean)) = translate::centered(f, context)?
     {
-        let back = |(g, multiplicity)| {
+        for (g, multiplicity) in factor_with(&centered, context, splitting)? {
             let g = translate::translated(g, &-&mean, u64::MAX, context)?;
-            Ok((g.expect("there is no bound"), multiplicity))
-        };
-        return factor_with(&centered, context, splitting)?.into_iter().map(back).collect();
+            factors.extend(g.filter(|g| !g[0].is_zero()).map(|g| (g, multiplicity)));
+        }
+        return Ok(factors);
     }
     for (part, multiplicity) in parts {
         let irreducibles = factor_squarefree(part, context, splitting)?;
@@ -126,14 +134,14 @@ fn factor_squarefree(
     }
     match &f[..] {
         [_] => {}
-        [c, b, a] => factors.extend(split_quadratic(a, b, c).unwrap_or_else(|| vec![f])),
+        [c, b, a] => factors.extend(split_quadratic(a, b, c).map_or_else(|| vec![f], Vec::from)),
         _ => factors.push(f),
     }
     factors.iter_mut().filter(|_| turned).for_each(turn);
     Ok(factors)
 }
 
-fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<Vec<Vec<Int>>> {
+fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<[Vec<Int>; 2]> {
     let twice = a + a;
     let discriminant = &(b * b) - &(&twice * &(c + c));
     let root = match discriminant.to_u64() {
@@ -142,7 +150,7 @@ fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<Vec<Vec<Int>>> {
         None => Int::from(discriminant.big().sqrt()),
     };
     (&root * &root == discriminant).then(|| {
-        let mut factors = vec![vec![b + &root, twice.clone()], vec![b - &root, twice]];
+        let mut factors = [vec![b + &root, twice.clone()], vec![b - &root, twice]];
         factors.iter_mut().for_each(|g| make_primitive(g));
         factors
     })

@@ -7,19 +7,23 @@ use super::modular::height;
 use crate::arith::Int;
 use crate::control::{Context, Result};
 
-/// `f(x + mean)` and the mean, if that is an integer and at least halves the coefficients' length.
+/// `g(x + mean)` and the mean, if that is an integer and at least halves the coefficients' length.
+/// `g` is `f`, or else `x f`: a root at zero is gone by now, and may have been one of the set.
 pub(super) fn centered(f: &[Int], context: &Context) -> Result<Option<(Vec<Int>, Int)>> {
     let (n, bits) = (f.len() - 1, height(f));
     // A translation brings binomial coefficients, of about `n` bits. Within a word all is quick.
-    if bits < (n as u64 / 2).max(64) {
+    if bits < (n as u64 / 2).max(64) || f[n - 1].is_zero() {
         return Ok(None);
     }
-    match (-&f[n - 1]).div_exact(&(&f[n] * &Int::from(n as u64))) {
-        Some(mean) if !mean.is_zero() => {
-            Ok(translated(f.to_vec(), &mean, bits / 2, context)?.map(|g| (g, mean)))
+    for zeros in 0..2 {
+        if let Some(mean) = (-&f[n - 1]).div_exact(&(&f[n] * &Int::from((n + zeros) as u64))) {
+            let g = [&[Int::ZERO][..zeros], f].concat();
+            if let Some(g) = translated(g, &mean, bits / 2, context)? {
+                return Ok(Some((g, mean)));
+            }
         }
-        _ => Ok(None),
     }
+    Ok(None)
 }
 
 /// `f(x + offset)`, unless a coefficient has more than `most_bits`.
