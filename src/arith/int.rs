@@ -9,10 +9,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::{Integer, Roots};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Modulus, limbs};
-
-/// A longer divisor leaves a schoolbook division behind num-bigint's recursive one.
-const HENSEL_LIMBS: u64 = 256;
+use super::Modulus;
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -54,6 +51,14 @@ impl Int {
 
     pub fn abs(&self) -> Int {
         if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// Changes the sign, and keeps the limbs where they are.
+    pub fn negate(&mut self) {
+        match self {
+            Big(a) if a.bits() > 64 => **a = -std::mem::take(&mut **a),
+            _ => *self = -&*self,
+        }
     }
 
     /// The length of the absolute value in bits.
@@ -116,10 +121,6 @@ impl Int {
             && let Some(quotient) = a.checked_div(b)
         {
             return (quotient * b == a).then(|| quotient.into());
-        }
-        if divisor.bits() <= 64 * HENSEL_LIMBS {
-            let size = limbs::div_exact(limbs::of(self), limbs::of(divisor))?;
-            return Some(limbs::to_signed(self.is_negative() != divisor.is_negative(), &size));
         }
         let (quotient, remainder) = self.big().div_rem(&divisor.big());
         remainder.is_zero().then(|| quotient.into())
@@ -331,6 +332,9 @@ mod tests {
             assert_eq!(&x - &y, (&big_x - &big_y).into());
             assert_eq!(&x * &y, (&big_x * &big_y).into());
             assert_eq!(x.gcd(&y), big_x.gcd(&big_y).into());
+            let mut negated = x.clone();
+            negated.negate();
+            assert_eq!(negated, (-&big_x).into());
             assert_eq!(x.cmp(&y), a.cmp(&b));
             assert_eq!(x.to_f64(3), a as f64 / 8.0);
             assert_eq!(x.low_word(), a as u64);
@@ -342,19 +346,6 @@ mod tests {
             assert!(!sum.try_add_short_product(1 << 31, 1 << 31));
             assert_eq!(sum.take(), (big_x * big_y * 3u32 + (1u64 << 62)).into());
             assert!(sum.take().is_zero());
-        }
-    }
-
-    #[test]
-    fn long_divisions_are_exact_just_when_they_should_be() {
-        let near = |bits: u32| [-3, -1, 0, 1].map(|offset| (BigInt::from(1) << bits) + offset);
-        let mut numbers = [1, 63, 64, 128, 191, 320, 700].map(near).concat();
-        numbers.extend([BigInt::from(-3).pow(301), BigInt::from(10).pow(90), BigInt::ZERO]);
-        for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
-            for multiple in [a.clone(), a * b, a * b + 1, a * b + (BigInt::from(1) << 640)] {
-                let exact = (!b.is_zero() && (&multiple % b).is_zero()).then(|| &multiple / b);
-                assert_eq!(Int::from(multiple).div_exact(&b.clone().into()), exact.map(Int::from));
-            }
         }
     }
 }

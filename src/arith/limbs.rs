@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::{BigInt, BigUint, Sign};
 use smallvec::SmallVec;
 
-use super::{Int, inverse_of_odd};
+use super::Int;
 
 /// Four words stay off the heap: a 256-bit residue, or an element of GF(p^4).
 pub(crate) type Limbs = SmallVec<[u64; 4]>;
@@ -19,43 +19,6 @@ pub(crate) fn of(value: &Int) -> Limbs {
         // A plain vector is filled by one copy.
         Int::Big(a) => Limbs::from_vec(a.magnitude().to_u64_digits()),
     }
-}
-
-/// `a / b` for a nonzero `b`, if that is exact. It runs from the low end, where a digit of the
-/// quotient is one product and needs no correction (Jebelean, "An algorithm for exact division",
-/// 1993).
-pub(super) fn div_exact(mut a: Limbs, mut b: Limbs) -> Option<Limbs> {
-    let zeros = |x: &[u64]| {
-        x.iter()
-            .position(|&limb| limb != 0)
-            .map(|i| 64 * i as u64 + u64::from(x[i].trailing_zeros()))
-    };
-    let (Some(own), shift) = (zeros(&a), zeros(&b)?) else { return Some(Limbs::new()) };
-    if own < shift || bits(&a) < bits(&b) {
-        return None;
-    }
-    for number in [&mut a, &mut b].into_iter().filter(|_| shift > 0) {
-        let limbs = &mut number[..];
-        (0..limbs.len()).for_each(|i| limbs[i] = word_at(limbs, 64 * i as u64 + shift));
-        trim(number);
-    }
-    let (count, inverse) = (a.len() + 1 - b.len(), inverse_of_odd(b[0]));
-    a.push(0);
-    let (limbs, b, mut borrow) = (&mut a[..], &b[..], false);
-    for i in 0..count {
-        let (digit, mut carry) = (limbs[i].wrapping_mul(inverse), 0);
-        for (limb, &word) in limbs[i..].iter_mut().zip(b) {
-            let product = u128::from(digit) * u128::from(word) + u128::from(carry);
-            let (difference, wrapped) = limb.overflowing_sub(product as u64);
-            (*limb, carry) = (difference, (product >> 64) as u64 + u64::from(wrapped));
-        }
-        let above = i128::from(limbs[i + b.len()]) - i128::from(carry) - i128::from(borrow);
-        (limbs[i], limbs[i + b.len()], borrow) = (digit, above as u64, above < 0);
-    }
-    let is_exact = !borrow && limbs[count..].iter().all(|&limb| limb == 0);
-    a.truncate(count);
-    trim(&mut a);
-    is_exact.then_some(a)
 }
 
 pub(crate) fn to_big(limbs: &[u64]) -> BigUint {

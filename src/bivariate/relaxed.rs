@@ -121,6 +121,8 @@ impl<'a, F: FiniteField> Pair<'a, F> {
     fn solve(&mut self, rows: Range<usize>) -> Result<()> {
         let (start, end) = (rows.start, rows.end.min(self.error.height()));
         let near = NEAR_ROWS << u32::from(self.field.transformable().is_none());
+        // Threads share the far products only, so with them fewer rows are near.
+        let near = near >> u32::from(self.is_shared(2 * near));
         // A last, short run is not worth a block of products.
         if end - start <= near + near / 2 {
             for k in start.max(1)..end {
@@ -138,6 +140,11 @@ impl<'a, F: FiniteField> Pair<'a, F> {
         if middle < end {
             let (new, old) = (start..middle, 1..end - start);
             match start {
+                0 if self.is_shared(middle) => {
+                    let half = middle / 2;
+                    let blocks = [[1..half, 1..middle], [half..middle, 1..middle.min(end - half)]];
+                    self.subtract_far(&blocks, middle..end)?;
+                }
                 0 => self.subtract_far(&[[1..middle, 1..middle]], middle..end)?,
                 _ => self.subtract_far(&[[new.clone(), old.clone()], [old, new]], middle..end)?,
             }
@@ -146,11 +153,19 @@ impl<'a, F: FiniteField> Pair<'a, F> {
         Ok(())
     }
 
+    fn work(&self, rows: usize) -> u64 {
+        CELL_WORK * (rows * self.error.width) as u64
+    }
+
+    /// Whether products of this many rows in all go to several threads.
+    fn is_shared(&self, rows: usize) -> bool {
+        self.context.threads_for(self.work(rows)) > 1
+    }
+
     /// Takes from some `rows` of the error the products of these `blocks` of the two lifts.
     fn subtract_far(&mut self, blocks: &[[Range<usize>; 2]], rows: Range<usize>) -> Result<()> {
         let (field, context, [g, h]) = (self.field, self.context, &self.lifts);
-        let rows_in_all: usize = blocks.iter().flatten().map(Range::len).sum();
-        let work = CELL_WORK * (rows_in_all * self.error.width) as u64;
+        let work = self.work(blocks.iter().flatten().map(Range::len).sum());
         let products = context.map(blocks.len(), work, |index| {
             let [left, right] = blocks[index].clone();
             g.product_of_rows(field, left, (h, right), context)

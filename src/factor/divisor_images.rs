@@ -9,7 +9,7 @@ use crate::sparse::{Poly, Powers, divide_out};
 pub(super) trait DivisorImages: Sync {
     /// Divisors of `f`, the same in each field; none if the method fails. `part` is the image of the
     /// dense polynomial that was given to [`split`], in the normal form of a factor. A method that
-    /// takes one keeps its scale, which over Z leaves no long denominator. The others give monic
+    /// takes one keeps its scale, which over Z seldom leaves a long denominator. The others give monic
     /// divisors.
     fn images<F: FiniteField>(
         &self,

@@ -148,12 +148,11 @@ impl<D: Reducible + deterministic::Base> Domain for D {
         wants_cofactors: bool,
         context: &Context,
     ) -> Result<WithCofactors<D::Elem>> {
-        let step = context
-            .step("gcd", || format!("over {}, {}; {}", self.name(), a.summary(), b.summary()));
-        let gcd::Common { gcd, cofactors } =
-            gcd::primitive_gcd(self, [a, b], irreducibles, context, &mut context.random())?;
-        step.end(|| gcd.summary());
-        let content = self.common_content(&mut a.coefficients().iter().chain(b.coefficients()));
+        let gcd::Common { gcd, cofactors } = primitive_gcd(self, [a, b], context)?;
+        // Opposite ends share the least.
+        let ends = [&a.coefficients()[0], &b.coefficients()[b.len() - 1]].into_iter();
+        let content =
+            self.common_content(&mut ends.chain(a.coefficients()).chain(b.coefficients()));
         if content == self.one() {
             return Ok((gcd, cofactors));
         }
@@ -170,6 +169,18 @@ impl<D: Reducible + deterministic::Base> Domain for D {
     ) -> Result<Option<Poly<D::Elem>>> {
         Ok(self.quotient(f, g, usize::MAX, context)?.exact())
     }
+}
+
+fn primitive_gcd<D: Reducible>(
+    ring: &D,
+    [a, b]: [&Poly<D::Elem>; 2],
+    context: &Context,
+) -> Result<gcd::Common<D::Elem>> {
+    let step =
+        context.step("gcd", || format!("over {}, {}; {}", ring.name(), a.summary(), b.summary()));
+    let common = gcd::primitive_gcd(ring, [a, b], irreducibles, context, &mut context.random())?;
+    step.end(|| common.gcd.summary());
+    Ok(common)
 }
 
 /// By Gauss's lemma, the work over Q is that over Z.
@@ -192,8 +203,8 @@ impl Domain for Rationals {
         wants_cofactors: bool,
         context: &Context,
     ) -> Result<WithCofactors<Self::Elem>> {
-        let [a, b] = pair.map(cleared);
-        let (gcd, [a, b]) = Integers.common_divisor([&a, &b], wants_cofactors, context)?;
+        let [a, b] = pair.map(without_denominators);
+        let gcd::Common { gcd, cofactors: [a, b] } = primitive_gcd(&Integers, [&a, &b], context)?;
         let gcd = gcd.map(self, |c| self.integer(c));
         let cofactors = [(a, pair[0]), (b, pair[1])]
             .map(|(q, f)| q.filter(|_| wants_cofactors).map(|q| rational_quotient(&q, f, &gcd)));
@@ -228,7 +239,11 @@ fn rational_quotient(
 
 /// The primitive integer multiple of a nonzero polynomial over Q.
 pub(crate) fn cleared(f: &Poly<Rational>) -> Poly<Int> {
-    f.with_coefficients(Rationals::over_one_denominator(f.coefficients()).0).normalized(&Integers)
+    without_denominators(f).normalized(&Integers)
+}
+
+fn without_denominators(f: &Poly<Rational>) -> Poly<Int> {
+    f.with_coefficients(Rationals::over_one_denominator(f.coefficients()).0)
 }
 
 fn over_rationals(powers: Powers<Int>) -> Powers<Rational> {

@@ -36,21 +36,25 @@ impl<'a> Segments<'a> {
         self.pairs.iter().map(|[a, b]| 4.0 * (a.length * b.length) as f64).sum()
     }
 
-    /// The gcds of the pairs of edges that have one, where the ring has a way of its own. Each is a
-    /// multiple of a factor, and mostly that factor.
+    /// The gcds of the pairs of edges that have one. A factor along two edges divides theirs, and
+    /// mostly is it. `None` if the ring has no way of its own, or if they cannot all divide `f`.
     pub fn gcds_of_edges<D: Reducible>(
         &self,
         ring: &D,
         f: &Poly<D::Elem>,
         context: &Context,
     ) -> Result<Option<Powers<D::Elem>>> {
-        let mut found = Vec::new();
+        let (mut found, mut room) = (Vec::new(), f.degrees());
         for pair in &self.pairs {
             let [a, b] = self.edge_polynomials(ring, f, pair);
             let Some([gcd, ..]) = ring.gcd_dense(&a, &b, context)? else { return Ok(None) };
             if gcd.len() > 1 {
                 let direction: Vec<_> = self.polygon.direction(f, pair[0]).collect();
-                found.push((along(ring, &direction, gcd, context)?, 1));
+                let g = along(ring, &direction, gcd, context)?;
+                let left = room.iter().zip(g.degrees()).map(|(left, own)| left.checked_sub(own));
+                let Some(left) = left.collect() else { return Ok(None) };
+                room = left;
+                found.push((g, 1));
             }
         }
         Ok(Some(found))

@@ -120,12 +120,6 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(Verdict::Irreducible);
         }
         if takes_shortcuts
-            && let Some(verdict) = quadratic::split(ring, f, degrees, context, self.random)?
-        {
-            context.note(|| "the discriminant in a variable of degree 2");
-            return Ok(verdict);
-        }
-        if takes_shortcuts
             && let Some(verdict) = content::split(ring, f, degrees, context, &mut |g| {
                 self.take_apart(g, Origin::Input)
             })?
@@ -168,13 +162,19 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(verdict);
         }
 
-        // In a dear field, factoring one image costs more than all of a gcd.
+        // Variables of low degree. In a dear field, factoring one image costs more than a gcd.
         if takes_shortcuts
             && ring.prices().bits > DEAR_BITS
             && let Some(verdict) =
                 content::by_gcd(ring, f, degrees, irreducibles, context, self.random)?
         {
             context.note(|| "the content in a variable of degree 1");
+            return Ok(verdict);
+        }
+        if takes_shortcuts
+            && let Some(verdict) = quadratic::split(ring, f, degrees, context, self.random)?
+        {
+            context.note(|| "the discriminant in a variable of degree 2");
             return Ok(verdict);
         }
 

@@ -88,7 +88,7 @@ thread_local! {
     static CLOSER: Closer = const { Closer };
 }
 
-/// Lets this thread keep blocks, unless it is ending.
+/// Lets this thread keep blocks, unless it has closed its lists.
 #[inline]
 pub(super) fn open() {
     LISTS.with(|lists| {

@@ -81,12 +81,10 @@ impl Ring for Integers {
     }
 
     fn normalize(&self, coefficients: &mut [Int]) -> Int {
-        // Two or three mostly settle the content. After them a division is tried before a gcd.
-        let first = coefficients.iter().filter(|c| !c.is_zero()).take(3);
+        // Neighbours in a product share large factors, but its two ends mostly share only the content.
         let with_next = |gcd: Int, c: &Int| if gcd.is_one() { gcd } else { gcd.gcd(c) };
-        let mut content = first.fold(Int::ZERO, with_next);
-        let sign = |size: Int, is_negative: bool| if is_negative { -&size } else { size };
-        content = sign(content, coefficients[0].is_negative());
+        let places = [0, coefficients.len() - 1, coefficients.len() / 2];
+        let mut content = places.iter().map(|&i| &coefficients[i]).fold(Int::ZERO, with_next);
         for index in 0..coefficients.len() {
             if content.is_one() {
                 break;
@@ -94,13 +92,14 @@ impl Ring for Integers {
             let (done, rest) = coefficients.split_at_mut(index);
             rest[0] = rest[0].div_exact(&content).unwrap_or_else(|| {
                 // The rest at once, so that no coefficient is scaled twice.
-                let gcd = rest.iter().fold(content.abs(), with_next);
-                let smaller = sign(gcd, content.is_negative());
-                let excess = content.quotient(&smaller);
+                let smaller = rest.iter().fold(content.clone(), with_next);
+                let excess = std::mem::replace(&mut content, smaller).quotient(&content);
                 done.iter_mut().for_each(|c| *c = &*c * &excess);
-                content = smaller;
                 rest[0].quotient(&content)
             });
+        }
+        if coefficients[0].is_negative() {
+            coefficients.iter_mut().chain([&mut content]).for_each(Int::negate);
         }
         content
     }
@@ -140,4 +139,22 @@ fn add_while(
         value.to_i64().is_some_and(|value| add(&mut sums[place as usize], value))
     };
     places.iter().zip(values).map(fits).position(|fits| !fits).unwrap_or(values.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_content_is_found_wherever_it_shows() {
+        let content = Int::from(7).pow(40);
+        for (place, sign) in (0..6).flat_map(|place| [(place, 1), (place, -1)]) {
+            let mut primitive = [30, 0, -60, 30, 90, -30].map(Int::from);
+            primitive[place] = &primitive[place] + &Int::ONE;
+            let unit = &content * &Int::from(sign);
+            let mut coefficients = primitive.each_ref().map(|c| c * &unit);
+            assert_eq!(Integers.normalize(&mut coefficients), unit);
+            assert_eq!(coefficients, primitive);
+        }
+    }
 }
