@@ -75,11 +75,33 @@ pub(super) fn by_gcd<D: Reducible>(
     let Some(variable) = (0..degrees.len()).filter(|&j| degrees[j] == 1).min_by_key(shorter) else {
         return Ok(None);
     };
-    let parts = f.collected(ring, variable, &|_| true, context)?;
-    let content = primitive_gcd(ring, [&parts[0].1, &parts[1].1], factor, context, random)?.gcd;
-    if content.is_constant() {
-        return Ok(Some(Verdict::Irreducible));
+    let split = in_variable(ring, f, variable, factor, context, random)?;
+    Ok(Some(split.unwrap_or(Verdict::Irreducible)))
+}
+
+/// The content of `f` in a `variable` that it has, and the rest; `None` if that is constant.
+pub(super) fn in_variable<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    variable: usize,
+    factor: Factor<D>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Option<Verdict<D::Elem>>> {
+    let mut parts = f.collected(ring, variable, &|_| true, context)?;
+    parts.sort_by_key(|(_, part)| part.len());
+    let mut content = parts.remove(0).1;
+    for (index, (_, part)) in parts.iter().enumerate() {
+        content = primitive_gcd(ring, [&content, part], factor, context, random)?.gcd;
+        if content.is_constant() {
+            return Ok(None);
+        }
+        // Two coefficients mostly settle it.
+        if (index == 0 || index + 1 == parts.len())
+            && let Some(rest) = ring.quotient(f, &content, usize::MAX, context)?.exact()
+        {
+            return Ok(Some(Verdict::Divisors(vec![(content, 1), (rest, 1)])));
+        }
     }
-    let rest = ring.quotient(f, &content, usize::MAX, context)?.exact();
-    Ok(Some(Verdict::Divisors(vec![(content, 1), (rest.expect("a content divides"), 1)])))
+    unreachable!("without a monomial content there are two coefficients, and their gcd divides")
 }

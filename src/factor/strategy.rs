@@ -178,7 +178,15 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(verdict);
         }
 
-        lifting::split(ring, f, degrees, origin != Origin::Input, context, self.random)
+        lifting::split(
+            ring,
+            f,
+            degrees,
+            origin != Origin::Input,
+            irreducibles,
+            context,
+            self.random,
+        )
     }
 
     fn by_changing_exponents(

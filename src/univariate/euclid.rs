@@ -117,7 +117,9 @@ fn finish<F: FiniteField>(
     while pair[1].len() >= 64 && pair[1].len() / HALF_GCD_FACTOR >= half_gcd_len(field) {
         check_elements(field, 12 * pair[0].len(), &pair[0][0], context)?;
         step(field, dot, pair, cofactors, context)?;
-        let matrix = half_gcd(field, dot, pair, 0, context)?;
+        // Just below a power of two, the transforms at each depth of the recursion are full.
+        let top = 31 << ((pair[0].len() - pair[0].len() / 8) / 31).max(1).ilog2();
+        let matrix = half_gcd(field, dot, pair, pair[0].len().saturating_sub(top), context)?;
         apply(field, &matrix, cofactors, None, context)?;
         shorten(field, &matrix, pair, context)?;
     }

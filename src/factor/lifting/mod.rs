@@ -10,9 +10,10 @@ mod in_field;
 use num_integer::Integer;
 use rand::Rng;
 
+use super::gcd::Factor;
 use super::verdict::Verdict;
-use super::{divisor_images, main_variable};
-use crate::control::{Context, Random, Result};
+use super::{content, divisor_images, main_variable};
+use crate::control::{Context, Method, Random, Result};
 use crate::engine::Specialization;
 use crate::exponents;
 use crate::field::{FiniteField, Ring};
@@ -31,6 +32,7 @@ pub(super) fn split<D: Reducible>(
     f: &Poly<D::Elem>,
     degrees: &[u32],
     likely_irreducible: bool,
+    factor: Factor<D>,
     context: &Context,
     random: &mut Random,
 ) -> Result<Verdict<D::Elem>> {
@@ -52,14 +54,20 @@ pub(super) fn split<D: Reducible>(
         attempts.failures = 1;
     }
 
-    let mut outcome = Outcome::Unproved;
+    let (mut outcome, mut grouped) = (Outcome::Unproved, prover);
     if likely_irreducible && prover != main {
         outcome = attempts.until_lucky(Plan { main: prover, lifts: false, ..plan }, random)?;
     }
     if let Outcome::Unproved = outcome {
-        outcome = attempts.until_lucky(plan, random)?;
+        (outcome, grouped) = (attempts.until_lucky(plan, random)?, main);
     }
-    // A small content is lifted in one of its own variables, and leaves the rest as its quotient.
+    if matches!(outcome, Outcome::Content(_))
+        && context.method() == Method::Auto
+        && let Some(verdict) = content::in_variable(ring, f, grouped, factor, context, random)?
+    {
+        return Ok(verdict);
+    }
+    // Otherwise a small content is lifted in one of its own variables; the rest is its quotient.
     if let Outcome::Content(variables) = &outcome {
         let main = main_variable::for_lifting(f, degrees, variables);
         let plan = Plan { main, variables, lifts: true, defers_to_content: false };
