@@ -99,6 +99,11 @@ fn check_slices<F: Field>(field: &F, data: &[F::Elem], rows: usize, columns: usi
     pairwise(&|out| field.add_scaled(out, factor, vector), &|a, b| {
         field.add(a, &field.mul(factor, b))
     });
+    let (weights, b) = ([&data[2], &data[3], &data[4]], &data[5..][..=columns]);
+    same(
+        written(columns, &|out| field.eliminate(out, weights, b)),
+        each(columns, &|c| total(3, &|i| field.mul(weights[i], [&data[c], &b[c + 1], &b[c]][i]))),
+    );
 }
 
 /// Runs [`check_slices`] on random and boundary values, and on the largest element alone.
@@ -172,7 +177,10 @@ fn word_primes_on_each_kernel() {
         let prime = |n: &u64| crate::arith::is_prime_word(*n);
         [(0..=start).rev().find(prime), (start..=u64::MAX).find(prime)]
     };
-    for p in [1, 15, 20, 26, 28, 31, 32, 50, 52, 62, 63, 64].into_iter().flat_map(around).flatten()
+    for p in [1, 15, 20, 26, 28, 31, 32, 44, 45, 50, 52, 62, 63, 64]
+        .into_iter()
+        .flat_map(around)
+        .flatten()
     {
         Kernel::available().for_each(|kernel| check_kernel(&WordPrime::new(p).with_kernel(kernel)));
     }

@@ -40,6 +40,13 @@ pub(crate) trait Arithmetic: Copy + Debug + Eq {
         self.reduce(self.align(self.add_product(self.empty(), a, b)), 1)
     }
 
+    #[inline(always)]
+    fn three_products(self, [a, b, c]: [[Vector<Self>; 2]; 3]) -> Vector<Self> {
+        const { assert!(Self::CAPACITY >= 3) };
+        let sum = self.add_product(self.add_product(self.empty(), a[0], a[1]), b[0], b[1]);
+        self.reduce(self.align(self.add_product(sum, c[0], c[1])), 3)
+    }
+
     /// The form in which `mul_prepared` takes a factor that is used many times.
     #[inline(always)]
     fn prepare(self, factor: u64) -> Vector<Self> {

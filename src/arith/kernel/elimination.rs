@@ -31,10 +31,9 @@ impl<'a> Elimination<'a> {
         // SAFETY: the caller vouches for the range, and `b` is longer than `a`.
         unsafe {
             let (a, b) = (self.a.as_mut_ptr().add(start), self.b.as_ptr().add(start));
-            let sum = field.add_product(field.empty(), u, lanes.load(a, mask));
-            let sum = field.add_product(sum, v, lanes.load(b.add(1), mask));
-            let sum = field.add_product(sum, w, lanes.load(b, mask));
-            lanes.store(a, field.reduce(field.align(sum), 3), count);
+            let (own, above, level) =
+                (lanes.load(a, mask), lanes.load(b.add(1), mask), lanes.load(b, mask));
+            lanes.store(a, field.three_products([[u, own], [v, above], [w, level]]), count);
         }
     }
 }
@@ -42,7 +41,6 @@ impl<'a> Elimination<'a> {
 impl FieldLoop for Elimination<'_> {
     #[inline(always)]
     fn run<A: Arithmetic>(mut self, field: A) {
-        const { assert!(A::CAPACITY >= 3) };
         let (lanes, len, width, [u, v, w]) =
             (field.lanes(), self.a.len(), A::Lanes::COUNT, self.weights);
         let weights = [lanes.splat(u), lanes.splat(v), lanes.splat(w)];

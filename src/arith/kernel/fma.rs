@@ -94,14 +94,28 @@ impl<L: FloatLanes> Arithmetic for Floating<L> {
             l.sub(high, l.splat(products.wrapping_mul(HIGHS.to_bits()).wrapping_add(1 << 12)));
         let (high, digit) = (l.add(high, l.shr(low, 50)), l.splat((1 << 50) - 1));
         let middle = self.centered_product(self.to_float(l.and(high, digit)), self.constant(2));
-        let top = self.centered_product(self.to_float(l.shr(high, 50)), self.constant(3));
-        let sum = l.float_add(l.float_add(self.to_float(l.and(low, digit)), middle), top);
+        let mut sum = l.float_add(self.to_float(l.and(low, digit)), middle);
+        // For a shorter prime even a full sum is below 2^100.
+        if self.p >> (50 - Self::CAPACITY.ilog2() / 2) != 0 {
+            let top = self.centered_product(self.to_float(l.shr(high, 50)), self.constant(3));
+            sum = l.float_add(sum, top);
+        }
         self.to_residue(self.center(sum))
     }
 
     #[inline(always)]
     fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.to_residue(self.centered_product(self.to_float(a), self.to_float(b)))
+    }
+
+    /// Reducing each product costs less than the reduction of a wide sum.
+    #[inline(always)]
+    fn three_products(self, pairs: [[L::Vector; 2]; 3]) -> L::Vector {
+        let (l, mut sum) = (self.lanes, self.lanes.float(-0.0));
+        for [a, b] in pairs {
+            sum = l.float_add(sum, self.centered_product(self.to_float(a), self.to_float(b)));
+        }
+        self.to_residue(self.center(sum))
     }
 }
 
