@@ -42,14 +42,18 @@ pub(super) fn split<D: Reducible>(
             let terms = f.terms().zip(f.exponents_of(variable)).filter(|(_, e)| *e == power);
             terms.for_each(|((monomial, c), _)| shortest.push(monomial, c.clone()));
             let shortest = shortest.without_monomial_content();
-            if shortest.degrees().iter().any(|&degree| degree > COEFFICIENT_DEGREE) {
-                continue;
-            }
-            for (g, _) in irreducibles(&shortest)? {
+            // One that is dear to factor is tried whole: it is the content if the other factors
+            // give this power of the variable in one term.
+            let dear = shortest.degrees().iter().any(|&degree| degree > COEFFICIENT_DEGREE);
+            let candidates = if dear { vec![(shortest, 1)] } else { irreducibles(&shortest)? };
+            for (g, _) in candidates {
                 let g = g.normalized(ring);
                 if let Some(rest) = ring.quotient(f, &g, usize::MAX, context)?.exact() {
                     return Ok(Some(Verdict::Divisors(vec![(g, 1), (rest, 1)])));
                 }
+            }
+            if dear {
+                continue;
             }
         }
         if degrees[variable] == 1 {
