@@ -82,13 +82,21 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
         if crt.modulus().bits() > (least + 1).max(crt.height() + slack + 2) {
             return Ok(Some(crt.symmetric()));
         }
-        // A prime costs each coefficient about as much as one term of long division.
-        if b.len().min(len) as u64 <= (least / 50).min(24) {
+        if b.len().min(len) as u64 <= long_division_terms(least, height(b)) {
             return long_division(a, b, context);
         }
         context.poll()?;
     }
     Ok(None)
+}
+
+/// Up to how many terms of the divisor or the quotient long division beats more primes.
+///
+/// Measured: a prime costs each coefficient at least as much as one term, and all primes as much as
+/// 24 terms whose factors have half the dividend's bits, or about 50 where one has a thirteenth.
+fn long_division_terms(dividend_bits: u64, divisor_bits: u64) -> u64 {
+    let shorter = divisor_bits.min(dividend_bits.saturating_sub(divisor_bits)).max(64);
+    (dividend_bits / 50).min(18 + 3 * dividend_bits / shorter)
 }
 
 fn long_division(a: &[Int], b: &[Int], context: &Context) -> Result<Option<Vec<Int>>> {
