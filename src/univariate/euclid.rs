@@ -117,7 +117,8 @@ fn finish<F: FiniteField>(
     while pair[1].len() >= 64 && pair[1].len() / HALF_GCD_FACTOR >= half_gcd_len(field) {
         check_elements(field, 12 * pair[0].len(), &pair[0][0], context)?;
         step(field, dot, pair, cofactors, context)?;
-        // Just below a power of two, the transforms at each depth of the recursion are full.
+        // At 31/32 of a power of two, the transforms at each depth of the recursion are nearly full,
+        // with room for its extra terms. The top is the longest such within 7/8 of the whole.
         let top = 31 << ((pair[0].len() - pair[0].len() / 8) / 31).max(1).ilog2();
         let matrix = half_gcd(field, dot, pair, pair[0].len().saturating_sub(top), context)?;
         apply(field, &matrix, cofactors, None, context)?;
