@@ -53,7 +53,7 @@ pub(crate) fn divide_out<R: Ring>(
     let all: Vec<_> = powers.iter().map(|(g, e)| (g, *e)).collect();
     let quotient = match (arithmetic.quotient_by_all)(ring, f, &all, context)? {
         Some(quotient) => quotient.exact(),
-        None if is_quicker_to_multiply(f, powers) => {
+        None if is_quicker_to_multiply(ring, f, powers) => {
             by_multiplying(ring, f, powers, arithmetic, context)?
         }
         None => by_dividing(ring, f, powers, arithmetic, context)?,
@@ -65,7 +65,7 @@ pub(crate) fn divide_out<R: Ring>(
     Ok(quotient)
 }
 
-fn is_quicker_to_multiply<E: Clone>(f: &Poly<E>, powers: &Powers<E>) -> bool {
+fn is_quicker_to_multiply<R: Ring>(ring: &R, f: &Poly<R::Elem>, powers: &Powers<R::Elem>) -> bool {
     if f.len() <= TRIAL_TERMS || matches!(powers[..], [] | [(_, 1)]) {
         return false;
     }
@@ -75,7 +75,12 @@ fn is_quicker_to_multiply<E: Clone>(f: &Poly<E>, powers: &Powers<E>) -> bool {
         sums.iter_mut().zip(g.degrees()).for_each(|(sum, own)| *sum += e * u64::from(own));
     }
     let longest = match &powers[..] {
-        [(g, e)] => g.terms_of_power(*e),
+        [(g, e)] => match ring.characteristic().to_u64().filter(|p| (2..=*e).contains(p)) {
+            // A p-th power is no longer than its base, so only the exponent's digits count.
+            Some(p) => (0..=e.ilog(p)).map(|i| g.terms_of_power(e / p.pow(i) % p)).product(),
+            None => g.terms_of_power(*e),
+        }
+        .min(g.terms_of_power(*e)),
         _ => ExponentBox::cells(&degrees),
     };
     longest <= CELLS_PER_TERM * f.len() as f64 && degrees.into_iter().map(u64::from).eq(sums)
