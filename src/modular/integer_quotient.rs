@@ -160,7 +160,7 @@ fn by_values(
     context.check_memory(8 * size + inside.len() * (16 + bits as usize / 32), 8)?;
     let mut crt = Crt::new(inside.len());
     for field in fourier_primes().map(WordPrime::new) {
-        let (ntt, p) = (field.tables(size, context)?, field.modulus().get());
+        let ntt = field.tables(size, context)?;
         let twists = geometric_sequence(&field, TWIST, whole[0] + 1);
         let mut reducer = Reducer::new(field.modulus());
         let mut transform = |g: &Poly<Int>, places: &[usize]| {
@@ -169,20 +169,17 @@ fn by_values(
             field.mul_each(&mut dense, &twists);
             ntt.forward(&dense, size, context)
         };
-        let mut product = None;
+        let mut product = Vec::new();
         for (&(g, e), places) in powers.iter().zip(&parts) {
-            let mut power = transform(g, places)?;
-            raise_each(&field, power.residues(p), e);
-            if let Some(mut earlier) = product.replace(power) {
-                let values = product.as_mut().expect("it was just set").residues(p);
-                field.mul_each(values, earlier.residues(p));
-            }
+            let mut power = ntt.values(&transform(g, places)?);
+            raise_each(&field, &mut power, e);
+            field.mul_each(&mut power[..product.len()], &product);
+            product = power;
         }
-        let mut inverse = product.expect("there is a divisor");
-        if !linear::invert_rows(&field, inverse.residues(p), 1 << (size.ilog2() / 2)) {
+        if !linear::invert_rows(&field, &mut product, 1 << (size.ilog2() / 2)) {
             continue;
         }
-        let terms = [[&transform(f, &whole)?, &inverse]];
+        let terms = [[&transform(f, &whole)?, &ntt.spectrum(&product)]];
         let mut dense = ntt.products(&terms, size, 0..size, context)?;
         field
             .mul_each(&mut dense[..length], &geometric_sequence(&field, field.inv(&TWIST), length));

@@ -64,15 +64,59 @@ pub(crate) trait Modulo<L, M = Modulus>: Arithmetic {
     fn new(lanes: L, modulus: &M) -> Self;
 }
 
-/// Products modulo an odd number `p` below 2^50, for transforms. Reduction is lazy: values stay
-/// below `4p` (Harvey, "Faster arithmetic for number-theoretic transforms", 2014).
+/// Arithmetic modulo an odd number `p` below 2^50, for transforms. Numbers have a form of the
+/// kernel's own, and reduction is lazy: a short number has half the range that any may have.
+///
+/// The provided methods keep integers below `2p` and `4p` (Harvey, "Faster arithmetic for
+/// number-theoretic transforms", 2014).
 pub(crate) trait Lazy<L: Lanes>: Copy {
     /// `mul` divides by two to this power.
     const SHIFT: u32;
+    /// Whether the first of two levels of butterflies may leave some sums unshortened.
+    const HAS_ROOM: bool = false;
 
     fn new(lanes: L, p: u64) -> Self;
-    /// `a * b / 2^SHIFT` in `0..2p`, for `b < p` and `a` below `4p` or 2^50.
-    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector;
+    /// The lanes, and `p` in each.
+    fn modulus(self) -> (L, L::Vector);
+
+    /// The short `a * multiplier / 2^SHIFT`.
+    fn mul(self, a: L::Vector, multiplier: L::Vector) -> L::Vector;
+
+    /// The number for an integer below 2^50, which is short if the integer is below `2p`.
+    #[inline(always)]
+    fn enter(self, integer: L::Vector) -> L::Vector {
+        integer
+    }
+
+    /// The residue of a product or of a shortened number.
+    #[inline(always)]
+    fn leave(self, a: L::Vector) -> L::Vector {
+        let (lanes, p) = self.modulus();
+        lanes.lower(a, p)
+    }
+
+    #[inline(always)]
+    fn shorten(self, a: L::Vector) -> L::Vector {
+        let (lanes, p) = self.modulus();
+        lanes.lower(a, lanes.add(p, p))
+    }
+
+    #[inline(always)]
+    fn multiplier(self, a: L::Vector) -> L::Vector {
+        self.leave(self.shorten(a))
+    }
+
+    /// Of short numbers, as is `sub`.
+    #[inline(always)]
+    fn add(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.modulus().0.add(a, b)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        let (lanes, p) = self.modulus();
+        lanes.sub(lanes.add(a, lanes.add(p, p)), b)
+    }
 }
 
 /// Lanes, and the quickest arithmetic on them for each kind of modulus.

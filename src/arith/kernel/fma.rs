@@ -15,6 +15,19 @@ const UNITS: f64 = (3u64 << 51) as f64;
 /// Above this number the last bit counts 2^50.
 const HIGHS: f64 = (1u128 << 102) as f64;
 
+/// For integers below 2^51.
+#[inline(always)]
+fn to_float<L: FloatLanes>(l: L, a: L::Vector) -> L::Floats {
+    l.float_sub(l.as_floats(l.xor(a, l.splat(UNITS.to_bits()))), l.float(UNITS))
+}
+
+/// The residue of an integer strictly between `-p` and `p`.
+#[inline(always)]
+fn to_residue<L: FloatLanes>(l: L, a: L::Floats, p: L::Vector) -> L::Vector {
+    let offset = l.sub(l.splat(UNITS.to_bits()), p);
+    l.lower(l.sub(l.as_bits(l.float_add(a, l.float(UNITS))), offset), p)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Floating<L> {
     lanes: L,
@@ -37,20 +50,14 @@ impl<L: FloatLanes> Floating<L> {
         self.lanes.float(f64::from_bits(self.floats[index]))
     }
 
-    /// For integers below 2^51.
     #[inline(always)]
     fn to_float(self, a: L::Vector) -> L::Floats {
-        let l = self.lanes;
-        l.float_sub(l.as_floats(l.xor(a, l.splat(UNITS.to_bits()))), l.float(UNITS))
+        to_float(self.lanes, a)
     }
 
-    /// The residue of an integer strictly between `-p` and `p`.
     #[inline(always)]
     fn to_residue(self, a: L::Floats) -> L::Vector {
-        let l = self.lanes;
-        let raised =
-            l.sub(l.as_bits(l.float_add(a, l.float(UNITS))), l.splat(UNITS.to_bits() - self.p));
-        l.lower(raised, l.splat(self.p))
+        to_residue(self.lanes, a, self.lanes.splat(self.p))
     }
 
     /// Subtracts about the nearest multiple of `p` from an integer below `2^50 p`.
@@ -119,36 +126,79 @@ impl<L: FloatLanes> Arithmetic for Floating<L> {
     }
 }
 
-/// Exact products as sums of two doubles, with a rounded quotient.
+/// Numbers stay doubles, with a sign, from one end of a transform to the other.
+///
+/// A multiplier or a shortened number is at most about `p / 2` in size. The quotient of a product
+/// is off by `1/2 + k/8` for an operand of `k p`, so `mul` leaves that many times `p`, and takes any
+/// `k` up to 4. Two levels of butterflies then keep `k` below 2.2 going forward, with one number in
+/// four shortened, and below 1 going back, with two.
 #[derive(Clone, Copy)]
 pub(crate) struct LazyFloating<L: FloatLanes> {
     lanes: L,
+    integer: L::Vector,
     p: L::Floats,
     reciprocal: L::Floats,
-    /// `2p`, or 2^51 where no operand reaches that.
-    bound: L::Vector,
+}
+
+impl<L: FloatLanes> LazyFloating<L> {
+    #[inline(always)]
+    fn center(self, a: L::Floats) -> L::Floats {
+        let (l, units) = (self.lanes, self.lanes.float(UNITS));
+        l.minus_product(a, l.float_sub(l.plus_product(units, a, self.reciprocal), units), self.p)
+    }
 }
 
 impl<L: FloatLanes> Lazy<L> for LazyFloating<L> {
     const SHIFT: u32 = 0;
+    const HAS_ROOM: bool = true;
 
     #[inline(always)]
     fn new(lanes: L, p: u64) -> Self {
-        let (bound, p) = (lanes.splat(if p < 1 << 49 { 1 << 51 } else { 2 * p }), p as f64);
-        Self { lanes, p: lanes.float(p), reciprocal: lanes.float(1.0 / p), bound }
+        let (integer, p) = (lanes.splat(p), p as f64);
+        Self { lanes, integer, p: lanes.float(p), reciprocal: lanes.float(1.0 / p) }
     }
 
-    /// Adding 2^52 puts an integer's bits in the mantissa. With `a` lowered below 2^51 the quotient
-    /// is off by less than one.
     #[inline(always)]
-    fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
-        let (l, shift) = (self.lanes, self.lanes.float((1u64 << 52) as f64));
-        let a = l.float_sub(l.as_floats(l.xor(l.lower(a, self.bound), l.as_bits(shift))), shift);
-        let b = l.float_sub(l.as_floats(l.xor(b, l.as_bits(shift))), shift);
-        let high = l.float_mul(a, b);
-        let quotient = l.float_sub(l.plus_product(shift, high, self.reciprocal), shift);
-        let rest =
-            l.float_sub(l.minus_product(high, quotient, self.p), l.minus_product(high, a, b));
-        l.xor(l.as_bits(l.float_add(rest, l.float_add(self.p, shift))), l.as_bits(shift))
+    fn modulus(self) -> (L, L::Vector) {
+        (self.lanes, self.integer)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: L::Vector, multiplier: L::Vector) -> L::Vector {
+        let (l, a, b) = (self.lanes, self.lanes.as_floats(a), self.lanes.as_floats(multiplier));
+        let rounded = l.float_mul(a, b);
+        l.as_bits(l.float_sub(self.center(rounded), l.minus_product(rounded, a, b)))
+    }
+
+    #[inline(always)]
+    fn enter(self, integer: L::Vector) -> L::Vector {
+        self.lanes.as_bits(to_float(self.lanes, integer))
+    }
+
+    #[inline(always)]
+    fn leave(self, a: L::Vector) -> L::Vector {
+        to_residue(self.lanes, self.lanes.as_floats(a), self.integer)
+    }
+
+    #[inline(always)]
+    fn shorten(self, a: L::Vector) -> L::Vector {
+        self.lanes.as_bits(self.center(self.lanes.as_floats(a)))
+    }
+
+    #[inline(always)]
+    fn multiplier(self, a: L::Vector) -> L::Vector {
+        self.shorten(a)
+    }
+
+    #[inline(always)]
+    fn add(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        let l = self.lanes;
+        l.as_bits(l.float_add(l.as_floats(a), l.as_floats(b)))
+    }
+
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        let l = self.lanes;
+        l.as_bits(l.float_sub(l.as_floats(a), l.as_floats(b)))
     }
 }

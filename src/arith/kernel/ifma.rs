@@ -192,6 +192,11 @@ impl<L: DigitLanes> Lazy<L> for LazyDigit<L> {
     }
 
     #[inline(always)]
+    fn modulus(self) -> (L, L::Vector) {
+        (self.lanes, self.p)
+    }
+
+    #[inline(always)]
     fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
         let (l, zero) = (self.lanes, self.lanes.splat(0));
         let multiple = l.plus_low(zero, a, l.plus_low(zero, b, self.inverse));

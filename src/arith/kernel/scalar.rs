@@ -155,6 +155,11 @@ impl Lazy<Single> for LazyMontgomery {
     }
 
     #[inline(always)]
+    fn modulus(self) -> (Single, u64) {
+        (Single, self.p)
+    }
+
+    #[inline(always)]
     fn mul(self, a: u64, b: u64) -> u64 {
         let high = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64;
         high(a, b) + self.p - high(a.wrapping_mul(b.wrapping_mul(self.inverse)), self.p)

@@ -52,10 +52,11 @@ impl Target {
     }
 }
 
-/// Multipliers are stored times the power of two that the kernel's product divides by.
+/// Factors are stored times the power of two that the kernel's product divides by.
 struct Prime {
     modulus: Modulus,
     one: u64,
+    /// Multipliers, in the kernel's form.
     twiddles: Vec<u64>,
     /// 2^50.
     high: u64,
@@ -65,7 +66,7 @@ struct Prime {
 
 /// The values of a polynomial at the roots of unity modulo each prime.
 pub(crate) struct Spectrum {
-    /// Starts at `offset`, on a cache line.
+    /// Numbers in the kernel's form. They start at `offset`, on a cache line.
     values: Vec<u64>,
     offset: usize,
     size: usize,
@@ -79,14 +80,6 @@ impl Spectrum {
 
     fn row(&self, prime: usize) -> &[u64] {
         &self.values[self.offset + prime * self.size..][..self.size]
-    }
-
-    /// The values modulo the first prime `p`, reduced.
-    pub fn residues(&mut self, p: u64) -> &mut [u64] {
-        let row = &mut self.values[self.offset..][..self.size];
-        let lower = |x: u64, by: u64| x.min(x.wrapping_sub(by));
-        row.iter_mut().for_each(|x| *x = lower(lower(*x, 2 * p), p));
-        row
     }
 
     fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
@@ -129,6 +122,23 @@ impl Ntt {
         dispatch(self.kernel, Forward { ntt: self, a, size, context })
     }
 
+    /// The values of a `spectrum` modulo a Fourier prime, as residues.
+    pub fn values(&self, spectrum: &Spectrum) -> Vec<u64> {
+        let mut values = spectrum.row(0).to_vec();
+        let p = self.primes[0].modulus.get();
+        dispatch(self.kernel, Convert::<false> { row: &mut values, p });
+        values
+    }
+
+    /// The inverse of [`values`](Self::values).
+    pub fn spectrum(&self, values: &[u64]) -> Spectrum {
+        let (mut spectrum, p) = (Spectrum::zero(values.len(), 1), self.primes[0].modulus.get());
+        let row = spectrum.rows_mut().next().expect("it has one row");
+        row.copy_from_slice(values);
+        dispatch(self.kernel, Convert::<true> { row, p });
+        spectrum
+    }
+
     /// The coefficients in `range` of a sum of products modulo `x^size - 1`. A longer spectrum
     /// serves too, since it starts with the shorter one.
     pub fn products(
@@ -142,9 +152,29 @@ impl Ntt {
     }
 }
 
+/// A residue as a multiplier in each lane.
 #[inline(always)]
-fn reduced<L: InstructionSet>(lanes: L, a: L::Vector, p: u64) -> L::Vector {
-    lanes.lower(lanes.lower(a, lanes.splat(2 * p)), lanes.splat(p))
+fn multiplier<L: InstructionSet>(lanes: L, modulo: L::Lazy, residue: u64) -> L::Vector {
+    modulo.multiplier(modulo.enter(lanes.splat(residue)))
+}
+
+/// Takes residues to the kernel's form if `ENTER`, and otherwise back.
+struct Convert<'a, const ENTER: bool> {
+    row: &'a mut [u64],
+    p: u64,
+}
+
+impl<const ENTER: bool> VectorLoop for Convert<'_, ENTER> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: InstructionSet>(self, lanes: L) {
+        let modulo = L::Lazy::new(lanes, self.p);
+        for x in self.row.chunks_exact_mut(L::COUNT) {
+            let a = lanes.read(x);
+            lanes.write(x, if ENTER { modulo.enter(a) } else { modulo.leave(modulo.shorten(a)) });
+        }
+    }
 }
 
 /// The multiplier that leaves values as they are.
@@ -175,17 +205,17 @@ impl VectorLoop for Tables<'_> {
                 roots[k] = modulus.mul(roots[k + 1], roots[k + 1]);
             }
             let mut twiddles = vec![one; self.size / 2];
-            for k in 0..twiddles.len().ilog2() as usize {
+            for k in 0..L::COUNT.ilog2() as usize {
+                (0..1 << k)
+                    .for_each(|i| twiddles[i + (1 << k)] = modulus.mul(twiddles[i], roots[k + 2]));
+            }
+            let first = modulo.multiplier(modulo.enter(lanes.read(&twiddles)));
+            lanes.write(&mut twiddles, first);
+            for k in L::COUNT.ilog2()..twiddles.len().ilog2() {
                 let (known, next) = twiddles.split_at_mut(1 << k);
-                if known.len() < L::COUNT {
-                    next.iter_mut()
-                        .zip(known)
-                        .for_each(|(w, v)| *w = modulus.mul(*v, roots[k + 2]));
-                    continue;
-                }
-                let root = lanes.splat(modulus.mul(roots[k + 2], one));
+                let root = multiplier(lanes, modulo, modulus.mul(roots[k as usize + 2], one));
                 for (w, v) in next.chunks_exact_mut(L::COUNT).zip(known.chunks_exact(L::COUNT)) {
-                    lanes.write(w, reduced(lanes, modulo.mul(lanes.read(v), root), p));
+                    lanes.write(w, modulo.multiplier(modulo.mul(lanes.read(v), root)));
                 }
             }
             let inverse = |&(q, _): &(u64, u64)| modulus.inv(q - p).expect("distinct primes");
@@ -221,27 +251,33 @@ impl VectorLoop for Forward<'_> {
             }
         };
         for (row, prime) in spectrum.rows_mut().zip(&ntt.primes) {
-            let p = prime.modulus.get();
-            let modulo = L::Lazy::new(lanes, p);
-            let high = lanes.splat(prime.high);
+            let modulo = L::Lazy::new(lanes, prime.modulus.get());
+            let high = multiplier(lanes, modulo, prime.high);
             match &ntt.modulus {
-                Target::Word(modulus) if modulus.get() < 4 * p => row[..a.len()].copy_from_slice(a),
-                // Horner's rule as below, on two digits that need no buffer.
-                Target::Word(_) => {
-                    row.iter_mut().zip(a).for_each(|(x, a)| *x = a >> 50);
-                    for x in row[..len].chunks_exact_mut(L::COUNT) {
-                        lanes.write(x, modulo.mul(lanes.read(x), high));
+                Target::Word(modulus) => {
+                    row[..a.len()].copy_from_slice(a);
+                    let (filled, mask) = (a.len().next_multiple_of(L::COUNT), (1 << 50) - 1);
+                    for x in row[..filled].chunks_exact_mut(L::COUNT) {
+                        let word = lanes.read(x);
+                        let mut value = modulo.enter(lanes.and(word, lanes.splat(mask)));
+                        if modulus.get() > mask {
+                            let top = modulo.mul(modulo.enter(lanes.shr(word, 50)), high);
+                            value = modulo.add(top, value);
+                        }
+                        lanes.write(x, value);
                     }
-                    row.iter_mut().zip(a).for_each(|(x, a)| *x += a % (1 << 50));
                 }
+                // Horner's rule.
                 Target::Long(_) => {
                     context.poll()?;
-                    row[..len].copy_from_slice(&digits[..len]);
-                    for next in digits[len..].chunks_exact(len) {
+                    for (index, next) in digits.chunks_exact(len).enumerate() {
                         let pairs = row.chunks_exact_mut(L::COUNT).zip(next.chunks_exact(L::COUNT));
                         for (x, digit) in pairs {
-                            let shifted = modulo.mul(lanes.read(x), high);
-                            lanes.write(x, lanes.add(shifted, lanes.read(digit)));
+                            let mut value = modulo.enter(lanes.read(digit));
+                            if index > 0 {
+                                value = modulo.add(modulo.mul(lanes.read(x), high), value);
+                            }
+                            lanes.write(x, value);
                         }
                     }
                 }
@@ -249,7 +285,8 @@ impl VectorLoop for Forward<'_> {
             for start in (len..size).step_by(len) {
                 row.copy_within(..len, start);
             }
-            butterflies::forward(lanes, p, row, (size / len).ilog2(), &prime.twiddles, context)?;
+            let done = (size / len).ilog2();
+            butterflies::forward(lanes, modulo, row, done, &prime.twiddles, context)?;
         }
         Ok(spectrum)
     }
@@ -276,35 +313,36 @@ impl VectorLoop for Products<'_> {
         for (index, (row, prime)) in sum.rows_mut().zip(&ntt.primes).enumerate() {
             let (modulus, p) = (&prime.modulus, prime.modulus.get());
             let modulo = L::Lazy::new(lanes, p);
-            for [a, b] in terms {
+            for (term, [a, b]) in terms.iter().enumerate() {
                 let pairs =
                     a.row(index).chunks_exact(L::COUNT).zip(b.row(index).chunks_exact(L::COUNT));
                 for (x, (a, b)) in row.chunks_exact_mut(L::COUNT).zip(pairs) {
-                    let product = modulo.mul(lanes.read(a), reduced(lanes, lanes.read(b), p));
-                    lanes.write(
-                        x,
-                        lanes.lower(lanes.add(lanes.read(x), product), lanes.splat(2 * p)),
-                    );
+                    let mut sum = modulo.mul(lanes.read(a), modulo.multiplier(lanes.read(b)));
+                    if term > 0 {
+                        sum = modulo.shorten(modulo.add(lanes.read(x), sum));
+                    }
+                    lanes.write(x, sum);
                 }
                 // Smaller products end within milliseconds.
                 if size * ntt.primes.len() > 1 << 16 {
                     context.poll()?;
                 }
             }
-            butterflies::backward(lanes, p, row, &prime.twiddles, context)?;
+            butterflies::backward(lanes, modulo, row, &prime.twiddles, context)?;
             let row = &mut row[wide.clone()];
             let scale = modulus.mul(modulus.mul(prime.one, prime.one), p - (p >> size.ilog2()));
+            let scale = multiplier(lanes, modulo, scale);
             for x in row.chunks_exact_mut(L::COUNT) {
-                let scaled = modulo.mul(lanes.read(x), lanes.splat(scale));
-                lanes.write(x, lanes.lower(scaled, lanes.splat(p)));
+                let scaled = modulo.mul(lanes.read(x), scale);
+                lanes.write(x, if index == 0 { modulo.leave(scaled) } else { scaled });
             }
-            for (earlier, &inverse) in digits.iter().zip(&prime.inverses) {
+            for (done, (earlier, &inverse)) in digits.iter().zip(&prime.inverses).enumerate() {
                 let pairs = row.chunks_exact_mut(L::COUNT).zip(earlier.chunks_exact(L::COUNT));
+                let inverse = multiplier(lanes, modulo, inverse);
                 for (x, earlier) in pairs {
-                    let raised = lanes.add(lanes.read(x), lanes.splat(2 * p));
-                    let difference = lanes.sub(raised, lanes.read(earlier));
-                    let digit = modulo.mul(difference, lanes.splat(inverse));
-                    lanes.write(x, lanes.lower(digit, lanes.splat(p)));
+                    let difference = modulo.sub(lanes.read(x), modulo.enter(lanes.read(earlier)));
+                    let digit = modulo.mul(difference, inverse);
+                    lanes.write(x, if done + 1 == index { modulo.leave(digit) } else { digit });
                 }
             }
             digits.push(row);
@@ -331,14 +369,17 @@ fn recombine<L: InstructionSet>(
     for k in 1..digits.len() {
         weights[k] = modulus.mul(weights[k - 1], modulus.reduce(PRIMES[k - 1].0));
     }
+    if primes::is_fourier(n) {
+        return Ok(digits[0].to_vec());
+    }
     let mut result = vec![0; digits[0].len()];
     if n % 2 == 1 && n < 1 << 50 {
         let (modulo, one) = (L::Lazy::new(lanes, n), unit::<L>(modulus));
         for (row, weight) in digits.iter().zip(weights) {
-            let weight = lanes.splat(modulus.mul(weight, one));
+            let weight = multiplier(lanes, modulo, modulus.mul(weight, one));
             for (x, digit) in result.chunks_exact_mut(L::COUNT).zip(row.chunks_exact(L::COUNT)) {
-                let sum = lanes.add(lanes.read(x), modulo.mul(lanes.read(digit), weight));
-                lanes.write(x, reduced(lanes, sum, n));
+                let term = modulo.leave(modulo.mul(modulo.enter(lanes.read(digit)), weight));
+                lanes.write(x, lanes.lower(lanes.add(lanes.read(x), term), lanes.splat(n)));
             }
         }
         return Ok(result);
