@@ -3,7 +3,10 @@
 
 use std::ops::Range;
 
-use super::kernel::Kernel;
+use super::kernel::{Kernel, add_product_in_doubles};
+
+/// Measured: from this many rows, doubles repay their conversion and padding.
+const ROWS_IN_DOUBLES: usize = 12;
 
 /// The `i < a` for which some `k` in `outputs` has `k - i` in `0..b`.
 #[inline]
@@ -11,16 +14,19 @@ pub(crate) fn contributors(outputs: Range<usize>, a: usize, b: usize) -> Range<u
     (outputs.start + 1).saturating_sub(b).min(a)..outputs.end.min(a)
 }
 
-/// Adds the low `sums.len()` coefficients of `a * b` to `sums`, for coefficients below 2^52.
+/// Adds the low `sums.len()` coefficients of `a * b` to `sums`, for coefficients below 2^50.
 pub(crate) fn add_exact_product(kernel: Kernel, sums: &mut [u128], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    debug_assert!(a.iter().chain(b).all(|digit| digit >> 50 == 0));
     #[cfg(target_arch = "x86_64")]
     // Spreading the lanes into `sums` costs as much as four rows of scalar products.
     if a.len() > 4 && kernel.min(Kernel::best()) == Kernel::Avx512 {
         // SAFETY: the CPU has the instructions of this kernel.
         return unsafe { x86::add_exact_product(sums, a, b) };
     }
-    let _ = kernel;
+    if a.len() >= ROWS_IN_DOUBLES && add_product_in_doubles(kernel, sums, a, b).is_some() {
+        return;
+    }
     for (i, &a) in a.iter().enumerate().take(sums.len()) {
         sums[i..].iter_mut().zip(b).for_each(|(sum, &b)| *sum += u128::from(a) * u128::from(b));
     }
@@ -39,13 +45,27 @@ pub(crate) fn add_carryless_product(
         // SAFETY: the CPU has the instructions of this kernel.
         #[cfg(target_arch = "x86_64")]
         Kernel::Avx512 => unsafe { x86::add_carryless_wide(out, a, b, start) },
-        // SAFETY: as above.
+        // SAFETY: as above, and it has that one too.
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx2 if a.len().min(b.len()) > 2 && has_wide_carryless(kernel) => unsafe {
+            x86::add_carryless_in_pairs(out, a, b, start)
+        },
+        // SAFETY: the CPU has the instructions of this kernel.
         #[cfg(target_arch = "x86_64")]
         Kernel::Avx2 => unsafe { x86::add_carryless(out, a, b, start) },
         // SAFETY: as above.
         #[cfg(target_arch = "aarch64")]
         Kernel::Neon => unsafe { arm::add_carryless(out, a, b, start) },
         _ => add_carryless_portable(out, a, b, start),
+    }
+}
+
+/// Whether one instruction takes several products without carries.
+pub(crate) fn has_wide_carryless(kernel: Kernel) -> bool {
+    match kernel.min(Kernel::best()) {
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx2 => std::arch::is_x86_feature_detected!("vpclmulqdq"),
+        kernel => kernel == Kernel::Avx512,
     }
 }
 
@@ -133,6 +153,38 @@ mod x86 {
         }
     }
 
+    #[target_feature(enable = "avx2,vpclmulqdq")]
+    pub fn add_carryless_in_pairs(out: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+        let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let (lanes, mut carry) = (_mm256_setr_epi64x(0, 1, 2, 3), 0);
+        for (block, out) in out.chunks_mut(4).enumerate() {
+            let start = start + 4 * block;
+            let (mut even, mut odd) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+            for i in contributors(start..start + 4, a.len(), b.len()) {
+                let at = start.wrapping_sub(i);
+                let from = b.as_ptr().wrapping_add(at);
+                // SAFETY: the four words lie in `b`, or else the mask keeps only those that do.
+                let window = unsafe {
+                    if at < b.len().saturating_sub(3) {
+                        _mm256_loadu_si256(from.cast())
+                    } else {
+                        let places = _mm256_add_epi64(_mm256_set1_epi64x(at as i64), lanes);
+                        let below = _mm256_cmpgt_epi64(_mm256_set1_epi64x(b.len() as i64), places);
+                        _mm256_maskload_epi64(from.cast(), _mm256_andnot_si256(places, below))
+                    }
+                };
+                let a = _mm256_set1_epi64x(a[i] as i64);
+                even = _mm256_xor_si256(even, _mm256_clmulepi64_epi128::<0x00>(a, window));
+                odd = _mm256_xor_si256(odd, _mm256_clmulepi64_epi128::<0x10>(a, window));
+            }
+            // SAFETY: both types are 64 bytes in which any pattern is valid.
+            let [even, odd]: [[u64; 4]; 2] = unsafe { std::mem::transmute([even, odd]) };
+            for ((out, even), odd) in out.iter_mut().zip(even).zip(odd) {
+                *out ^= even ^ std::mem::replace(&mut carry, odd);
+            }
+        }
+    }
+
     #[target_feature(enable = "avx2,pclmulqdq")]
     pub fn add_carryless(out: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         let mut sum = _mm_setzero_si128();
@@ -177,9 +229,9 @@ mod tests {
     #[test]
     fn each_kernel_matches_the_definition() {
         let mut random = Context::default().random();
-        for (m, n) in [(1, 1), (1, 9), (5, 7), (17, 8), (20, 43)] {
+        for (m, n) in [(1, 1), (1, 9), (5, 7), (17, 8), (20, 43), (12, 12), (75, 61)] {
             let [a, b] = [m, n].map(|len| (0..len).map(|_| random.random()).collect::<Vec<u64>>());
-            let [x, y] = [&a, &b].map(|a| a.iter().map(|a| a >> 12).collect::<Vec<u64>>());
+            let [x, y] = [&a, &b].map(|a| a.iter().map(|a| a >> 14).collect::<Vec<u64>>());
             let (mut exact, mut carryless) = (vec![1; m + n], vec![0; m + n]);
             for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
                 exact[i + j] += u128::from(x[i]) * u128::from(y[j]);

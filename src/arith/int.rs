@@ -9,7 +9,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::{Integer, Roots};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::Modulus;
+use super::{Modulus, limbs, long_product};
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -235,7 +235,7 @@ macro_rules! from_machine_integer {
 from_machine_integer!(i32, u32, i64, u64, i128);
 
 macro_rules! operator {
-    ($name:ident, $method:ident, $checked:ident) => {
+    ($name:ident, $method:ident, $checked:ident, $big:expr) => {
         impl $name for &Int {
             type Output = Int;
 
@@ -247,7 +247,7 @@ macro_rules! operator {
                         (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
                         (Small(a), Big(b)) => a.$method(&**b).into(),
                         (Big(a), Small(b)) => (&**a).$method(b).into(),
-                        (Big(a), Big(b)) => (&**a).$method(&**b).into(),
+                        (Big(a), Big(b)) => $big(&**a, &**b).into(),
                     }
                 }
                 if let (Small(a), Small(b)) = (self, other)
@@ -260,9 +260,16 @@ macro_rules! operator {
         }
     };
 }
-operator!(Add, add, checked_add);
-operator!(Sub, sub, checked_sub);
-operator!(Mul, mul, checked_mul);
+operator!(Add, add, checked_add, Add::add);
+operator!(Sub, sub, checked_sub, Sub::sub);
+operator!(Mul, mul, checked_mul, big_product);
+
+fn big_product(a: &BigInt, b: &BigInt) -> BigInt {
+    match long_product::in_digits(a, b) {
+        Some(size) => BigInt::from_biguint(a.sign() * b.sign(), limbs::to_big(&size)),
+        None => a * b,
+    }
+}
 
 impl Neg for &Int {
     type Output = Int;

@@ -6,7 +6,8 @@ use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 
 use super::Int::{self, Big, Small};
-use super::{WordSum, limbs};
+use super::kernel::carries::add_product;
+use super::{limbs, long_product};
 
 /// Above this many limbs, num-bigint's Karatsuba method beats a sum by columns.
 const SCHOOLBOOK_LIMBS: u64 = 96;
@@ -69,6 +70,11 @@ impl IntSum {
             &mut self.far.get_or_insert_default()[usize::from(a.is_negative() ^ b.is_negative())];
         let (short, long) = if bits[0] <= bits[1] { (a, b) } else { (b, a) };
         let word = |a: i64| once(a.unsigned_abs());
+        if let (Big(a), Big(b)) = (a, b)
+            && let Some(product) = long_product::in_digits(a, b)
+        {
+            return add_limb_product(sum, once(1), || product.iter().copied());
+        }
         match (short, long) {
             (Big(a), Big(b)) if a.bits() > 64 * SCHOOLBOOK_LIMBS => {
                 let product = &**a * &**b;
@@ -166,19 +172,19 @@ fn add_by_columns(sum: &mut Natural, reversed: &[u64], b: &[u64]) {
     }
     let mut carry = 0;
     for (k, limb) in sum.iter_mut().enumerate() {
-        let (mut even, mut odd) = (WordSum::default(), WordSum::default());
+        let (mut even, mut odd) = ([0; 3], [0; 3]);
         if k + 1 < len {
             let a = &reversed[reversed.len().saturating_sub(k + 1)..];
             let b = &b[k + 1 - a.len()..];
             let count = a.len().min(b.len());
             let ((a, last_a), (b, last_b)) = (a[..count].as_chunks(), b[..count].as_chunks());
             for ([a0, a1], [b0, b1]) in a.iter().zip(b) {
-                even.add_product(*a0, *b0);
-                odd.add_product(*a1, *b1);
+                add_product(&mut even, *a0, *b0);
+                add_product(&mut odd, *a1, *b1);
             }
-            last_a.iter().zip(last_b).for_each(|(a, b)| even.add_product(*a, *b));
+            last_a.iter().zip(last_b).for_each(|(a, b)| add_product(&mut even, *a, *b));
         }
-        let ([e0, e1, e2], [o0, o1, o2]) = (even.words(), odd.words());
+        let ([e0, e1, e2], [o0, o1, o2]) = (even, odd);
         let low = carry + u128::from(*limb) + u128::from(e0) + u128::from(o0);
         *limb = low as u64;
         carry = (low >> 64) + u128::from(e1) + u128::from(o1) + (u128::from(e2 + o2) << 64);

@@ -9,6 +9,7 @@ mod integral_lll;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod lll;
+mod long_product;
 mod modulus;
 pub(crate) mod multimodular;
 pub(crate) mod ntt;

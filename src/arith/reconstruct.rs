@@ -4,6 +4,7 @@
 //! for fractions of unequal height, Monagan, "Maximal quotient rational reconstruction" (2004).
 
 use super::euclid::Euclid;
+use super::kernel::carries::add_product;
 use super::limbs::{self, Limbs};
 use super::{Int, Modulus, WordSum};
 
@@ -32,14 +33,28 @@ impl<'a> Reducer<'a> {
         }
     }
 
+    fn extend_powers(&mut self, count: usize) {
+        // A product waits about as long for its operand as this many take.
+        const CHAINS: usize = 6;
+        let (modulus, known) = (self.modulus, self.powers.len());
+        self.powers.resize(count, 0);
+        let powers = &mut self.powers[..];
+        for i in known..count {
+            powers[i] = match i {
+                ..=CHAINS => modulus.reduce_pair(powers[i - 1], 0),
+                _ => modulus.mul(powers[i - CHAINS], powers[CHAINS]),
+            };
+        }
+    }
+
     #[inline]
     fn of_limbs(&mut self, negative: bool, limbs: impl ExactSizeIterator<Item = u64>) -> u64 {
-        while self.powers.len() < limbs.len() {
-            self.powers.push(self.modulus.reduce_pair(self.powers[self.powers.len() - 1], 0));
+        if self.powers.len() < limbs.len() {
+            self.extend_powers(limbs.len());
         }
-        let mut sum = WordSum::default();
-        limbs.zip(&self.powers[..]).for_each(|(limb, &power)| sum.add_product(limb, power));
-        let size = self.modulus.reduce_sum(sum);
+        let mut sum = [0; 3];
+        limbs.zip(&self.powers[..]).for_each(|(limb, &power)| add_product(&mut sum, limb, power));
+        let size = self.modulus.reduce_sum(WordSum::from_words(sum));
         std::hint::select_unpredictable(negative, self.modulus.neg(size), size)
     }
 }

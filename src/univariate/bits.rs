@@ -2,18 +2,19 @@
 
 use std::mem::swap;
 
-use crate::arith::convolve::add_carryless_product;
+use crate::arith::convolve::{add_carryless_product, has_wide_carryless};
 use crate::arith::kernel::Kernel;
 use crate::arith::{Int, limbs};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
-/// Karatsuba's passes repay a saved quarter from about this many words, which is more where four
+/// Karatsuba's passes repay a saved quarter from about this many words, which is more where several
 /// products take one instruction. Tests use less.
 fn karatsuba_words() -> usize {
     match Kernel::best() {
         _ if cfg!(test) => 6,
         Kernel::Avx512 => 96,
+        kernel if has_wide_carryless(kernel) => 48,
         _ => 28,
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::carryless::BinaryModulus;
-use super::lanes::{DigitLanes, Lanes};
+use super::lanes::{DigitLanes, FloatLanes, Lanes};
 use crate::arith::Modulus;
 
 pub(crate) type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;
@@ -135,6 +135,12 @@ pub(crate) trait InstructionSet: Lanes {
     fn on_digits<T: DigitLoop>(self, _body: T) -> Option<T::Output> {
         None
     }
+
+    /// Runs `body` if doubles are the widest products that these lanes have.
+    #[inline(always)]
+    fn on_floats<T: FloatLoop>(self, _body: T) -> Option<T::Output> {
+        None
+    }
 }
 
 /// Work that can run on any arithmetic; `run` must be `#[inline(always)]`.
@@ -152,4 +158,10 @@ pub(crate) trait VectorLoop {
 pub(crate) trait DigitLoop {
     type Output;
     fn run<L: DigitLanes>(self, lanes: L) -> Self::Output;
+}
+
+/// As [`VectorLoop`], for only the instruction sets that multiply in doubles.
+pub(crate) trait FloatLoop {
+    type Output;
+    fn run<L: FloatLanes>(self, lanes: L) -> Self::Output;
 }

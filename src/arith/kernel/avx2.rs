@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::arithmetic::InstructionSet;
+use super::arithmetic::{FloatLoop, InstructionSet};
 use super::fma::{Floating, LazyFloating};
 use super::lanes::{CarrylessLanes, FloatLanes, Lanes, instructions};
 use super::narrow::{BinaryField, SmallPrime};
@@ -17,6 +17,11 @@ impl InstructionSet for Avx2 {
     type LargePrime = Prime<false>;
     type Binary = BinaryField<Self>;
     type Lazy = LazyFloating<Self>;
+
+    #[inline(always)]
+    fn on_floats<T: FloatLoop>(self, body: T) -> Option<T::Output> {
+        Some(body.run(self))
+    }
 }
 
 impl Lanes for Avx2 {

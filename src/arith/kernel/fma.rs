@@ -11,14 +11,23 @@ use super::narrow::{common_to_primes, short_sums};
 use crate::arith::Modulus;
 
 /// Near this number the last bit counts 1, for 2^51 on either side.
-const UNITS: f64 = (3u64 << 51) as f64;
+pub(super) const UNITS: f64 = (3u64 << 51) as f64;
 /// Above this number the last bit counts 2^50.
-const HIGHS: f64 = (1u128 << 102) as f64;
+pub(super) const HIGHS: f64 = (1u128 << 102) as f64;
 
 /// For integers below 2^51.
 #[inline(always)]
 fn to_float<L: FloatLanes>(l: L, a: L::Vector) -> L::Floats {
     l.float_sub(l.as_floats(l.xor(a, l.splat(UNITS.to_bits()))), l.float(UNITS))
+}
+
+/// The product of integers below 2^50: its signed low 50 bits plus the bits of [`UNITS`], and the
+/// rest plus those of [`HIGHS`].
+#[inline(always)]
+pub(super) fn halves<L: FloatLanes>(l: L, a: L::Floats, b: L::Floats) -> [L::Vector; 2] {
+    let high = l.plus_product(l.float(HIGHS), a, b);
+    let low = l.plus_product(l.float_sub(l.float(HIGHS + UNITS), high), a, b);
+    [l.as_bits(low), l.as_bits(high)]
 }
 
 /// The residue of an integer strictly between `-p` and `p`.
@@ -86,10 +95,7 @@ impl<L: FloatLanes> Arithmetic for Floating<L> {
 
     #[inline(always)]
     fn add_product(self, sum: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
-        let (l, a, b) = (self.lanes, self.to_float(a), self.to_float(b));
-        let high = l.plus_product(l.float(HIGHS), a, b);
-        let low = l.plus_product(l.float_sub(l.float(HIGHS + UNITS), high), a, b);
-        self.merge(sum, [l.as_bits(low), l.as_bits(high)])
+        self.merge(sum, halves(self.lanes, self.to_float(a), self.to_float(b)))
     }
 
     #[inline(always)]

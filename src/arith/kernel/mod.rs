@@ -7,6 +7,8 @@
 //! | `scalar`, `narrow`, `fma`, `ifma` | arithmetics, each for any vectors that have its operations |
 //! | `loops`, `slices` | each slice operation once, for any arithmetic; and their safe face |
 //! | `planes`, `long_prime`, `extension` | sums of products of elements that take several words |
+//! | `pieces` | sums of products modulo the longest word primes, where lanes multiply 32 bits |
+//! | `exact` | convolutions with no reduction, in doubles |
 //! | `portable`, `neon`, `avx2`, `avx512` | an instruction set: its vectors and its arithmetics |
 //!
 //! A new instruction set is one more such file, a row in `sets`, and its detection in `cpu`. The
@@ -25,6 +27,7 @@ pub(crate) mod carries;
 mod carryless;
 mod cpu;
 mod elimination;
+mod exact;
 mod extension;
 mod fma;
 mod ifma;
@@ -34,6 +37,7 @@ mod loops;
 mod narrow;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod pieces;
 mod planes;
 mod portable;
 mod scalar;
@@ -43,6 +47,7 @@ mod slices;
 pub(crate) use arithmetic::{InstructionSet, Lazy, VectorLoop};
 pub(crate) use carryless::{BinaryModulus, Carryless};
 pub(crate) use cpu::Kernel;
+pub(crate) use exact::add_product_in_doubles;
 pub(crate) use extension::MAX_PLANAR_DEGREE;
 pub(crate) use lanes::Lanes;
 pub(crate) use long_prime::LongPrime;

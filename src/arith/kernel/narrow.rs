@@ -63,13 +63,22 @@ pub(crate) struct SmallPrime<L> {
     wrap: u64,
     /// `1 / p` and `wrap / p`, times 2^32.
     quotients: [u64; 2],
+    /// The shift that leaves 32 bits of a sum of [`FEW_PRODUCTS`], and the one after the product
+    /// with `reciprocal`, which is two to the sum of both over `p`.
+    shifts: [u32; 2],
+    reciprocal: u64,
 }
+
+/// A sum of so few products is below `4 p^2`, and its leading bits give its quotient within one.
+const FEW_PRODUCTS: usize = 4;
 
 impl<L: Lanes> Modulo<L> for SmallPrime<L> {
     fn new(lanes: L, modulus: &Modulus) -> Self {
         let p = modulus.get();
-        let wrap = (1 << 32) % p;
-        Self { lanes, p, wrap, quotients: [(1 << 32) / p, (wrap << 32) / p] }
+        let (wrap, bits) = ((1 << 32) % p, p.ilog2() + 1);
+        let (quotients, first) = ([(1 << 32) / p, (wrap << 32) / p], (2 * bits).saturating_sub(30));
+        let (shifts, reciprocal) = ([first, 30 + bits - first], (1 << (30 + bits)) / p);
+        Self { lanes, p, wrap, quotients, shifts, reciprocal }
     }
 }
 
@@ -87,14 +96,18 @@ impl<L: Lanes> Arithmetic for SmallPrime<L> {
 
     /// Folds the high half down, and subtracts an estimated quotient that is short by at most 2.
     #[inline(always)]
-    fn reduce(self, [sum]: Self::Sum, _: usize) -> L::Vector {
-        let l = self.lanes;
+    fn reduce(self, [sum]: Self::Sum, products: usize) -> L::Vector {
+        let (l, p) = (self.lanes, self.lanes.splat(self.p));
+        if products <= FEW_PRODUCTS {
+            let scaled = l.mul32(l.shr(sum, self.shifts[0]), l.splat(self.reciprocal));
+            return l.lower(l.sub(sum, l.mul32(l.shr(scaled, self.shifts[1]), p)), p);
+        }
         let (low, high) = (l.and(sum, l.splat(u32::MAX.into())), l.shr(sum, 32));
         let folded = l.add(low, l.mul32(high, l.splat(self.wrap)));
         let [of_low, of_high] = self.quotients;
         let quotient =
             l.shr(l.add(l.mul32(sum, l.splat(of_low)), l.mul32(high, l.splat(of_high))), 32);
-        lower_twice(l, l.sub(folded, l.mul32(quotient, l.splat(self.p))), self.p)
+        lower_twice(l, l.sub(folded, l.mul32(quotient, p)), self.p)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::arch::aarch64::*;
 
-use super::arithmetic::InstructionSet;
+use super::arithmetic::{FloatLoop, InstructionSet};
 use super::fma::{Floating, LazyFloating};
 use super::lanes::{CarrylessLanes, FloatLanes, Lanes, instructions};
 use super::narrow::{BinaryField, SmallPrime};
@@ -30,6 +30,11 @@ impl InstructionSet for Neon {
     type LargePrime = Prime<false>;
     type Binary = BinaryField<Self>;
     type Lazy = LazyFloating<Self>;
+
+    #[inline(always)]
+    fn on_floats<T: FloatLoop>(self, body: T) -> Option<T::Output> {
+        Some(body.run(self))
+    }
 }
 
 impl Lanes for Neon {

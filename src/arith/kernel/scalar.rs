@@ -1,6 +1,7 @@
 //! The portable arithmetics, one element at a time.
 
 use super::arithmetic::{Arithmetic, Lazy, Modulo};
+use super::carries;
 use super::carryless::BinaryModulus;
 use super::lanes::Single;
 use crate::arith::{Modulus, WordSum, inverse_of_odd};
@@ -42,7 +43,11 @@ impl<const SHORT: bool> Arithmetic for Prime<SHORT> {
     }
 
     #[inline(always)]
-    fn add_product(self, sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
+    fn add_product(self, mut sum: [u64; 3], a: u64, b: u64) -> [u64; 3] {
+        if !SHORT {
+            carries::add_product(&mut sum, a, b);
+            return sum;
+        }
         let product = u128::from(a) * u128::from(b);
         self.merge(sum, [product as u64, (product >> 64) as u64, 0])
     }

@@ -14,8 +14,8 @@ use primes::PRIMES;
 pub(crate) use primes::{fourier_primes, transform_primes};
 use smallvec::SmallVec;
 
+use super::Modulus;
 use super::kernel::{InstructionSet, Kernel, Lazy, VectorLoop, dispatch};
-use super::{Modulus, WordSum};
 use crate::control::{Context, Error, Result};
 
 /// Two registers of the widest kernel, twice over.
@@ -43,12 +43,16 @@ fn primes_for_bits(bits: usize, terms: u64) -> usize {
 impl Target {
     /// How many primes a sum of `terms` products of residues needs.
     pub fn primes_for(&self, terms: usize) -> usize {
-        let bits = match self {
-            Self::Word(modulus) if primes::is_fourier(modulus.get()) => return 1,
-            Self::Word(modulus) => (modulus.get() - 1).ilog2() as usize + 1,
-            Self::Long(modulus) => modulus.bits,
-        };
-        primes_for_bits(bits, terms as u64)
+        match self {
+            Self::Word(modulus) if primes::is_fourier(modulus.get()) => 1,
+            Self::Word(modulus) => {
+                // Each of the first few primes is above this, by more than doubles round.
+                const LEAST: f64 = (1023u64 << 40) as f64;
+                let sum = (modulus.get() as f64).powi(2) * terms as f64;
+                1 + (1..=3).filter(|&count| sum >= LEAST.powi(count)).count()
+            }
+            Self::Long(modulus) => primes_for_bits(modulus.bits, terms as u64),
+        }
     }
 }
 
@@ -384,11 +388,17 @@ fn recombine<L: InstructionSet>(
         }
         return Ok(result);
     }
-    for (i, x) in result.iter_mut().enumerate() {
-        context.poll_at(i)?;
-        let mut sum = WordSum::default();
-        digits.iter().zip(weights).for_each(|(row, weight)| sum.add_product(row[i], weight));
-        *x = modulus.reduce_sum(sum);
+    // A digit has 50 bits, so the high word of a sum is below the modulus. Missing rows weigh zero.
+    weights[digits.len()..].fill(0);
+    for (block, result) in result.chunks_mut(1024).enumerate() {
+        context.poll()?;
+        let row = |k: usize| &digits[k.min(digits.len() - 1)][1024 * block..][..result.len()];
+        let (a, b, c, d) = (row(0), row(1), row(2), row(3));
+        for (i, x) in result.iter_mut().enumerate() {
+            let term = |digit: u64, k: usize| u128::from(digit) * u128::from(weights[k]);
+            let sum = u128::from(a[i]) + term(b[i], 1) + term(c[i], 2) + term(d[i], 3);
+            *x = modulus.reduce_pair((sum >> 64) as u64, sum as u64);
+        }
     }
     Ok(result)
 }

@@ -63,5 +63,6 @@ const fn power(base: u64, mut exponent: u64, p: u64) -> u64 {
 #[test]
 fn any_first_primes_lose_less_than_a_bit() {
     assert!(PRIMES.iter().all(|&(p, _)| p < 1 << 50 && crate::arith::is_prime_word(p)));
+    assert!(PRIMES[..4].iter().all(|&(p, _)| p > (1023 << 40) + (1 << 20)));
     assert!(PRIMES.iter().map(|&(p, _)| 50.0 - (p as f64).log2()).sum::<f64>() < 1.0);
 }

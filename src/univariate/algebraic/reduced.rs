@@ -3,7 +3,7 @@
 //! `A` need not be a field. A polynomial is stored flat, `d` words for each coefficient, so that a
 //! multiple of it is a product of matrices.
 
-use crate::arith::Int;
+use crate::arith::{Int, Reducer};
 use crate::control::{Context, Result};
 use crate::field::{Algebraic, Field, NumberField, Ring, WordPrime};
 use crate::univariate::basic::trimmed;
@@ -32,15 +32,16 @@ impl<'a> Reduced<'a> {
     pub fn image(&self, f: &[Algebraic]) -> Option<Vec<u64>> {
         let mut flat = Vec::with_capacity(f.len() * self.field.degree());
         let (mut denominator, mut inverse) = (&Int::ONE, 1);
+        let mut reducer = Reducer::new(self.prime.modulus());
         for c in f {
             let start = flat.len();
-            flat.extend(c.numerators().iter().map(|c| self.prime.integer(c)));
+            flat.extend(c.numerators().iter().map(|c| reducer.residue(c)));
             if c.denominator().is_one() {
                 continue;
             }
             if c.denominator() != denominator {
                 denominator = c.denominator();
-                inverse = self.prime.modulus().inv(self.prime.integer(denominator))?;
+                inverse = self.prime.modulus().inv(reducer.residue(denominator))?;
             }
             self.prime.scale(&mut flat[start..], &inverse);
         }
