@@ -5,10 +5,10 @@
 //! Source: Brown, "On Euclid's algorithm and the computation of polynomial greatest common
 //! divisors" (1971).
 
-use super::modular::{exact_quotient, image, make_primitive};
-use crate::arith::{Crt, Int, common_denominator, transform_primes};
+use super::modular::{exact_quotient, fields_for, image, make_primitive};
+use crate::arith::{Crt, Int, common_denominator};
 use crate::control::{Context, Result};
-use crate::field::{Field, Ring, WordPrime};
+use crate::field::{Field, Ring};
 use crate::univariate::{gcd, make_monic, quotient};
 
 /// For nonzero `a` and `b`: their gcd over Q, primitive and with a positive leading coefficient,
@@ -28,7 +28,7 @@ pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Optio
     context.check_memory(3 * b.len(), 80 + other_leading.bits() as usize / 8)?;
     let (mut crt, mut cofactor, mut len, mut leading) = (Crt::new(0), None, usize::MAX, None);
     let (mut count, mut next_attempt) = (0, 1);
-    for field in transform_primes().map(WordPrime::new) {
+    for field in fields_for(b) {
         let first = image(&field, a, context)?;
         if first.len() < a.len() {
             continue;

@@ -21,15 +21,20 @@ use super::padic::{self, Adic, Lifting};
 use super::sieve::DegreeSieve;
 use super::yun::yun;
 use super::{Factors, derivative, make_monic};
+use crate::arith::kernel::Kernel;
 use crate::arith::{Int, is_prime_word, prime_divisors, word_primes};
 use crate::control::{Context, Random, Result};
 use crate::field::{Integers, WordPrime};
 use inflate::{cyclotomic_factors, inflate, may_split};
 
-/// Up to this degree a large prime saves more in lifting than it costs in factoring.
-const LARGE_PRIME_DEGREE: usize = 128;
 /// Primes for inputs that need less than a word. Each is 3 modulo 4, for quick square roots.
 const SHORT_PRIMES: [u64; 3] = [(1 << 20) - 5, (1 << 30) - 41, (1 << 40) - 213];
+
+/// Measured: up to this degree a large prime saves more in lifting than it costs in factoring. That
+/// is much further where its products are single instructions.
+fn large_prime_degree() -> usize {
+    if Kernel::best() == Kernel::Avx512 { 128 } else { 22 }
+}
 
 /// The irreducible factors of the primitive `f`, each with a positive leading coefficient.
 pub(crate) fn factor_integers(
@@ -183,7 +188,7 @@ fn split(
 ) -> Result<(Vec<Vec<Int>>, Vec<Int>)> {
     let f = &whole[..];
     let (n, envelope) = (f.len() - 1, padic::envelope(f.iter().map(Int::bits)));
-    let large = n <= LARGE_PRIME_DEGREE && matches!(splitting, Splitting::Random(_));
+    let large = n <= large_prime_degree() && matches!(splitting, Splitting::Random(_));
     let wanted =
         modular::height(f) + padic::column_bits(&envelope, 0) - envelope[0] + n as u64 / 2 + 8;
     let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);

@@ -7,6 +7,19 @@ use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::basic::poll_after;
 use crate::univariate::{div_rem, mul, trim};
 
+/// The largest prime whose products take one instruction on any vectors.
+const SHORT_PRIME: u64 = (1 << 26) - 5;
+/// That prime alone mostly holds the divisors of a polynomial with coefficients of so many bits.
+const SHORT_BITS: u64 = 18;
+/// Beyond this length transforms count most, and a Fourier prime takes half as many.
+const SHORT_LEN: usize = 1500;
+
+/// The fields in which to look for divisors of `f`, the quickest first.
+pub(super) fn fields_for(f: &[Int]) -> impl Iterator<Item = WordPrime> + use<> {
+    let is_short = f.len() <= SHORT_LEN && height(f) <= SHORT_BITS;
+    is_short.then_some(SHORT_PRIME).into_iter().chain(transform_primes()).map(WordPrime::new)
+}
+
 /// The length of the longest coefficient.
 pub(super) fn height(f: &[Int]) -> u64 {
     f.iter().map(Int::bits).max().unwrap_or(0)
@@ -68,7 +81,7 @@ pub(super) fn exact_quotient(a: &[Int], b: &[Int], context: &Context) -> Result<
         (a.len() - b.len() + 1, height(a), height(b) + u64::from(b.len().ilog2()));
     context.check_memory(2 * len, 80 + least as usize / 8)?;
     let mut crt = Crt::new(len);
-    for field in transform_primes().map(WordPrime::new) {
+    for field in fields_for(a) {
         let divisor = image(&field, b, context)?;
         if divisor.len() < b.len() {
             continue;
