@@ -11,7 +11,7 @@ use rand::seq::index::sample;
 
 use crate::control::{Context, Random, Result};
 use crate::field::Ring;
-use crate::sparse::Poly;
+use crate::sparse::{BURST, PartnerWalk, Poly};
 
 /// Terms of `g0 * h` that vote. Two agree whenever `h` has factors of its own; three seldom do.
 const VOTERS: usize = 8;
@@ -24,6 +24,8 @@ const PASSES: usize = 4;
 const SHORT: usize = 4096;
 /// A term costs a pass about as much as this many vector multiplications.
 const STEP_WORK: u64 = 32;
+/// A step of a walk waits about as long for its loads as this many steps take.
+const STREAMS: usize = 4;
 
 /// Whether the two leading terms have a second pair like them, as in a product that this can split.
 pub(super) fn is_promising<R: Ring>(
@@ -102,10 +104,12 @@ impl<R: Ring> Matcher<'_, R> {
         let work = STEP_WORK * (horizon - a) as u64;
         let shares = self.context.shares_for(work);
         let bound = |share: usize| a + share * (horizon - a) / shares;
-        let merge = |terms| match self.f.layout().words() {
-            // A literal width lets the compiler drop the loops over words.
-            1 => self.merge(1, a, b, terms, most),
-            words => self.merge(words, a, b, terms, most),
+        let merge = |terms: Range<usize>| match self.f.layout().words() {
+            1 if terms.len() >= STREAMS * BURST && most > 2 => {
+                self.merge::<STREAMS, true>([a, b], terms, most)
+            }
+            1 => self.merge::<1, true>([a, b], terms, most),
+            _ => self.merge::<1, false>([a, b], terms, most),
         };
         if shares == 1 {
             return merge(a..horizon);
@@ -115,44 +119,30 @@ impl<R: Ring> Matcher<'_, R> {
         Ok(found.into_iter().flatten().take(most).collect())
     }
 
-    #[inline(always)]
-    fn merge(
+    fn merge<const N: usize, const ONE_WORD: bool>(
         &self,
-        words: usize,
-        a: usize,
-        b: usize,
+        [a, b]: [usize; 2],
         terms: Range<usize>,
         most: usize,
     ) -> Result<Vec<usize>> {
-        let (ring, c, packed) = (self.ring, self.f.coefficients(), self.f.packed());
-        let at = |term: usize| &packed[term * words..][..words];
-        let (from, to) = (at(a), at(b));
-        let compare = |term: usize, partner: usize| {
-            let wanted = at(term).iter().zip(to).map(|(m, n)| m + n);
-            wanted.cmp(at(partner).iter().zip(from).map(|(m, n)| m + n))
-        };
-        let (mut found, mut term, mut partner, mut step) = (Vec::new(), terms.start, b, 0);
-        let mut stride = if term > a { c.len().next_power_of_two() } else { 0 };
-        while stride > 0 {
-            if partner + stride < c.len() && compare(term, partner + stride).is_le() {
-                partner += stride;
-            }
-            stride /= 2;
+        let (ring, c, mut found) = (self.ring, self.f.coefficients(), Vec::new());
+        let mut walk = PartnerWalk::<N, ONE_WORD>::new(
+            self.f.packed(),
+            self.f.layout().words(),
+            [a, b],
+            terms,
+        );
+        let mut pairs = [[[0; 2]; BURST]; N];
+        while found.len() < most
+            && let Some(pairs) = walk.advance(pairs.as_flattened_mut())
+        {
+            self.context.poll()?;
+            let matches = pairs.iter().filter(|&&[term, partner]| {
+                ring.products_may_be_equal([&c[term], &c[b]], [&c[partner], &c[a]])
+            });
+            found.extend(matches.map(|&[term, _]| term).take(most - found.len()));
         }
-        while term < terms.end && partner < c.len() {
-            self.context.poll_at(step)?;
-            let order = compare(term, partner);
-            if order.is_eq() && ring.products_may_be_equal([&c[term], &c[b]], [&c[partner], &c[a]])
-            {
-                found.push(term);
-                if found.len() == most {
-                    break;
-                }
-            }
-            term += usize::from(order.is_ge());
-            partner += usize::from(order.is_le());
-            step += 1;
-        }
+        found.sort_unstable();
         Ok(found)
     }
 

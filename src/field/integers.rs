@@ -106,6 +106,9 @@ impl Ring for Integers {
 
     #[inline]
     fn products_may_be_equal(&self, [a, b]: [&Int; 2], [c, d]: [&Int; 2]) -> bool {
+        if let (Int::Small(a), Int::Small(b), Int::Small(c), Int::Small(d)) = (a, b, c, d) {
+            return i128::from(*a) * i128::from(*b) == i128::from(*c) * i128::from(*d);
+        }
         let low = |a: &Int, b: &Int| a.low_word().wrapping_mul(b.low_word());
         // The leading bits of a product, and its length within one.
         let high =

@@ -11,6 +11,11 @@ use crate::field::Ring;
 /// An array of this many sums stays in the second-level cache.
 const ARRAY_CELLS: u64 = 1 << 13;
 
+/// Making each anew is quicker than cloning one.
+pub(super) fn empty_sums<R: Ring>(ring: &R, count: usize) -> Vec<R::Sum> {
+    (0..count).map(|_| ring.empty_sum()).collect()
+}
+
 /// A run of terms, with the array cell of each term of the polynomial.
 pub(super) struct Run<'a, E> {
     monomials: &'a [u64],
@@ -94,7 +99,7 @@ impl<'a, R: Ring> Accumulator<'a, R> {
                 array.monomials[(cell + stride) * words + slot.word] += 1 << slot.shift;
             }
         }
-        array.sums = vec![ring.empty_sum(); shape.cells as usize];
+        array.sums = empty_sums(ring, shape.cells as usize);
         array
     }
 
@@ -178,7 +183,7 @@ impl<'a, R: Ring> Accumulator<'a, R> {
     fn grow(&mut self, needed: usize, context: &Context) -> Result<()> {
         let capacity = needed.next_power_of_two().max(32);
         context.check_memory(capacity, 2 * (40 + 8 * self.layout.words() + size_of::<R::Sum>()))?;
-        self.sums.resize(capacity, self.ring.empty_sum());
+        self.sums.resize_with(capacity, || self.ring.empty_sum());
         // A table at most an eighth full makes the first probe predictable.
         self.table = vec![0; if capacity <= 1 << 14 { 8 * capacity } else { 2 * capacity }];
         let mask = self.table.len() - 1;

@@ -13,7 +13,7 @@ use crate::control::{Context, Result};
 use crate::field::Ring;
 
 /// Up to this many divisor terms, comparing all their products beats hashing them.
-const MERGED_TERMS: usize = 6;
+const MERGED_TERMS: usize = 10;
 /// So it does up to this many, in a dividend too short to repay a table.
 const SHORT_MERGED_TERMS: usize = 14;
 const SHORT_DIVIDEND: usize = 100;
@@ -121,6 +121,32 @@ impl<E: Clone> Poly<E> {
     }
 }
 
+/// Sets `top` to the greatest of `heads`, and returns the set of those that equal it.
+#[inline(always)]
+fn greatest(words: usize, heads: &[u64], top: &mut [u64]) -> u32 {
+    if words == 1 {
+        let most = heads.iter().fold(0, |most, &head| head.max(most));
+        top[0] = most;
+        return heads.iter().rev().fold(0, |set, &head| set << 1 | u32::from(head == most));
+    }
+    top.copy_from_slice(heads.chunks_exact(words).max().expect("there is a stream"));
+    heads.chunks_exact(words).rev().fold(0, |set, head| set << 1 | u32::from(head.iter().eq(&*top)))
+}
+
+#[inline(always)]
+fn members(set: u32) -> impl Iterator<Item = usize> {
+    let nonempty = |set: u32| (set != 0).then_some(set);
+    std::iter::successors(nonempty(set), move |set| nonempty(set & (set - 1)))
+        .map(|set| set.trailing_zeros() as usize)
+}
+
+#[inline(always)]
+fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
+    for word in 0..product.len() {
+        product[word] = a[word] + b[word];
+    }
+}
+
 impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
     fn run(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Result<Option<Poly<R::Elem>>> {
         if g.len() > if f.len() <= SHORT_DIVIDEND { SHORT_MERGED_TERMS } else { MERGED_TERMS } {
@@ -144,43 +170,43 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
         let (ring, layout) = (self.ring, f.layout);
         let at = |index: usize| index * words..(index + 1) * words;
         let (lead, ceiling) = (&g.monomials[at(0)], &self.ceiling[..words]);
-        let negated: Vec<_> = g.coefficients[1..].iter().map(|c| ring.neg(c)).collect();
-        let mut quotient = Poly::empty(layout);
-        let (mut next, mut streams) = (0, [0; SHORT_MERGED_TERMS]);
-        let mut top = vec![0; words];
-        let top = &mut top[..words];
-        let (one, mut sum) = (ring.one(), ring.empty_sum());
+        // Stream 0 is the dividend, and any other is the quotient times that term of the divisor.
+        let mut weights: Vec<_> = g.coefficients.iter().map(|c| ring.neg(c)).collect();
+        weights[0] = ring.one();
+        let (mut quotient, mut sum) = (Poly::<R::Elem>::empty(layout), ring.empty_sum());
+        // Each stream's next term and its monomial, which is zero while the stream is not `live`.
+        let (mut next, mut live) = ([0; SHORT_MERGED_TERMS], 1u32);
+        let mut heads = vec![0; (g.len() + 1) * words];
+        let (top, heads) = heads.split_at_mut(words);
+        heads[at(0)].copy_from_slice(&f.monomials[at(0)]);
         for step in 0.. {
-            self.context.poll_at(step)?;
-            let product = |stream: usize, term: usize| {
-                let factors = quotient.monomials[at(term)].iter().zip(&g.monomials[at(stream + 1)]);
-                factors.map(|(a, b)| a + b)
-            };
-            let mut pending = next < f.len();
-            match pending {
-                true => top.copy_from_slice(&f.monomials[at(next)]),
-                false => top.fill(0),
+            if live == 0 {
+                break;
             }
-            for (stream, &term) in streams[..negated.len()].iter().enumerate() {
-                if term < quotient.len() {
-                    pending = true;
-                    let higher = product(stream, term).gt(top.iter().copied());
-                    for (top, word) in top.iter_mut().zip(product(stream, term)) {
-                        *top = std::hint::select_unpredictable(higher, word, *top);
+            self.context.poll_at(step)?;
+            let mut tied = greatest(words, heads, top) & live;
+            if tied & 1 == 1 {
+                ring.add_product(&mut sum, &f.coefficients[next[0]], &weights[0]);
+                (next[0], tied) = (next[0] + 1, tied - 1);
+                match f.monomials.get(at(next[0])) {
+                    Some(monomial) => heads[at(0)].copy_from_slice(monomial),
+                    None => {
+                        heads[at(0)].fill(0);
+                        live ^= 1;
                     }
                 }
             }
-            if !pending {
-                break;
-            }
-            if next < f.len() && f.monomials[at(next)].iter().eq(top.iter()) {
-                ring.add_product(&mut sum, &f.coefficients[next], &one);
-                next += 1;
-            }
-            for (stream, (term, c)) in streams.iter_mut().zip(&negated).enumerate() {
-                if *term < quotient.len() && product(stream, *term).eq(top.iter().copied()) {
-                    ring.add_product(&mut sum, &quotient.coefficients[*term], c);
-                    *term += 1;
+            for stream in members(tied) {
+                ring.add_product(&mut sum, &quotient.coefficients[next[stream]], &weights[stream]);
+                next[stream] += 1;
+                match quotient.monomials.get(at(next[stream])) {
+                    Some(monomial) => {
+                        multiply(&mut heads[at(stream)], monomial, &g.monomials[at(stream)])
+                    }
+                    None => {
+                        heads[at(stream)].fill(0);
+                        live ^= 1 << stream;
+                    }
                 }
             }
             let rest = ring.take_sum(&mut sum);
@@ -202,6 +228,11 @@ impl<R: Ring, D: Fn(&R::Elem) -> Option<R::Elem>> Division<'_, R, D> {
                 quotient.reserve(f.len() / g.len() + 1, self.context)?;
             }
             quotient.push(top, c);
+            let products = (1 << g.len()) - 2;
+            for stream in members(products & !live) {
+                multiply(&mut heads[at(stream)], top, &g.monomials[at(stream)]);
+            }
+            live |= products;
         }
         Ok(Some(quotient))
     }

@@ -12,8 +12,6 @@ use super::{Poly, Powers, Quotient};
 use crate::control::{Context, Phase, Result};
 use crate::field::Ring;
 
-/// A division's own pass over its dividend costs about as much as this many divisor terms.
-const PASS_TERMS: usize = 6;
 /// Divisors this short are multiplied together on trial.
 const TRIAL_TERMS: usize = 32;
 /// No partial product can be much longer than a polynomial with a term in every so many cells.
@@ -150,7 +148,8 @@ fn by_dividing<R: Ring>(
     for g in powers.iter().flat_map(|(g, e)| std::iter::repeat_n(g, *e as usize)) {
         if let Some(last) = divisors.last_mut().filter(|last| last.len() * g.len() <= most) {
             let product = last.mul(ring, g, context)?;
-            if product.len() <= last.len() + g.len() + PASS_TERMS {
+            // Measured: a division costs about in proportion to its divisor's terms.
+            if product.len() <= last.len() + g.len() {
                 *last = Cow::Owned(product);
                 continue;
             }

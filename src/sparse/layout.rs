@@ -115,6 +115,27 @@ impl Layout {
         }
     }
 
+    /// The function that gives a monomial's total degree.
+    pub fn total_degree(self) -> impl Fn(&[u64]) -> u64 {
+        let (pairs, wide) = (self.per_word.div_ceil(2), 2 * self.bits);
+        let ones = (0..pairs).fold(0u64, |ones, pair| ones | 1 << (pair * wide));
+        let even = ones * ((1 << self.bits) - 1);
+        move |monomial| {
+            // From this width a pair of fields holds the sum of all, which one product forms.
+            if self.bits < 4 {
+                let mut total = 0;
+                self.for_each_power(monomial, |_, exponent| total += u64::from(exponent));
+                return total;
+            }
+            let of_word = |&word: &u64| {
+                let sums =
+                    u128::from((word & even) + (word >> self.bits & even)) * u128::from(ones);
+                (sums >> ((pairs - 1) * wide)) as u64 & u64::MAX >> 64u32.saturating_sub(wide)
+            };
+            monomial.iter().map(of_word).sum()
+        }
+    }
+
     pub fn unpack(&self, monomial: &[u64]) -> Vec<u32> {
         let mut exponents = vec![0; self.variables];
         self.for_each_power(monomial, |variable, exponent| exponents[variable] = exponent);
@@ -145,5 +166,28 @@ impl Layout {
     #[inline]
     pub fn divides(&self, divisor: &[u64], multiple: &[u64]) -> bool {
         divisor.iter().zip(multiple).all(|(d, m)| m.wrapping_sub(*d) & self.guards == 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn total_degrees_are_sums_at_each_width() {
+        for (variables, bits) in (1..70).flat_map(|n| [1, 2, 3, 4, 7, 15, 32].map(|bits| (n, bits)))
+        {
+            let layout = Layout::new(variables, u32::MAX >> (32 - bits));
+            for step in [0, 1, 5] {
+                let exponent = |j: u32| layout.capacity() - (j * step) % layout.capacity();
+                let (exponents, mut packed) =
+                    (Vec::from_iter((0..variables as u32).map(exponent)), vec![]);
+                layout.pack_onto(&exponents, &mut packed);
+                assert_eq!(
+                    layout.total_degree()(&packed),
+                    exponents.into_iter().map(u64::from).sum()
+                );
+            }
+        }
     }
 }

@@ -240,11 +240,7 @@ impl<E: Clone> Poly<E> {
 
     /// The total degree of each term.
     pub fn term_degrees(&self) -> impl Iterator<Item = u64> {
-        self.monomials().map(|monomial| {
-            let mut degree = 0;
-            self.layout.for_each_power(monomial, |_, exponent| degree += u64::from(exponent));
-            degree
-        })
+        self.monomials().map(self.layout.total_degree())
     }
 
     /// The total degree; 0 for zero.

@@ -3,6 +3,7 @@
 //! Chunks, heaps and tables take microseconds to set up, which is most of the time of a small job.
 //! Cost: one multiplication for each pair of terms, and a pass over the box.
 
+use super::accumulator::empty_sums;
 use super::kronecker::ExponentBox;
 use super::{Layout, Poly};
 use crate::control::{Context, Result};
@@ -40,7 +41,7 @@ pub(super) fn product<R: Ring>(
 ) -> Result<Poly<R::Elem>> {
     let cells = ExponentBox(degrees);
     let (rows, columns) = (cells.places(a), places(&cells, b));
-    let mut sums = vec![ring.empty_sum(); rows[0] + columns[0] as usize + 1];
+    let mut sums = empty_sums(ring, rows[0] + columns[0] as usize + 1);
     for (&row, c) in rows.iter().zip(&a.coefficients) {
         context.poll()?;
         ring.add_products_at(&mut sums[row..], &columns, c, &b.coefficients);
@@ -60,7 +61,7 @@ pub(super) fn quotient<R: Ring>(
 ) -> Result<Option<Poly<R::Elem>>> {
     let cells = ExponentBox(degrees);
     let (whole, part) = (places(&cells, f), places(&cells, g));
-    let mut sums = vec![ring.empty_sum(); whole[0] as usize + 1];
+    let mut sums = empty_sums(ring, whole[0] as usize + 1);
     ring.add_products_at(&mut sums, &whole, &ring.one(), &f.coefficients);
     let Some(length) = sums.len().checked_sub(part[0] as usize).filter(|&length| length > 0) else {
         return Ok(None);
