@@ -67,6 +67,9 @@ impl<K: FiniteField> Reducible for K {
         terms: usize,
         context: &Context,
     ) -> Result<Quotient<K::Elem>> {
+        if let Some(quotient) = dense::quotient_on_simplex(self, f, g, context)? {
+            return Ok(quotient);
+        }
         match Density::of_quotient(f, g).suits_field(self) {
             true => Ok(f
                 .div_exact_dense(self, g, context)?

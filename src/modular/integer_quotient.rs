@@ -4,10 +4,11 @@
 //! zero modulo each, and so zero. Long coefficients take a sparse division for each prime. A nearly
 //! dense dividend goes to one variable by Kronecker's substitution: modulo a Fourier prime, one
 //! transform of each polynomial gives the values of `q`, and one more its coefficients, which must
-//! stay in their box.
+//! stay in their box. One that is dense up to a total degree takes values on a [`simplex`] instead.
 //! Cost: for each prime, one of those divisions, or a transform for each distinct divisor and two
 //! more.
 
+use super::simplex::{self, DenseImage, raise_each};
 use super::{Reducible, Reduction};
 use crate::arith::ntt::{Ntt, fourier_primes};
 use crate::arith::{Crt, Int, Reducer};
@@ -26,7 +27,7 @@ const MOST_BITS: f64 = 40_000.0;
 /// The variable is scaled by this, since divisors such as `x - y` vanish at roots of unity.
 const TWIST: u64 = 0x1_9e37_79b9_7f4a;
 
-type Power<'a> = (&'a Poly<Int>, u64);
+type Power<'a> = simplex::Power<'a, Int>;
 
 /// The bits of the longest coefficient.
 pub(super) fn height(coefficients: &[Int]) -> u64 {
@@ -102,13 +103,19 @@ pub(super) fn dense(
     }
     let degrees = f.degrees();
     let cells = ExponentBox::cells(&degrees);
-    if cells > MOST_CELLS_PER_TERM * f.len() as f64 {
+    let fills_box = cells <= MOST_CELLS_PER_TERM * f.len() as f64;
+    let simplex = simplex::Degrees::new(f, &degrees, powers);
+    if !fills_box && simplex.is_none() {
         return Ok(None);
     }
     // Nanoseconds, from profiles: of division term by term, and of all that each prime takes.
-    let (bits, terms) = (height(f.coefficients()) as f64, f.len() as f64);
+    let sample = f.coefficients().iter().step_by(f.len() / LEAST_TERMS).map(Int::bits);
+    let (bits, terms) = (sample.clone().max().unwrap_or(0) as f64, f.len() as f64);
     let (mut room, mut sparse, mut per_cell) = (degrees.clone(), 0.0, 20.0);
-    let typical = f.coefficients().iter().map(Int::bits).sum::<u64>() as f64 / terms;
+    let typical = sample.clone().sum::<u64>() as f64 / sample.len() as f64;
+    let (least_share, pair_time) =
+        simplex.as_ref().map_or((0.0, 0.0), |s| (s.share(), s.pair_time()));
+    let (primes, mut rival) = ((1.0 + bits / 49.0).floor(), 0.0);
     for power @ &(g, e) in powers {
         let before = ExponentBox::cells(&room);
         for (left, own) in room.iter_mut().zip(g.degrees()) {
@@ -123,22 +130,82 @@ pub(super) fn dense(
         let product = if rest.max(own) < 63.0 { 1.5 } else { long_product_time(own, rest) };
         // A quotient fills its box about as the dividend does. A power has its recurrence.
         let share = match e {
-            1 => ExponentBox::cells(&room) / cells,
+            1 => (ExponentBox::cells(&room) / cells).max(least_share),
             _ if powers.len() == 1 && ExponentBox::cells(&room) == 1.0 && e > 3 => 0.7,
             _ => (e - 1) as f64 * (ExponentBox::cells(&room) + before / 2.0) / (2.0 * cells),
         };
-        sparse += terms * share * (g.len() + 6) as f64 * product;
+        let pairs = terms * share * (g.len() + 6) as f64;
+        sparse += pairs * product;
+        // Long coefficients can be divided prime by prime.
+        rival += pairs * product.clamp(pair_time, pair_time * primes);
         per_cell += 7.0 + f64::from(e.ilog2());
     }
-    let size = Ntt::size_for(cells as usize) as f64;
-    let dense = (1.0 + bits / 49.0).floor() * (4e3 + size * per_cell + terms * (3.0 + bits / 50.0));
-    if dense > sparse || bits > MOST_BITS || !powers.iter().all(|(g, _)| is_primitive(g)) {
+    let reducing = 4e3 + terms * (3.0 + bits / 50.0);
+    let in_box = match fills_box {
+        true => primes * (reducing + Ntt::size_for(cells as usize) as f64 * per_cell),
+        false => f64::INFINITY,
+    };
+    let simplex = simplex.filter(|simplex| {
+        let [once, each] = simplex.times();
+        once + primes * (reducing + each) < in_box.min(rival)
+    });
+    let is_dear = simplex.is_none() && in_box > sparse || bits > MOST_BITS;
+    if is_dear || !powers.iter().all(|(g, _)| is_primitive(g)) {
         return Ok(None);
     }
-    by_values(f, powers, &degrees, &room, context)
+    match simplex {
+        Some(simplex) => on_simplex(f, powers, simplex, context),
+        None => by_values(f, powers, &degrees, &room, context),
+    }
 }
 
-/// For primitive divisors, whose quotient has the degrees `room`. `None` if the primes run out.
+/// The `len` coefficients of the quotient by primitive divisors, from their `image` modulo each
+/// prime, made a polynomial by `finish`. `None` if the primes run out.
+fn by_primes(
+    f: &Poly<Int>,
+    powers: &[Power],
+    len: usize,
+    mut image: impl FnMut(&WordPrime) -> Result<DenseImage>,
+    finish: impl FnOnce(Vec<Int>) -> Result<Poly<Int>>,
+    context: &Context,
+) -> Result<Option<Quotient<Int>>> {
+    let (bits, norm) =
+        (height(f.coefficients()), powers.iter().map(norm_bits).sum::<f64>().ceil() as u64);
+    context.check_memory(len, 128 + bits as usize / 4)?;
+    let mut crt = Crt::new(len);
+    for field in fourier_primes().map(WordPrime::new) {
+        match image(&field)? {
+            DenseImage::Quotient(image) => crt.push(field.modulus(), &image),
+            DenseImage::Remainder => return Ok(Some(Quotient::Remainder)),
+            DenseImage::Unlucky => continue,
+        }
+        if crt.modulus().bits() > bits.max(norm + crt.height()) + 2 {
+            return Ok(Some(Quotient::Exact(finish(crt.symmetric())?)));
+        }
+    }
+    Ok(None)
+}
+
+fn on_simplex(
+    f: &Poly<Int>,
+    powers: &[Power],
+    degrees: simplex::Degrees,
+    context: &Context,
+) -> Result<Option<Quotient<Int>>> {
+    context.note(|| "by values on a simplex");
+    let division = simplex::Division::new(degrees, f, powers, context)?;
+    let image = |field: &WordPrime| {
+        let mut reducer = Reducer::new(field.modulus());
+        let reduce = |g: &Poly<Int>| g.coefficients().iter().map(|c| reducer.residue(c)).collect();
+        let operands = [f].into_iter().chain(powers.iter().map(|(g, _)| *g));
+        let residues: Vec<Vec<_>> = operands.map(reduce).collect();
+        division.image(field, &Vec::from_iter(residues.iter().map(Vec::as_slice)), context)
+    };
+    let finish = |dense| division.quotient(&Integers, f.layout(), dense, context);
+    by_primes(f, powers, division.len(), image, finish, context)
+}
+
+/// For a quotient of the degrees `room`.
 fn by_values(
     f: &Poly<Int>,
     powers: &[Power],
@@ -155,13 +222,11 @@ fn by_values(
     };
     let mut inside = cells.places_within(room);
     inside.retain(|&place| place < length);
-    let (size, bits) = (Ntt::size_for(whole[0] + 1), height(f.coefficients()));
-    let norm = powers.iter().map(norm_bits).sum::<f64>().ceil() as u64;
-    context.check_memory(8 * size + inside.len() * (16 + bits as usize / 32), 8)?;
-    let mut crt = Crt::new(inside.len());
-    for field in fourier_primes().map(WordPrime::new) {
+    let size = Ntt::size_for(whole[0] + 1);
+    context.check_memory(size, 64)?;
+    let image = |field: &WordPrime| {
         let ntt = field.tables(size, context)?;
-        let twists = geometric_sequence(&field, TWIST, whole[0] + 1);
+        let twists = geometric_sequence(field, TWIST, whole[0] + 1);
         let mut reducer = Reducer::new(field.modulus());
         let mut transform = |g: &Poly<Int>, places: &[usize]| {
             let mut dense = field.zeros(places[0] + 1);
@@ -172,30 +237,26 @@ fn by_values(
         let mut product = Vec::new();
         for (&(g, e), places) in powers.iter().zip(&parts) {
             let mut power = ntt.values(&transform(g, places)?);
-            raise_each(&field, &mut power, e);
+            raise_each(field, &mut power, e);
             field.mul_each(&mut power[..product.len()], &product);
             product = power;
         }
-        if !linear::invert_rows(&field, &mut product, 1 << (size.ilog2() / 2)) {
-            continue;
+        if !linear::invert_rows(field, &mut product, 1 << (size.ilog2() / 2)) {
+            return Ok(DenseImage::Unlucky);
         }
         let terms = [[&transform(f, &whole)?, &ntt.spectrum(&product)]];
         let mut dense = ntt.products(&terms, size, 0..size, context)?;
-        field
-            .mul_each(&mut dense[..length], &geometric_sequence(&field, field.inv(&TWIST), length));
+        field.mul_each(&mut dense[..length], &geometric_sequence(field, field.inv(&TWIST), length));
         let image: Vec<_> = inside.iter().map(|&place| std::mem::take(&mut dense[place])).collect();
-        if dense.iter().any(|&outside| outside != 0) {
-            return Ok(Some(Quotient::Remainder));
-        }
-        crt.push(field.modulus(), &image);
-        if crt.modulus().bits() > bits.max(norm + crt.height()) + 2 {
-            let mut dense = Integers.zeros(length);
-            inside.iter().zip(crt.symmetric()).for_each(|(&place, c)| dense[place] = c);
-            let quotient = cells.unflatten(&Integers, f.layout(), dense, room);
-            return Ok(Some(Quotient::Exact(quotient.expect("its places are inside"))));
-        }
-    }
-    Ok(None)
+        let is_inside = dense.iter().all(|&outside| outside == 0);
+        Ok(if is_inside { DenseImage::Quotient(image) } else { DenseImage::Remainder })
+    };
+    let finish = |coefficients: Vec<Int>| {
+        let mut dense = Integers.zeros(length);
+        inside.iter().zip(coefficients).for_each(|(&place, c)| dense[place] = c);
+        Ok(cells.unflatten(&Integers, f.layout(), dense, room).expect("its places are inside"))
+    };
+    by_primes(f, powers, inside.len(), image, finish, context)
 }
 
 /// As `Ring::powers`, in vector lanes.
@@ -211,22 +272,10 @@ fn geometric_sequence(field: &WordPrime, mut ratio: u64, count: usize) -> Vec<u6
     powers
 }
 
-fn raise_each(field: &WordPrime, values: &mut [u64], exponent: u64) {
-    // Blocks stay in the first-level cache.
-    for block in values.chunks_mut(1024).filter(|_| exponent > 1) {
-        let (base, mut power) = (block.to_vec(), block.to_vec());
-        for bit in (0..exponent.ilog2()).rev() {
-            field.mul_each(block, &power);
-            if exponent >> bit & 1 == 1 {
-                field.mul_each(block, &base);
-            }
-            power.copy_from_slice(block);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use rand::Rng;
+
     use super::*;
     use crate::sparse::testing::{random_poly, seeded};
 
@@ -251,6 +300,27 @@ mod tests {
             let error = fourier_primes().take(2).fold(Int::ONE, |product, p| &product * &p.into());
             assert_eq!(divide(&f.add(ring, &a.scaled(ring, &error), context).unwrap()), None);
         }
+    }
+
+    #[test]
+    fn a_simplex_gives_exact_quotients_and_refuses_others() {
+        let (ring, context, mut random) = (&Integers, &Context::default(), seeded(7));
+        let [g, q] = [4, 3].map(|degree| {
+            let terms = (0..4).map(|j| {
+                let c = Int::from(random.random_range(-1 << 20..1 << 20) | 1);
+                Poly::term(ring, &[0, 1, 9, 2].map(|own| u32::from(own == j)), c)
+            });
+            let linear = terms.reduce(|a, b| a.add(ring, &b, context).unwrap()).unwrap();
+            linear.pow(ring, degree, context).unwrap().normalized(ring)
+        });
+        let divide = |f: &Poly<_>| {
+            let degrees = simplex::Degrees::new(f, &f.degrees(), &[(&g, 2)]).unwrap();
+            on_simplex(f, &[(&g, 2)], degrees, context).unwrap().unwrap().exact()
+        };
+        let f = g.pow(ring, 2, context).unwrap().mul(ring, &q, context).unwrap();
+        assert_eq!(divide(&f), Some(q.clone()));
+        let error = fourier_primes().take(2).fold(Int::ONE, |product, p| &product * &p.into());
+        assert_eq!(divide(&f.add(ring, &q.scaled(ring, &error), context).unwrap()), None);
     }
 
     #[test]

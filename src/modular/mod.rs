@@ -11,6 +11,7 @@ mod integer_quotient;
 mod integers;
 mod number_field;
 mod screen;
+mod simplex;
 
 use std::borrow::Cow;
 
