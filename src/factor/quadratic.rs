@@ -1,7 +1,7 @@
 //! Factors a polynomial of degree 2 in some variable by the school formula, over the domain itself.
 //!
-//! For `f = a x^2 + b x + c` and `r^2 = b^2 - 4ac`, `4af = (2ax + b + r)(2ax + b - r)`. If `a` is one
-//! term, `f` has no content and those two have only a monomial one, so the root of the discriminant
+//! For `f = a x^2 + b x + c` and `r^2 = b^2 - 4ac`, `4af = (2ax + b + r)(2ax + b - r)`. The contents
+//! of `f` and of those two divide `a`, so if that is quick to factor, the root of the discriminant
 //! settles all. The same holds for `c`, with the powers of `x` reversed.
 //! Cost: the square of the terms of `b`, and of those of the root. No image and no prime is needed.
 
@@ -9,15 +9,19 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use super::gcd::Factor;
 use super::verdict::Verdict;
 use crate::control::{Context, Random, Result};
 use crate::modular::Reducible;
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Quotient};
 
 /// Beyond this, the tree of pending products is slower than the vector kernels of a lift.
 const MOST_TERMS: usize = 600;
 /// In a product, `b` has about the square root of the terms of `f`, for each factor.
 const PRODUCTS_PER_TERM: usize = 6;
+/// An end of so few terms and of such degrees takes at most another square root to factor.
+const END_TERMS: usize = 3;
+const END_DEGREE: u32 = 2;
 /// Twice this still fits an exponent.
 const MOST_DEGREE: u32 = 1 << 30;
 
@@ -26,6 +30,7 @@ pub(super) fn split<D: Reducible>(
     ring: &D,
     f: &Poly<D::Elem>,
     degrees: &[u32],
+    irreducibles: Factor<D>,
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Verdict<D::Elem>>> {
@@ -33,23 +38,47 @@ pub(super) fn split<D: Reducible>(
     if f.len() > MOST_TERMS || ring.is_zero(&two) || degrees.iter().any(|&d| d > MOST_DEGREE) {
         return Ok(None);
     }
-    let suits = |&variable: &usize| {
+    let shorter_end = |variable: usize| {
         let mut lengths = [0; 3];
         f.exponents_of(variable).for_each(|exponent| lengths[exponent as usize] += 1);
-        lengths[0].min(lengths[2]) == 1 && lengths[1] * lengths[1] <= PRODUCTS_PER_TERM * f.len()
+        let end = lengths[0].min(lengths[2]);
+        let products = lengths[1] * lengths[1] + (end - 1) * f.len();
+        (end <= END_TERMS && products <= PRODUCTS_PER_TERM * f.len()).then_some((end, variable))
     };
-    let Some(variable) = (0..degrees.len()).filter(|&j| degrees[j] == 2).find(suits) else {
+    let Some((_, variable)) =
+        (0..degrees.len()).filter(|&j| degrees[j] == 2).filter_map(shorter_end).min()
+    else {
         return Ok(None);
     };
     let mut parts = [(); 3].map(|()| Poly::empty(f.layout()));
     for (exponent, part) in f.collected(ring, variable, &|_| true, context)? {
         parts[exponent as usize] = part;
     }
-    let is_reversed = parts[2].len() > 1;
+    let is_reversed = parts[2].len() > parts[0].len();
     if is_reversed {
         parts.reverse();
     }
     let [c, b, a] = parts;
+    let mut contents = Vec::new();
+    if a.len() > 1 {
+        let end = a.clone().without_monomial_content();
+        if end.degrees().iter().any(|&degree| degree > END_DEGREE) {
+            return Ok(None);
+        }
+        contents.extend(
+            irreducibles(ring, &end, context, random)?.into_iter().map(|(u, _)| u.normalized(ring)),
+        );
+    }
+    // A content that leaves a long quotient is a matter for the general method.
+    for u in &contents {
+        match ring.quotient(f, u, MOST_TERMS, context)? {
+            Quotient::Exact(rest) => {
+                return Ok(Some(Verdict::Divisors(vec![(u.clone(), 1), (rest, 1)])));
+            }
+            Quotient::TooLong => return Ok(None),
+            Quotient::Remainder => {}
+        }
+    }
     let twice = a.scaled(ring, &two);
     let lower = twice.scaled(ring, &ring.neg(&two)).mul(ring, &c, context)?;
     let discriminant = b.mul(ring, &b, context)?.add(ring, &lower, context)?;
@@ -58,13 +87,22 @@ pub(super) fn split<D: Reducible>(
         Root::None => return Ok(Some(Verdict::Irreducible)),
         Root::TooLong => return Ok(None),
     };
-    let factor = |rest: Poly<D::Elem>| {
+    let mut factors = Vec::with_capacity(2);
+    for rest in [b.add(ring, &root, context)?, b.sub(ring, &root, context)?] {
         let [high, low] = if is_reversed { [&rest, &twice] } else { [&twice, &rest] };
-        let g = high.with_exponent(variable, |_| 1).add(ring, low, context)?;
-        Ok((g.without_monomial_content(), 1))
-    };
-    let [g, h] = [b.add(ring, &root, context)?, b.sub(ring, &root, context)?].map(factor);
-    Ok(Some(Verdict::Factors(vec![g?, h?])))
+        let mut g = high.with_exponent(variable, |_| 1).add(ring, low, context)?;
+        for u in &contents {
+            loop {
+                match ring.quotient(&g, u, MOST_TERMS, context)? {
+                    Quotient::Exact(quotient) => g = quotient,
+                    Quotient::TooLong => return Ok(None),
+                    Quotient::Remainder => break,
+                }
+            }
+        }
+        factors.push((g.without_monomial_content(), 1));
+    }
+    Ok(Some(Verdict::Factors(factors)))
 }
 
 enum Root<E> {
@@ -137,7 +175,7 @@ mod tests {
     use crate::sparse::testing::{random_poly, seeded};
 
     /// How many products split, and how many of their neighbours were irreducible.
-    fn agrees_with_lifting<D: Reducible>(ring: &D) -> [usize; 2] {
+    fn agrees_with_lifting<D: Reducible>(ring: &D, ends: [usize; 2]) -> [usize; 2] {
         let (context, mut random) = (&Context::default(), seeded(2));
         let (lifting, mut seen) =
             (&Context::new(&Options::new().method(Method::SparseHensel)), [0; 2]);
@@ -150,17 +188,24 @@ mod tests {
             };
             let end = round / 2 % 2;
             let [g, h] =
-                [(); 2].map(|()| part(1, end).add(ring, &part(9, 1 - end), context).unwrap());
+                ends.map(|terms| part(terms, end).add(ring, &part(9, 1 - end), context).unwrap());
             let mut f = g.mul(ring, if round % 7 == 0 { &g } else { &h }, context).unwrap();
             if round % 5 < 2 {
                 f = f.add(ring, &part(1, 1), context).unwrap();
             }
             let f = f.without_monomial_content();
-            let found = match split(ring, &f, &f.degrees(), context, &mut random).unwrap() {
-                Some(Verdict::Factors(factors)) => factors,
-                Some(_) => vec![(f.clone(), 1)],
-                None => continue,
-            };
+            let found =
+                match split(ring, &f, &f.degrees(), strategy::irreducibles, context, &mut random)
+                    .unwrap()
+                {
+                    Some(Verdict::Factors(factors)) => factors,
+                    Some(Verdict::Irreducible) => vec![(f.clone(), 1)],
+                    Some(Verdict::Divisors(parts)) => {
+                        assert_eq!(parts[0].0.mul(ring, &parts[1].0, context).unwrap(), f);
+                        continue;
+                    }
+                    None => continue,
+                };
             seen[2 - found.len()] += 1;
             let lifted = strategy::irreducibles(ring, &f, lifting, &mut random).unwrap();
             assert_eq!(Factored::distinct(ring, found), Factored::distinct(ring, lifted));
@@ -170,10 +215,44 @@ mod tests {
 
     #[test]
     fn the_formula_splits_and_proves_as_lifting_does() {
-        let over_primes = [3, 7, 32003].map(|p| agrees_with_lifting(&WordPrime::new(p)));
-        for [split, proved] in over_primes.into_iter().chain([agrees_with_lifting(&Integers)]) {
+        let over_primes = [3, 7, 32003].map(|p| agrees_with_lifting(&WordPrime::new(p), [1, 1]));
+        for [split, proved] in
+            over_primes.into_iter().chain([agrees_with_lifting(&Integers, [1, 1])])
+        {
             assert!(split > 30 && proved > 20, "{split} split, {proved} proved");
         }
-        assert_eq!(agrees_with_lifting(&WordPrime::new(2)), [0, 0]);
+        assert_eq!(agrees_with_lifting(&WordPrime::new(2), [1, 1]), [0, 0]);
+    }
+
+    #[test]
+    fn the_factors_of_a_longer_end_are_taken_out() {
+        let sum = |terms: &[(i32, [u32; 2])]| {
+            let terms = terms.iter().map(|(c, e)| Poly::term(&Integers, e, (*c).into()));
+            terms.reduce(|a, b| a.add(&Integers, &b, &Context::default()).unwrap()).unwrap()
+        };
+        let (ring, context, mut random) = (&Integers, &Context::default(), seeded(3));
+        let g = sum(&[(2, [1, 1]), (3, [1, 0]), (5, [0, 2]), (7, [0, 1]), (1, [0, 0])]);
+        for lead in [[2, 3], [4, -1], [1, 0]] {
+            let h = sum(&[
+                (lead[0], [1, 1]),
+                (lead[1], [1, 0]),
+                (-3, [0, 3]),
+                (1, [0, 1]),
+                (4, [0, 0]),
+            ]);
+            let f = g.mul(ring, &h, context).unwrap();
+            let verdict =
+                split(ring, &f, &f.degrees(), strategy::irreducibles, context, &mut random);
+            let Ok(Some(Verdict::Factors(found))) = verdict else { panic!("no split") };
+            assert_eq!(
+                Factored::distinct(ring, found),
+                Factored::distinct(ring, vec![(g.clone(), 1), (h, 1)])
+            );
+        }
+        for ends in [[3, 1], [2, 2]] {
+            let counts =
+                [agrees_with_lifting(&WordPrime::new(5), ends), agrees_with_lifting(ring, ends)];
+            assert!(counts.as_flattened().iter().all(|&count| count > 10), "{counts:?}");
+        }
     }
 }

@@ -172,7 +172,8 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(verdict);
         }
         if takes_shortcuts
-            && let Some(verdict) = quadratic::split(ring, f, degrees, context, self.random)?
+            && let Some(verdict) =
+                quadratic::split(ring, f, degrees, irreducibles, context, self.random)?
         {
             context.note(|| "the discriminant in a variable of degree 2");
             return Ok(verdict);
