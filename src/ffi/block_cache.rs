@@ -30,6 +30,7 @@ const fn class_of(size: usize) -> usize {
     8 * (shift - 4) + (last >> shift)
 }
 
+#[inline(always)]
 fn layout_of(class: usize) -> Layout {
     let doublings = (class / 8).saturating_sub(1);
     let size = ((class + 1 - 8 * doublings) << (4 + doublings)) - HEADER;
@@ -88,6 +89,16 @@ thread_local! {
     static CLOSER: Closer = const { Closer };
 }
 
+/// This thread's lists. With more in its closure, `with` would be a call for each block.
+///
+/// # Safety
+/// The reference must not outlive the thread.
+#[inline(always)]
+unsafe fn lists<'a>() -> &'a FreeLists {
+    // SAFETY: they have no destructor, so they last as long as the thread.
+    unsafe { &*LISTS.with(ptr::from_ref) }
+}
+
 /// Lets this thread keep blocks, unless it has closed its lists.
 #[inline]
 pub(super) fn open() {
@@ -110,17 +121,17 @@ unsafe impl GlobalAlloc for BlockCache {
             // SAFETY: the caller's contract.
             return unsafe { System.alloc(layout) };
         };
-        LISTS.with(|lists| {
-            let (head, layout) = (&lists.heads[class], layout_of(class));
-            // SAFETY: the size is not zero, and a block on a list holds its link.
-            unsafe {
-                if head.get().is_null() {
-                    return System.alloc(layout);
-                }
-                lists.room.set(lists.room.get() + layout.size());
-                head.replace(head.get().cast::<*mut u8>().read())
+        // SAFETY: the lists do not outlive this call.
+        let lists = unsafe { lists() };
+        let (head, layout) = (&lists.heads[class], layout_of(class));
+        // SAFETY: the size is not zero, and a block on a list holds its link.
+        unsafe {
+            if head.get().is_null() {
+                return System.alloc(layout);
             }
-        })
+            lists.room.set(lists.room.get() + layout.size());
+            head.replace(head.get().cast::<*mut u8>().read())
+        }
     }
 
     #[inline]
@@ -129,21 +140,20 @@ unsafe impl GlobalAlloc for BlockCache {
             // SAFETY: the caller's contract.
             return unsafe { System.dealloc(block, layout) };
         };
-        LISTS.with(|lists| {
-            let layout = layout_of(class);
-            if let Some(room) = lists.room.get().checked_sub(layout.size()) {
-                lists.room.set(room);
-                // SAFETY: the block is free, aligned, and longer than an address.
-                unsafe { block.cast::<*mut u8>().write(lists.heads[class].replace(block)) };
-                return;
-            }
-            // SAFETY: the block came from the system with this layout.
-            unsafe { System.dealloc(block, layout) };
-            // Otherwise the sizes of one large job would keep out all others.
-            if lists.is_open.get() {
-                lists.release();
-            }
-        });
+        // SAFETY: the lists do not outlive this call.
+        let (lists, layout) = (unsafe { lists() }, layout_of(class));
+        if let Some(room) = lists.room.get().checked_sub(layout.size()) {
+            lists.room.set(room);
+            // SAFETY: the block is free, aligned, and longer than an address.
+            unsafe { block.cast::<*mut u8>().write(lists.heads[class].replace(block)) };
+            return;
+        }
+        // SAFETY: the block came from the system with this layout.
+        unsafe { System.dealloc(block, layout) };
+        // Otherwise the sizes of one large job would keep out all others.
+        if lists.is_open.get() {
+            lists.release();
+        }
     }
 
     #[inline]
