@@ -42,7 +42,7 @@ fn assert_refuses(reader: &Reader, cases: &[(&str, &str)]) {
     }
 }
 
-const SINGLES: [&str; 54] = [
+const SINGLES: [&str; 56] = [
     "x^2 -\ny^2\n",
     "x^2\n  - y^2",
     "x^2\n-y^2;",
@@ -80,6 +80,8 @@ const SINGLES: [&str; 54] = [
     "Time =       0.00 sec    Generated terms =          2\n   F = - y^2 + x^2;",
     "? factor(x^2-y^2)",
     "%12 = x^2 - y^2",
+    "\u{1b}[0;35mx^2 - y^2\u{1b}[0m\n",
+    "\u{1b}[0;37m%1 = \u{1b}[m\u{1b}[38;2;0;95;255mx^\u{1b}[1m2 - y^2\u{1b}[0m",
     ">>> from sympy import *\n>>> x, y = symbols('x y')\n>>> expand((x - y)*(x + y))",
     "Poly(x**2 - y**2, x, y, domain='ZZ')",
     "sympy.factor(Symbol('x')**2 - y**2)",
@@ -194,6 +196,7 @@ fn what_has_no_sure_reading_is_refused_in_its_place() {
         ("[x, y", "column 1: this bracket is never closed"),
         ("[x, y]*2", "a list"),
         ("(x\ny)", "an operator is missing"),
+        ("\u{1b}[0mx + \u{1b}[2Ky", "column 5: unexpected character"),
         ("x /* y", "comment is never closed"),
         ("# α\nx\n  (* β *) f = y + 1/(y - y)", "line 3, column 20: division by zero"),
         (" 2    2\nx  - y", "drawn"),

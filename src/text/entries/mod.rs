@@ -7,6 +7,7 @@
 
 mod brackets;
 mod breaks;
+mod colours;
 mod comments;
 mod cut_lines;
 mod declarations;
@@ -19,6 +20,7 @@ mod wrappers;
 
 use std::sync::Arc;
 
+use colours::Colours;
 pub use draft::Entry;
 use scanner::Scanner;
 
@@ -30,6 +32,7 @@ const LOOKAHEAD: usize = 4096;
 
 /// Cuts a text that arrives in pieces into [entries](Entry). See [`Reader`](crate::Reader).
 pub struct Splitter {
+    colours: Colours,
     unread: String,
     scanner: Scanner,
 }
@@ -37,7 +40,8 @@ pub struct Splitter {
 impl Splitter {
     /// `known` holds the declared variables and the names of the field.
     pub(crate) fn new(lines: bool, known: Arc<Declared>) -> Self {
-        Self { unread: String::new(), scanner: Scanner::new(lines, known) }
+        let scanner = Scanner::new(lines, known);
+        Self { colours: Colours::default(), unread: String::new(), scanner }
     }
 
     /// Takes the next piece of the text, which may end anywhere. Fails only for want of memory.
@@ -47,13 +51,14 @@ impl Splitter {
             .map_err(|_| {
                 Error::limit("memory limit reached: the system has no room for the text")
             })?;
-        self.unread.push_str(piece);
+        self.colours.strip(piece, &mut self.unread);
         self.scan(false);
         Ok(())
     }
 
     /// Ends the text. If it had no polynomial, there is one entry, which is an error to read.
     pub fn finish(&mut self) {
+        self.colours.finish(&mut self.unread);
         self.scan(true);
         self.scanner.finish();
     }
