@@ -9,7 +9,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::{Integer, Roots};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Modulus, limbs, long_product};
+use super::{Modulus, long_product};
 
 /// `Big` never holds a value that fits `Small`, so equal integers have equal forms.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -266,7 +266,7 @@ operator!(Mul, mul, checked_mul, big_product);
 
 fn big_product(a: &BigInt, b: &BigInt) -> BigInt {
     match long_product::in_digits(a, b) {
-        Some(size) => BigInt::from_biguint(a.sign() * b.sign(), limbs::to_big(&size)),
+        Some(size) => BigInt::from_biguint(a.sign() * b.sign(), size),
         None => a * b,
     }
 }

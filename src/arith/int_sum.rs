@@ -73,7 +73,7 @@ impl IntSum {
         if let (Big(a), Big(b)) = (a, b)
             && let Some(product) = long_product::in_digits(a, b)
         {
-            return add_limb_product(sum, once(1), || product.iter().copied());
+            return add_limb_product(sum, once(1), || product.iter_u64_digits());
         }
         match (short, long) {
             (Big(a), Big(b)) if a.bits() > 64 * SCHOOLBOOK_LIMBS => {

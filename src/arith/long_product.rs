@@ -2,11 +2,10 @@
 //!
 //! Cost: the product of the lengths, at a third of the time of words, and a pass over each number.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use super::convolve::add_exact_product;
 use super::kernel::Kernel;
-use super::limbs;
 use crate::control::float_state;
 
 const BITS: u64 = 50;
@@ -16,25 +15,35 @@ const SHORTER_BITS: std::ops::RangeInclusive<u64> = 1000..=50_000;
 /// Measured: the product of both lengths in bits that repays the passes.
 const LEAST_AREA: u64 = 3000 * 3000;
 
-/// The limbs of the size of `a * b`, unless words are quicker.
+/// The size of `a * b`, unless words are quicker.
 #[inline]
-pub(super) fn in_digits(a: &BigInt, b: &BigInt) -> Option<Vec<u64>> {
+pub(super) fn in_digits(a: &BigInt, b: &BigInt) -> Option<BigUint> {
     let (m, n) = (a.bits(), b.bits());
     let suits = SHORTER_BITS.contains(&m.min(n)) && m.saturating_mul(n) >= LEAST_AREA;
     (suits && Kernel::best() != Kernel::Portable).then(|| product(Kernel::best(), a, b))
 }
 
-fn product(kernel: Kernel, a: &BigInt, b: &BigInt) -> Vec<u64> {
+fn digits(number: &BigInt) -> Vec<u64> {
+    let (mut words, mut pending, mut filled) = (number.iter_u64_digits(), 0u128, 0);
+    let next = |_| {
+        if filled < BITS {
+            pending |= u128::from(words.next().unwrap_or(0)) << filled;
+            filled += 64;
+        }
+        let digit = pending as u64 % (1 << BITS);
+        (pending, filled) = (pending >> BITS, filled - BITS);
+        digit
+    };
+    (0..number.bits().div_ceil(BITS)).map(next).collect()
+}
+
+fn product(kernel: Kernel, a: &BigInt, b: &BigInt) -> BigUint {
     // Integers are also multiplied outside any job.
     let _float_state = float_state::Guard::new();
-    let [a, b] = [a, b].map(|number| {
-        let words = number.magnitude().to_u64_digits();
-        let digit = |i| limbs::word_at(&words, i * BITS) % (1 << BITS);
-        (0..number.bits().div_ceil(BITS)).map(digit).collect::<Vec<_>>()
-    });
+    let (a, b) = (digits(a), digits(b));
     let mut sums = vec![0; a.len() + b.len()];
     add_exact_product(kernel, &mut sums, &a, &b);
-    let mut words = Vec::with_capacity(sums.len());
+    let mut halves = Vec::with_capacity(2 * sums.len());
     // `pending` holds the `filled` bits that make no word yet.
     let (mut carry, mut pending, mut filled) = (0, 0, 0);
     for sum in sums {
@@ -42,12 +51,12 @@ fn product(kernel: Kernel, a: &BigInt, b: &BigInt) -> Vec<u64> {
         pending |= (carry % (1 << BITS)) << filled;
         (carry, filled) = (carry >> BITS, filled + BITS);
         if filled >= 64 {
-            words.push(pending as u64);
+            halves.extend([pending as u32, (pending >> 32) as u32]);
             (pending, filled) = (pending >> 64, filled - 64);
         }
     }
-    words.push(pending as u64);
-    words
+    halves.extend([pending as u32, (pending >> 32) as u32]);
+    BigUint::from_slice(&halves)
 }
 
 #[cfg(test)]
@@ -55,6 +64,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
+    use crate::arith::limbs;
     use crate::control::Context;
 
     #[test]
@@ -68,7 +78,7 @@ mod tests {
                 -BigInt::from(limbs::to_big(&words))
             });
             for (kernel, [a, b]) in Kernel::available().flat_map(|k| [(k, &ones), (k, &drawn)]) {
-                assert_eq!(&limbs::to_big(&product(kernel, a, b)), (a * b).magnitude());
+                assert_eq!(&product(kernel, a, b), (a * b).magnitude());
             }
         }
     }
