@@ -9,7 +9,8 @@ use super::Int::{self, Big, Small};
 use super::kernel::carries::add_product;
 use super::{limbs, long_product};
 
-/// Above this many limbs, num-bigint's Karatsuba method beats a sum by columns.
+/// Above this many limbs, num-bigint's Karatsuba method beats a sum by columns. Both are for the
+/// products that do not go in vector lanes.
 const SCHOOLBOOK_LIMBS: u64 = 96;
 /// Up to this many limbs, a column is too short to repay copying the factors.
 const ROW_LIMBS: u64 = 8;

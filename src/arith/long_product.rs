@@ -9,10 +9,10 @@ use super::kernel::Kernel;
 use crate::control::float_state;
 
 const BITS: u64 = 50;
-/// Measured: the bits of the shorter factor that repay the padding of the vectors, up to those at
-/// which Karatsuba's method catches up.
+/// The bits of the shorter factor that repay the padding of the vectors, up to those at which
+/// Karatsuba's method catches up. Both are estimates, from the times of the kernels under AVX2.
 const SHORTER_BITS: std::ops::RangeInclusive<u64> = 1000..=50_000;
-/// Measured: the product of both lengths in bits that repays the passes.
+/// The product of both lengths in bits that repays the passes, by the same estimate.
 const LEAST_AREA: u64 = 3000 * 3000;
 
 /// The size of `a * b`, unless words are quicker.
