@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::Int::{self, Big, Small};
+use super::binary_gcd;
 use super::limbs::{self, Limbs};
 
 impl Int {
@@ -17,10 +18,7 @@ impl Int {
             (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
             (Small(0), a) | (a, Small(0)) => a.abs(),
             (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
-            (Big(a), Big(b)) => {
-                let swap = a.magnitude() < b.magnitude();
-                if swap { Euclid::gcd(other, self) } else { Euclid::gcd(self, other) }
-            }
+            (Big(a), Big(b)) => binary_gcd::gcd(a, b).into(),
         }
     }
 
@@ -33,7 +31,7 @@ impl Int {
 /// Two consecutive remainders of `(modulus, residue)`, and their multipliers of `residue`.
 pub(super) struct Euclid {
     remainders: [Limbs; 2],
-    /// Sizes only, as the signs alternate. Both stay empty if they are not wanted.
+    /// Sizes only, as the signs alternate.
     cofactors: [Limbs; 2],
     odd_steps: bool,
 }
@@ -46,14 +44,6 @@ impl Euclid {
             cofactors: [Limbs::new(), Limbs::from_slice(&[1])],
             odd_steps: false,
         }
-    }
-
-    /// The gcd of the absolute values, of which the first is not the smaller.
-    pub fn gcd(larger: &Int, smaller: &Int) -> Int {
-        let mut euclid = Self::new(larger, smaller);
-        euclid.cofactors[1].clear();
-        euclid.advance(&[], u64::MAX);
-        limbs::to_int(&euclid.remainders[0])
     }
 
     /// The last remainder as `(n, d)` with `n = d * residue` and `d` positive.
@@ -130,10 +120,8 @@ impl Euclid {
             pair[1] = new.iter_u64_digits().collect();
         };
         shift_in(&mut self.remainders, rest);
-        if !self.cofactors[1].is_empty() {
-            let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
-            shift_in(&mut self.cofactors, t0 + quotient * t1);
-        }
+        let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
+        shift_in(&mut self.cofactors, t0 + quotient * t1);
         self.odd_steps ^= true;
     }
 }

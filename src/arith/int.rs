@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, Sign};
 use num_integer::{Integer, Roots};
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
 use super::{Modulus, long_product};
 
@@ -104,28 +104,6 @@ impl Int {
         }
     }
 
-    /// The quotient, if `divisor` is not zero and leaves no remainder.
-    #[inline]
-    pub fn div_exact(&self, divisor: &Int) -> Option<Int> {
-        match (self, divisor) {
-            (_, Small(0)) => None,
-            (Small(a), Small(1)) => Some(Small(*a)),
-            (Small(a), Small(b)) if *b != -1 => (a % b == 0).then(|| Small(a / b)),
-            _ => self.div_exact_long(divisor),
-        }
-    }
-
-    #[inline(never)]
-    fn div_exact_long(&self, divisor: &Int) -> Option<Int> {
-        if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128())
-            && let Some(quotient) = a.checked_div(b)
-        {
-            return (quotient * b == a).then(|| quotient.into());
-        }
-        let (quotient, remainder) = self.big().div_rem(&divisor.big());
-        remainder.is_zero().then(|| quotient.into())
-    }
-
     /// Two words are as far as most coefficients go, and need no allocation to compute with.
     #[inline]
     pub(super) fn to_i128(&self) -> Option<i128> {
@@ -151,12 +129,6 @@ impl Int {
     #[inline(never)]
     fn from_long(value: i128) -> Int {
         Big(Box::new(value.into()))
-    }
-
-    /// The quotient by a known divisor.
-    #[inline]
-    pub fn quotient(&self, divisor: &Int) -> Int {
-        self.div_exact(divisor).expect("the divisor leaves no remainder")
     }
 
     /// The quotient rounded down, and the remainder, for a positive `divisor`.
@@ -197,10 +169,36 @@ impl Int {
 
     /// The root of a nonnegative number, rounded down.
     pub fn root(&self, order: u32) -> Int {
+        // A Newton step from above doubles the right bits, less these, and never passes the root.
+        let guard = u64::from(order.ilog2()) + 2;
+        let low = (self.bits() / u64::from(order) / 2).saturating_sub(guard);
         match self {
             Small(a) => Small(a.nth_root(order)),
-            Big(a) => a.nth_root(order).into(),
+            Big(a) if low < 24 => a.nth_root(order).into(),
+            Big(a) => {
+                let top = Int::from(&**a >> (low * u64::from(order))).root(order);
+                let mut root = (BigInt::from(top) + 1u32) << low;
+                loop {
+                    root = (&root * (order - 1) + &**a / root.pow(order - 1)) / order;
+                    if root.pow(order) <= **a {
+                        return root.into();
+                    }
+                }
+            }
         }
+    }
+
+    /// The nonnegative root, if this is a power of that order.
+    pub fn exact_root(&self, order: u32) -> Option<Int> {
+        // The odd part of a square is 1 modulo 8, as far as the lowest word shows.
+        let (low, twos) = (self.low_word(), self.low_word().trailing_zeros());
+        let fits = low == 0 || twos % order == 0 && (order % 2 == 1 || (low >> twos) % 8 == 1);
+        let root = (fits && !self.is_negative()).then(|| self.root(order))?;
+        match (self, &root) {
+            (Small(a), Small(r)) => r.pow(order) == *a,
+            _ => root.pow(order) == *self,
+        }
+        .then_some(root)
     }
 }
 
@@ -315,7 +313,27 @@ impl fmt::Debug for Int {
 
 #[cfg(test)]
 mod tests {
+    use super::super::exact_division::tests::awkward_numbers;
     use super::*;
+
+    #[test]
+    fn roots_are_exact_at_powers_and_round_down_beside_them() {
+        let small = (0..40).map(BigInt::from);
+        for (round, root) in awkward_numbers(300).into_iter().chain(small).enumerate() {
+            let (root, order) = (Int::from(root).abs(), [2, 3, 2, 4, 5, 12, 1][round % 7]);
+            let power = root.pow(order);
+            assert_eq!(power.exact_root(order).as_ref(), Some(&root));
+            if root > Int::ONE && order > 1 {
+                let [below, above] = [&power - &Int::ONE, &power + &8.into()];
+                assert_eq!(below.root(order), &root - &Int::ONE);
+                assert_eq!(
+                    above.exact_root(order).is_some(),
+                    above.root(order).pow(order) == above
+                );
+                assert_eq!([below, -&power].map(|n| n.exact_root(order)), [None, None]);
+            }
+        }
+    }
 
     #[test]
     fn agrees_with_big_integers_around_the_word_boundary() {

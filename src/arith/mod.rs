@@ -1,8 +1,10 @@
 //! Integers: words, big integers, and arithmetic modulo a word.
 
+mod binary_gcd;
 pub(crate) mod byte_matrix;
 pub(crate) mod convolve;
 mod euclid;
+mod exact_division;
 mod int;
 mod int_sum;
 mod integral_lll;
@@ -15,7 +17,7 @@ pub(crate) mod multimodular;
 pub(crate) mod ntt;
 mod primes;
 mod reconstruct;
-pub(crate) mod short_euclid;
+pub(crate) mod short_prime;
 
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;

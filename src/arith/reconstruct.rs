@@ -141,7 +141,7 @@ impl Crt {
 pub(crate) fn rational_reconstruction(residue: &Int, modulus: &Int) -> Option<(Int, Int)> {
     let bound = match modulus.to_u64() {
         Some(word) => ((word - 1) / 2).isqrt().into(),
-        None => Int::from(((&*modulus.big() - 1u32) / 2u32).sqrt()),
+        None => Int::from((&*modulus.big() - 1u32) / 2u32).root(2),
     };
     let mut euclid = Euclid::new(modulus, &residue.div_mod(modulus).1);
     euclid.advance(&limbs::of(&bound), u64::MAX);

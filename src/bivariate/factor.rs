@@ -101,17 +101,18 @@ pub(crate) fn choose_center<F: FiniteField>(
 }
 
 /// Splits the primitive, centered `f`, whose first row has full degree and the coprime `locals`.
-/// `None` means an unlucky center.
+/// Each of the `groups` of those lies in one factor. `None` means an unlucky center.
 pub(crate) fn factor<F: FiniteField>(
     field: &F,
     f: &Image<F::Elem>,
-    locals: &[LocalFactor<F::Elem>],
+    (locals, groups): (&[LocalFactor<F::Elem>], Vec<Vec<usize>>),
     start: Start,
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Candidates<F::Elem>>> {
-    let mut parts = Vec::with_capacity(locals.len());
-    for (index, (local, multiplicity)) in locals.iter().enumerate() {
+    let mut parts = Vec::with_capacity(groups.len());
+    for group in groups {
+        let (local, multiplicity) = &locals[group[0]];
         let mut cells = local.clone();
         for bit in (0..multiplicity.ilog2()).rev() {
             cells = univariate::mul(field, &cells, &cells, context)?;
@@ -119,14 +120,22 @@ pub(crate) fn factor<F: FiniteField>(
                 cells = univariate::mul(field, &cells, local, context)?;
             }
         }
-        parts.push(Candidate { locals: vec![index], image: Image { width: cells.len(), cells } });
+        for &index in &group[1..] {
+            debug_assert_eq!(locals[index].1, 1);
+            cells = univariate::mul(field, &cells, &locals[index].0, context)?;
+        }
+        parts.push(Candidate { locals: group, image: Image { width: cells.len(), cells } });
     }
     let bits = (field.order().bits() - 1).max(1);
     let mut search = Search { field, context, f, leading: f.leading(field), bits, parts };
     let full = |search: &Search<F>| f.height() + search.spare(1) + search.parts.len();
     let (mut precision, mut doublings) = match start {
         Start::Lowest => {
-            (search.closing_precision().min(search.joining_precision()).min(full(&search)), 1)
+            let lowest = search.closing_precision().min(search.joining_precision());
+            // Just short of the degree, the risk of a second lift outweighs what is saved.
+            let is_near = lowest < f.height() && 6 * lowest > 5 * f.height();
+            let past = f.height() + 1 + (search.parts.len() + search.spare(1)) / 2;
+            (if is_near { past } else { lowest }.min(full(&search)), 1)
         }
         Start::Closing => (search.closing_precision().min(full(&search)), 1),
         Start::Known(precision) => (precision, 1),

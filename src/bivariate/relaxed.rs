@@ -3,8 +3,9 @@
 //! Input: a series `F(x, t)`, monic in `x`, and pairwise coprime monic factors of `F(x, 0)`.
 //! Output: their lifts, to the precision of `F`.
 //! A tree splits the factors in two at each node. There each new power of `t` enters linearly, and
-//! the products of the earlier ones are relaxed: near rows are multiplied directly, and far ones in
-//! blocks that double, by fast multiplication.
+//! the products of the earlier ones are relaxed: near rows are multiplied directly, as
+//! matrices or through a transform of each, and far ones in blocks that double, by fast
+//! multiplication.
 //! Cost: for degree `n` and precision `s`, O(M(n s) log s) for each level of the tree, and `s`
 //! partial fractions.
 //! Source: van der Hoeven, "Relax, but don't be too lazy" (2002).
@@ -16,10 +17,18 @@ use super::series::length;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate;
+use crate::univariate::transform::{self, Spectra, Transform};
 
 /// Rows that are multiplied directly: about where a block of transforms costs as much. Without
 /// transforms, the padding of Kronecker's substitution doubles that.
 const NEAR_ROWS: usize = 32;
+/// The same where each row is transformed once, and a pair of rows costs one pass.
+const NEAR_SPECTRA: usize = 64;
+/// Measured: the three transforms of a row cost as much as so many of those passes, and a cell of a
+/// pass as much as so many products of coefficients. That is twice as many for a short prime, whose
+/// products take one instruction, and for an extension, whose coordinates meet in pairs.
+const TRANSFORM_PAIRS: usize = 20;
+const CELL_PRODUCTS: usize = 3;
 /// From this degree the matrix of the partial fractions leaves the cache, and products are quicker.
 const MATRIX_DEGREE: usize = 700;
 /// Shorter rows do not fill a vector.
@@ -73,6 +82,44 @@ struct Pair<'a, F: FiniteField> {
     /// Row `j` has both numerators of `x^j` over the product; empty at high degrees.
     fractions: Vec<F::Elem>,
     scratch: [Vec<F::Elem>; 3],
+    /// Rows that are multiplied directly.
+    near: usize,
+    transformed: Option<Transformed<'a, F>>,
+}
+
+/// The transforms of the rows of both lifts, each made once for all of its near products.
+struct Transformed<'a, F: FiniteField> {
+    transform: Transform<'a, F>,
+    size: usize,
+    rows: [Vec<Spectra>; 2],
+}
+
+impl<'a, F: FiniteField> Transformed<'a, F> {
+    /// For factors of these `degrees`, unless products of matrices are quicker or memory is short.
+    fn new(
+        field: &'a F,
+        degrees: [usize; 2],
+        height: usize,
+        context: &'a Context,
+    ) -> Result<Option<Self>> {
+        if transform::least_len(field).is_none() {
+            return Ok(None);
+        }
+        let size = transform::size_for(field, degrees[0] + degrees[1] - 1);
+        let (pairs, k) = ((height / 2).min(NEAR_ROWS), field.degree());
+        let is_short = k == 1 && field.characteristic().bits() <= 26;
+        let cell = CELL_PRODUCTS * if is_short || k > 1 { 2 } else { 1 };
+        if degrees[0] * degrees[1] * pairs < cell * size * (pairs + TRANSFORM_PAIRS) {
+            return Ok(None);
+        }
+        // A run has up to one and a half times the near rows, and meets as many of the first.
+        let kept = height.min(3 * NEAR_SPECTRA);
+        let transform =
+            Transform::for_sums(field, size, kept * degrees[0].min(degrees[1]), context)?;
+        let fits = context.check_memory(4 * kept, transform.spectrum_bytes(size)).is_ok();
+        let rows = [(); 2].map(|()| (0..height).map(|_| Spectra::new()).collect());
+        Ok(fits.then_some(Self { transform, size, rows }))
+    }
 }
 
 impl<'a, F: FiniteField> Pair<'a, F> {
@@ -114,24 +161,45 @@ impl<'a, F: FiniteField> Pair<'a, F> {
             Image { width, cells }
         });
         let (lengths, scratch) = ([vec![0; height], vec![0; height]], Default::default());
-        Ok(Some(Self { field, context, error, lifts, lengths, inverse, fractions, scratch }))
+        let transformed = Transformed::new(field, [split, degree - split], height, context)?;
+        let near = match transformed {
+            Some(_) => NEAR_SPECTRA,
+            None => NEAR_ROWS << u32::from(field.transformable().is_none()),
+        };
+        let mut pair = Self {
+            field,
+            context,
+            error,
+            lifts,
+            lengths,
+            inverse,
+            fractions,
+            scratch,
+            near,
+            transformed,
+        };
+        // Threads share the far products only, so with them fewer rows are near.
+        pair.near >>= u32::from(pair.is_shared(2 * near));
+        Ok(Some(pair))
     }
 
     /// Finds the `rows`, an aligned block whose errors lack only the products with rows of its own.
     fn solve(&mut self, rows: Range<usize>) -> Result<()> {
         let (start, end) = (rows.start, rows.end.min(self.error.height()));
-        let near = NEAR_ROWS << u32::from(self.field.transformable().is_none());
-        // Threads share the far products only, so with them fewer rows are near.
-        let near = near >> u32::from(self.is_shared(2 * near));
         // A last, short run is not worth a block of products.
-        if end - start <= near + near / 2 {
+        if end - start <= self.near + self.near / 2 {
             for k in start.max(1)..end {
                 self.context.poll()?;
-                self.subtract_near(k, start.max(1)..k);
-                if start > 0 {
-                    self.subtract_near(k, 1..k - start + 1);
+                let rows = [start.max(1)..k, 1..if start > 0 { k - start + 1 } else { 1 }];
+                match self.transformed {
+                    Some(_) => self.subtract_transformed(k, rows)?,
+                    None => rows.into_iter().for_each(|rows| self.subtract_near(k, rows)),
                 }
                 self.correct(k)?;
+            }
+            // Only the first rows are near again.
+            for rows in self.transformed.iter_mut().flat_map(|transformed| &mut transformed.rows) {
+                rows[start.max(2 * self.near).min(end)..end].fill_with(Spectra::new);
             }
             return Ok(());
         }
@@ -216,6 +284,29 @@ impl<'a, F: FiniteField> Pair<'a, F> {
         for (i, products) in products.chunks_exact(long).enumerate() {
             field.sub_each(&mut error[i..], products);
         }
+    }
+
+    /// As [`subtract_near`](Self::subtract_near), for two runs of rows and by their transforms.
+    fn subtract_transformed(&mut self, k: usize, rows: [Range<usize>; 2]) -> Result<()> {
+        let Some(Transformed { transform, size, rows: spectra }) = &mut self.transformed else {
+            return Ok(());
+        };
+        let lengths = &self.lengths;
+        let rows =
+            rows.into_iter().flatten().filter(|&j| lengths[0][j] > 0 && lengths[1][k - j] > 0);
+        let Some(len) = rows.clone().map(|j| lengths[0][j] + lengths[1][k - j] - 1).max() else {
+            return Ok(());
+        };
+        for (side, j) in rows.clone().flat_map(|j| [(0, j), (1, k - j)]) {
+            if spectra[side][j].is_empty() {
+                let row = &self.lifts[side].row(j)[..lengths[side][j]];
+                spectra[side][j] = transform.forward(row, *size)?;
+            }
+        }
+        let terms: Vec<_> = rows.map(|j| [&spectra[0][j], &spectra[1][k - j]]).collect();
+        let sum = transform.products(&terms, transform::size_for(self.field, len), 0..len)?;
+        self.field.sub_each(self.error.row_mut(k), &sum);
+        Ok(())
     }
 
     /// Splits row `k` of the error into partial fractions, which are row `k` of the lifts.

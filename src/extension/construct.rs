@@ -31,8 +31,7 @@ pub(crate) fn field_of_order(order: &Int, context: &Context) -> Result<AnyFinite
     let (mut p, mut degree, mut exponent) = (order.clone(), 1, 2);
     while !p.is_negative() && exponent < p.bits() {
         context.poll()?;
-        let root = is_prime_word(exponent).then(|| Int::from(p.big().nth_root(exponent as u32)));
-        match root.filter(|root| root.pow(exponent as u32) == p) {
+        match is_prime_word(exponent).then(|| p.exact_root(exponent as u32)).flatten() {
             Some(root) => (p, degree) = (root, degree * exponent),
             None => exponent += 1,
         }

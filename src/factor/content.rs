@@ -30,6 +30,9 @@ pub(super) fn split<D: Reducible>(
     if f.len() > SHORT_TERMS || degrees.iter().any(|&degree| degree as usize > SHORT_DEGREE) {
         return Ok(None);
     }
+    // In a dear field, a square root costs more than [`by_gcd`] does.
+    let has_rival = degrees.contains(&1) && ring.prices().is_dear();
+    let factored_degree = if has_rival { 1 } else { COEFFICIENT_DEGREE };
     for variable in (0..degrees.len()).filter(|&variable| degrees[variable] > 0) {
         let mut lengths = [0; SHORT_DEGREE + 1];
         f.exponents_of(variable).for_each(|exponent| lengths[exponent as usize] += 1);
@@ -44,7 +47,7 @@ pub(super) fn split<D: Reducible>(
             let shortest = shortest.without_monomial_content();
             // One that is dear to factor is tried whole: it is the content if the other factors
             // give this power of the variable in one term.
-            let dear = shortest.degrees().iter().any(|&degree| degree > COEFFICIENT_DEGREE);
+            let dear = shortest.degrees().iter().any(|&degree| degree > factored_degree);
             let candidates = if dear { vec![(shortest, 1)] } else { irreducibles(&shortest)? };
             for (g, _) in candidates {
                 let g = g.normalized(ring);

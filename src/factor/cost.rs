@@ -85,6 +85,25 @@ impl Budget {
     }
 }
 
+/// How many images of this `degree` are worth factoring, against a bivariate lift to this
+/// `precision`. Over Z they are modulo a short prime, and also save the lift's own image.
+pub(super) fn images_before_lift<D: Reducible>(
+    ring: &D,
+    degree: usize,
+    precision: usize,
+    likely_irreducible: bool,
+) -> usize {
+    let (n, rows, prices) = (degree as f64, precision as f64 + 4.0, ring.prices());
+    let own = 3000.0 + n * n * (10.0 + n / 12.0 + prices.bits) * prices.product;
+    let mut saved = SMALL_LIFT + (n + 1.0) * rows * (200.0 + 2.0 * n) * prices.product;
+    let mut image = own + prices.setup / 4.0;
+    if !ring.is_field() {
+        (saved, image) = (saved + own, 1000.0 + 220.0 * n + n * n * n / 16.0);
+    }
+    let share = if likely_irreducible { 1.0 } else { SHARE };
+    (share * saved / (image + 10.0 * rows * prices.product)) as usize
+}
+
 /// Distinct-degree factorization: the Frobenius map, and then its powers.
 fn image_time(degree: f64, prices: &Prices) -> f64 {
     degree * degree * (10.0 + degree / 12.0 + prices.bits) + 100.0 * prices.bits

@@ -67,8 +67,7 @@ struct Checked<'a, D: Reducible, M> {
 impl<D: Reducible, M> Checked<'_, D, M> {
     fn leading_of_root(&self, order: u64) -> Option<Int> {
         let (ring, coefficients) = (self.ring, self.f.coefficients());
-        let root =
-            |c: &Int| Some(c.abs().root(order as u32)).filter(|r| r.pow(order as u32) == c.abs());
+        let root = |c: &Int| c.abs().exact_root(order as u32);
         let leading = ring.as_integer(&coefficients[0])?;
         root(&leading).or_else(|| {
             root(

@@ -25,8 +25,6 @@ const CYCLOTOMIC_DEGREE: u64 = 1 << 20;
 const MODEL_TIME: f64 = 100.0;
 /// With a term in every so many cells of a line, most monomials of a product coincide.
 const CELLS_PER_TERM: usize = 3;
-/// Past a word, the Frobenius map takes more products, and none is in vector lanes.
-const DEAR_BITS: f64 = 64.0;
 
 /// Where a part came from, which says what is worth trying on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -164,7 +162,7 @@ impl<D: Reducible> Strategy<'_, D> {
 
         // Variables of low degree. In a dear field, factoring one image costs more than a gcd.
         if takes_shortcuts
-            && ring.prices().bits > DEAR_BITS
+            && ring.prices().is_dear()
             && let Some(verdict) =
                 content::by_gcd(ring, f, degrees, irreducibles, context, self.random)?
         {

@@ -353,8 +353,8 @@ pub(crate) trait Transformable<E> {
     /// The operand length from which a transform with ready tables is the quickest product. It
     /// is above 16, as half a transform for a modulus of that degree must be a transform too.
     fn least_len(&self) -> usize;
-    /// Tables for transforms up to this size.
-    fn tables(&self, size: usize, context: &Context) -> Result<Ntt>;
+    /// Tables for transforms up to this size, and coefficients that sum up to `terms` products.
+    fn tables(&self, size: usize, terms: usize, context: &Context) -> Result<Ntt>;
     /// The input of [`Ntt::forward`].
     fn words<'a>(&self, a: &'a [E]) -> Cow<'a, [u64]>;
     /// The output of [`Ntt::products`], as elements.

@@ -225,7 +225,7 @@ fn by_values(
     let size = Ntt::size_for(whole[0] + 1);
     context.check_memory(size, 64)?;
     let image = |field: &WordPrime| {
-        let ntt = field.tables(size, context)?;
+        let ntt = field.tables(size, size, context)?;
         let twists = geometric_sequence(field, TWIST, whole[0] + 1);
         let mut reducer = Reducer::new(field.modulus());
         let mut transform = |g: &Poly<Int>, places: &[usize]| {

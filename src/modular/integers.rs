@@ -19,10 +19,7 @@ impl Reducible for Integers {
         context: &Context,
         random: &mut Random,
     ) -> Result<Factors<Int>> {
-        let mut primitive: Vec<_> = f.iter().rev().cloned().collect();
-        self.normalize(&mut primitive);
-        primitive.reverse();
-        univariate::factor_integers(&primitive, context, random)
+        univariate::factor_integers(f, context, random)
     }
 
     fn solve<A: ModularAlgorithm<Self>>(

@@ -142,6 +142,11 @@ pub(crate) struct Prices {
 
 impl Prices {
     const OF_WORD_PRIMES: Self = Self { product: 1.0, bits: 50.0, setup: 300.0 };
+
+    /// Past a word, the Frobenius map takes more products, and none is in vector lanes.
+    pub fn is_dear(&self) -> bool {
+        self.bits > 64.0
+    }
 }
 
 /// Attempts in a field that may be too small, before the extension that is several times slower.

@@ -67,10 +67,7 @@ impl CoprimeBase {
             for n in &mut base {
                 while prime < n.bits() {
                     context.poll()?;
-                    let root = Int::from(n.big().nth_root(prime as u32));
-                    if root.pow(prime as u32) != *n {
-                        break;
-                    }
+                    let Some(root) = n.exact_root(prime as u32) else { break };
                     *n = root;
                 }
             }

@@ -11,7 +11,7 @@ use super::bits::{self, Bits};
 use super::multiply::mul_range;
 use super::transform::{Transform, least_len, size_for, wrap};
 use super::{div_rem, make_monic, mul, rem, tiny, trim};
-use crate::arith::short_euclid;
+use crate::arith::short_prime::{ShortPrime, pack, unpack};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 
@@ -21,6 +21,9 @@ const VECTOR_LEN: usize = 14;
 const HALF_GCD_FACTOR: usize = 6;
 /// Measured: steps in vector lanes keep up with even the cheapest transforms to this length.
 const LEAST_IN_LANES: usize = 220;
+/// Measured: the lengths at which coefficients of 16 bits are quickest. Below, copying costs more
+/// than it saves; above, the half-gcd catches up.
+const SHORT_PRIME_LENS: std::ops::Range<usize> = 12..16_384;
 
 /// Two consecutive remainders, or their multipliers of one input.
 type Pair<E> = [Vec<E>; 2];
@@ -42,12 +45,11 @@ pub(crate) fn gcd<F: FiniteField>(
         return Ok(Bits::pack(field, a).gcd(Bits::pack(field, b), context)?.unpack(field));
     }
     if let Some(view) = field.as_word_prime()
-        && short_euclid::suits(view.field.modulus(), a.len())
+        && SHORT_PRIME_LENS.contains(&a.len())
+        && let Some(prime) = ShortPrime::new(view.field.modulus())
     {
-        let (a, b) = ((view.words)(a), (view.words)(b));
-        let mut divisor = short_euclid::gcd(view.field.modulus(), a, b, context)?;
-        make_monic(view.field, &mut divisor);
-        return Ok((view.elements)(divisor));
+        let [a, b] = [a, b].map(|f| pack((view.words)(f)));
+        return Ok((view.elements)(unpack(&prime.gcd(&a, &b, context)?)));
     }
     let ([mut divisor, mut unit], _) = last_remainders(field, a, b, false, context)?;
     if let Some(unit) = unit.first_mut() {

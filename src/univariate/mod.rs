@@ -18,7 +18,7 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 mod tiny;
-mod transform;
+pub(crate) mod transform;
 mod windows;
 mod yun;
 
@@ -29,6 +29,7 @@ pub(crate) use euclid::{gcd, inverse_mod};
 pub(crate) use finite::{factor, factor_deterministic, is_irreducible, squarefree};
 pub(crate) use integer::{factor_integers, factor_integers_deterministic};
 pub(crate) use multiply::mul;
+pub(crate) use sieve::DegreeSieve;
 
 /// Polynomials, each with its multiplicity.
 pub(crate) type Factors<E> = Vec<(Vec<E>, u32)>;

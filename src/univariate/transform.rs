@@ -18,9 +18,9 @@ const KRONECKER_DEGREE: usize = 22;
 const CELL_WORK: u64 = 30;
 
 /// The transforms of a polynomial: one, or one for each coordinate.
-pub(super) type Spectra = SmallVec<[Spectrum; 1]>;
+pub(crate) type Spectra = SmallVec<[Spectrum; 1]>;
 
-pub(super) struct Transform<'a, F: FiniteField> {
+pub(crate) struct Transform<'a, F: FiniteField> {
     field: &'a F,
     ntt: Ntt,
     context: &'a Context,
@@ -31,7 +31,7 @@ pub(super) struct Transform<'a, F: FiniteField> {
 
 /// The operand length from which a transform with ready tables is the quickest product.
 #[inline]
-pub(super) fn least_len<F: FiniteField>(field: &F) -> Option<usize> {
+pub(crate) fn least_len<F: FiniteField>(field: &F) -> Option<usize> {
     if let Some(prime) = field.transformable() {
         return Some(prime.least_len());
     }
@@ -55,15 +55,22 @@ fn stride<F: FiniteField>(field: &F) -> usize {
 }
 
 /// The least size of a transform that holds `len` coefficients.
-pub(super) fn size_for<F: FiniteField>(field: &F, len: usize) -> usize {
+pub(crate) fn size_for<F: FiniteField>(field: &F, len: usize) -> usize {
     Ntt::size_for(len * stride(field)) / stride(field)
 }
 
 impl<'a, F: FiniteField> Transform<'a, F> {
     /// For transforms up to this size, over a field that has a [`least_len`].
     pub fn new(field: &'a F, size: usize, context: &'a Context) -> Result<Self> {
+        Self::for_sums(field, size, 2 * size, context)
+    }
+
+    /// The same where a coefficient is a sum of up to `terms` products, rather than of two products
+    /// of polynomials.
+    pub fn for_sums(field: &'a F, size: usize, terms: usize, context: &'a Context) -> Result<Self> {
         if let Some(prime) = field.transformable() {
-            return Ok(Self { field, ntt: prime.tables(size, context)?, context, extension: None });
+            let ntt = prime.tables(size, terms, context)?;
+            return Ok(Self { field, ntt, context, extension: None });
         }
         let prime = WordPrime::new(field.characteristic().to_u64().expect("it is a word"));
         let k = field.degree();
@@ -79,8 +86,7 @@ impl<'a, F: FiniteField> Transform<'a, F> {
         if stride(field) == 1 {
             powers = transposed(&powers, k);
         }
-        // A coefficient is a sum of `k` times as many products.
-        let ntt = prime.tables(size * stride(field).max(k.next_power_of_two()), context)?;
+        let ntt = prime.tables(size * stride(field), terms * k, context)?;
         Ok(Self { field, ntt, context, extension: Some((prime, powers)) })
     }
 

@@ -21,7 +21,7 @@ use crate::control::{Context, Error, Result};
 /// Two registers of the widest kernel, twice over.
 const LEAST_SIZE: usize = 32;
 
-/// Tables for transforms up to some size, and sums of up to twice that many products.
+/// Tables for transforms up to some size.
 pub(crate) struct Ntt {
     modulus: Target,
     kernel: Kernel,
@@ -102,7 +102,13 @@ impl Ntt {
         8 * size * self.primes.len()
     }
 
-    pub fn new(modulus: Target, kernel: Kernel, size: usize, context: &Context) -> Result<Self> {
+    /// A coefficient may be a sum of up to `terms` products.
+    pub fn new(
+        modulus: Target,
+        kernel: Kernel,
+        [size, terms]: [usize; 2],
+        context: &Context,
+    ) -> Result<Self> {
         if size.ilog2() > 32 {
             return Err(Error::limit("a dense product has a degree above the limit of 2^32"));
         }
@@ -113,7 +119,7 @@ impl Ntt {
             }
             _ => None,
         };
-        let count = modulus.primes_for(2 * size);
+        let count = modulus.primes_for(terms);
         let roots = own.as_ref().map_or(&PRIMES[..count], |own| own);
         // The tables and four spectra.
         context.check_memory(size * count, 36)?;
@@ -432,7 +438,7 @@ mod tests {
             let padded = |c: &Int| limbs::of(c).into_iter().chain([0; 24]).take(words);
             for kernel in Kernel::available() {
                 let modulus = Target::Long(LongModulus::new(&n));
-                let ntt = Ntt::new(modulus, kernel, 64, &context).unwrap();
+                let ntt = Ntt::new(modulus, kernel, [64, 128], &context).unwrap();
                 let [x, y] = [&a, &b].map(|a| {
                     ntt.forward(&a.iter().flat_map(padded).collect::<Vec<_>>(), 64, &context)
                 });
@@ -462,7 +468,8 @@ mod tests {
             });
             let direct: Vec<u64> = direct.collect();
             for kernel in Kernel::available() {
-                let ntt = Ntt::new(Target::Word(modulus), kernel, size, &context).unwrap();
+                let ntt =
+                    Ntt::new(Target::Word(modulus), kernel, [size, 2 * size], &context).unwrap();
                 let [x, y] = [&a, &b].map(|a| ntt.forward(a, size, &context).unwrap());
                 let product = ntt.products(&[[&x, &y]], size, 3..size - 2, &context).unwrap();
                 assert_eq!(product, direct, "{n} {size} {kernel:?}");

@@ -13,7 +13,7 @@ use crate::factor::verdict::Verdict;
 use crate::field::FiniteField;
 use crate::modular::ModularResult;
 use crate::sparse::Poly;
-use crate::univariate;
+use crate::univariate::{self, DegreeSieve};
 
 /// Bivariate attempts in a tiny field, one for each main variable. Then come as many in the least
 /// extensions that have a good center, though these may split an irreducible.
@@ -32,6 +32,8 @@ pub(super) struct Plan<'a> {
     pub lifts: bool,
     /// Whether to stop if all but a small content is irreducible.
     pub defers_to_content: bool,
+    /// The degrees in `main` that a factor over the domain can have.
+    pub sieve: Option<&'a DegreeSieve>,
 }
 
 pub(super) enum Outcome<E> {
@@ -119,6 +121,10 @@ impl<'a> InField<'a> {
                 false => ModularResult::Answer(Outcome::Unproved),
             });
         }
+        let irreducible = ModularResult::Answer(Outcome::Settled(Verdict::Irreducible));
+        if self.plan.sieve.is_some_and(DegreeSieve::proves_irreducible) {
+            return Ok(irreducible);
+        }
         let (center, locals) = match &specialization {
             Some(known) => (known.point()[other].clone(), known.locals().to_vec()),
             None => {
@@ -140,8 +146,12 @@ impl<'a> InField<'a> {
         if degree + 1 != image.width {
             return Ok(ModularResult::Unlucky);
         }
-        let irreducible = ModularResult::Answer(Outcome::Settled(Verdict::Irreducible));
-        if let [(_, 1)] = locals[..] {
+        let is_squarefree = locals.iter().all(|(_, e)| *e == 1);
+        let groups = match self.plan.sieve.filter(|_| is_squarefree) {
+            Some(sieve) => sieve.classes(&Vec::from_iter(locals.iter().map(|(g, _)| g.len() - 1))),
+            None => (0..locals.len()).map(|index| vec![index]).collect(),
+        };
+        if is_squarefree && groups.len() == 1 {
             return Ok(irreducible);
         }
         let image = image.shifted(field, &center, context)?;
@@ -158,13 +168,13 @@ impl<'a> InField<'a> {
         };
         let found = match field.is_zero(&image.row(0)[degree]) {
             true => None,
-            false => bivariate::factor(field, &image, &locals, start, context, random)?,
+            false => bivariate::factor(field, &image, (&locals, groups), start, context, random)?,
         };
         let Some(Candidates { mut closed, classes, precision }) = found else {
             return Ok(ModularResult::Unlucky);
         };
         self.precision = Some(precision);
-        self.most_factors = locals.iter().all(|(_, e)| *e == 1).then_some(classes);
+        self.most_factors = is_squarefree.then_some(classes);
         if self.most_factors == Some(1) {
             return Ok(irreducible);
         } else if !self.plan.lifts {

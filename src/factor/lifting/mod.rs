@@ -6,6 +6,7 @@
 //! Each failed attempt widens the field, the range of the point, the precision and the primes.
 
 mod in_field;
+mod sifting;
 
 use num_integer::Integer;
 use rand::Rng;
@@ -19,6 +20,7 @@ use crate::exponents;
 use crate::field::{FiniteField, Ring};
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
 use crate::sparse::Poly;
+use crate::univariate::DegreeSieve;
 use in_field::{BASE_ATTEMPTS, InField, Outcome, Plan, TINY_CHARACTERISTIC, other_variable};
 
 /// Failed attempts after which the main variable is drawn at random.
@@ -44,7 +46,16 @@ pub(super) fn split<D: Reducible>(
         Some(_) => prover,
         None => main_variable::for_lifting(f, degrees, &variables),
     };
-    let plan = Plan { main, variables: &variables, lifts: true, defers_to_content: true };
+    let sieve = match other_variable(degrees, main) {
+        Some(other) => {
+            sifting::sift(ring, f, degrees, [main, other], likely_irreducible, context, random)?
+        }
+        None => None,
+    };
+    let sieve = sieve.as_ref();
+    let likely_irreducible =
+        likely_irreducible || sieve.is_some_and(DegreeSieve::proves_irreducible);
+    let plan = Plan { main, variables: &variables, lifts: true, defers_to_content: true, sieve };
 
     let highest = degrees.iter().copied().max().unwrap_or(1);
     if !likely_irreducible
@@ -70,7 +81,7 @@ pub(super) fn split<D: Reducible>(
     // Otherwise a small content is lifted in one of its own variables; the rest is its quotient.
     if let Outcome::Content(variables) = &outcome {
         let main = main_variable::for_lifting(f, degrees, variables);
-        let plan = Plan { main, variables, lifts: true, defers_to_content: false };
+        let plan = Plan { main, variables, lifts: true, defers_to_content: false, sieve: None };
         outcome = attempts.until_lucky(plan, random)?;
     }
     match outcome {
@@ -91,7 +102,7 @@ pub(crate) fn try_to_prove_irreducible<D: Reducible>(
 ) -> Result<bool> {
     let variables = &separable_variables(ring, f, degrees);
     let main = main_variable::for_proving(degrees, variables);
-    let plan = Plan { main, variables, lifts: false, defers_to_content: false };
+    let plan = Plan { main, variables, lifts: false, defers_to_content: false, sieve: None };
     let outcome = Attempts { ring, f, degrees, failures: attempt, context }.once(plan, random)?;
     Ok(matches!(outcome, Some(Outcome::Settled(Verdict::Irreducible))))
 }
@@ -123,6 +134,7 @@ impl<D: Reducible> Attempts<'_, D> {
 
     fn once(&self, mut plan: Plan, random: &mut Random) -> Result<Option<Outcome<D::Elem>>> {
         let Self { ring, f, degrees, failures, context } = *self;
+        let sifted = plan.main;
         if failures >= PATIENCE {
             plan.main = plan.variables[random.random_range(0..plan.variables.len())];
         }
@@ -137,6 +149,8 @@ impl<D: Reducible> Attempts<'_, D> {
         {
             plan.main = other;
         }
+        // In an extension its classes may overlap their conjugates, so later attempts do without.
+        plan.sieve = plan.sieve.filter(|_| plan.main == sifted && failures < PATIENCE);
         let step = context.step("Hensel attempt", || {
             let aim = if plan.lifts { "" } else { ", for a proof only" };
             format!("number {}, main variable {}{aim}", failures + 1, plan.main + 1)

@@ -417,9 +417,9 @@ impl Transformable<Words> for Wide {
         (128 / self.0.len).max(24)
     }
 
-    fn tables(&self, size: usize, context: &Context) -> Result<Ntt> {
+    fn tables(&self, size: usize, terms: usize, context: &Context) -> Result<Ntt> {
         let modulus = self.0.long_modulus.get_or_init(|| LongModulus::new(&self.0.characteristic));
-        Ntt::new(Target::Long(modulus.clone()), Kernel::best(), size, context)
+        Ntt::new(Target::Long(modulus.clone()), Kernel::best(), [size, terms], context)
     }
 
     fn words<'a>(&self, a: &'a [Words]) -> Cow<'a, [u64]> {

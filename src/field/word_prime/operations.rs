@@ -143,8 +143,8 @@ impl Transformable<u64> for WordPrime {
         if self.kernel == Kernel::Avx512 { len } else { len * 2 / 3 }
     }
 
-    fn tables(&self, size: usize, context: &Context) -> Result<Ntt> {
-        Ntt::new(Target::Word(self.modulus), self.kernel, size, context)
+    fn tables(&self, size: usize, terms: usize, context: &Context) -> Result<Ntt> {
+        Ntt::new(Target::Word(self.modulus), self.kernel, [size, terms], context)
     }
 
     fn words<'a>(&self, a: &'a [u64]) -> Cow<'a, [u64]> {

@@ -7,8 +7,8 @@ use crate::arith::is_prime_word;
 use crate::control::{Context, Result};
 use crate::field::{Algebraic, NumberField, WordPrime};
 use crate::univariate::finite::{Distinct, Splitting, roots_with};
-use crate::univariate::integer::{good_image, image};
-use crate::univariate::sieve::DegreeSieve;
+use crate::univariate::integer::image;
+use crate::univariate::sieve::{DegreeSieve, good_image};
 use crate::univariate::{derivative, evaluate, make_monic, trim};
 
 /// With the full symmetric group, about five images prove irreducibility on average.

@@ -24,7 +24,7 @@ const MOST_ORDER: usize = 8192;
 /// Elements go through a table of their coordinates.
 const MOST_ELEMENTS: u64 = 1 << 10;
 /// More factors have low degrees, which the search by degree reaches sooner than gcds split them.
-const MOST_FACTORS: usize = 16;
+const MOST_FACTORS: usize = 48;
 /// Columns that are written together, since one alone would touch a cache line for each entry.
 const BAND: usize = 32;
 

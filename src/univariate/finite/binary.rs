@@ -3,7 +3,7 @@
 //!
 //! Cost: O(n) products modulo `f`.
 
-use super::distinct_degree::refine;
+use super::refine::refine;
 use crate::control::{Context, Result};
 use crate::univariate::bits::{Bits, add, add_product};
 

@@ -9,10 +9,12 @@
 
 use std::ops::Range;
 
-use super::berlekamp;
 use super::compose::Map;
 use super::equal_degree::{self, Splitting};
 use super::frobenius::Frobenius;
+use super::refine::refine;
+use super::{berlekamp, short};
+use crate::arith::short_prime::ShortPrime;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{check_elements, trimmed};
@@ -21,6 +23,8 @@ use crate::univariate::{gcd, quotient};
 
 /// A gcd costs about ten products, and a block half wasted costs as much.
 const LEAST_BLOCK: usize = 16;
+/// Measured on products of 2 to 40 random polynomials.
+const CROWDED: usize = 5;
 /// Preparing only saves time, so it may take just a small part of the default memory budget.
 const MOST_PREPARED_BYTES: usize = 192 << 20;
 
@@ -39,15 +43,49 @@ impl<E: Clone + PartialEq> Distinct<E> {
         first_only: bool,
         context: &Context,
     ) -> Result<Self> {
-        let (mut rest, mut parts) = (f, Vec::new());
+        Self::within(field, f, usize::MAX, first_only, context)
+    }
+
+    /// The [`parts`](Self::parts) of the monic squarefree `f`, but the factors above the degree
+    /// `bound` may stand as one.
+    pub fn up_to<F: FiniteField<Elem = E>>(
+        field: &F,
+        f: Vec<E>,
+        bound: usize,
+        context: &Context,
+    ) -> Result<Vec<(Vec<E>, usize)>> {
+        Ok(Self::within(field, f, bound, false, context)?.parts)
+    }
+
+    fn within<F: FiniteField<Elem = E>>(
+        field: &F,
+        f: Vec<E>,
+        bound: usize,
+        first_only: bool,
+        context: &Context,
+    ) -> Result<Self> {
+        let (n, mut rest, mut parts) = (f.len() - 1, f, Vec::new());
         let mut frobenius = Frobenius { image: Vec::new(), of_prime: None, characters: None };
-        if rest.len() > 2 {
+        if let Some(view) = field.as_word_prime().filter(|_| n > 1 && !first_only)
+            && let Some(prime) = ShortPrime::new(view.field.modulus())
+            && short::suits(prime, n)
+        {
+            let mut found = Vec::new();
+            let left = short::search(prime, (view.words)(&rest), bound, &mut found, context)?;
+            [rest, frobenius.image] = left.map(view.elements);
+            parts.extend(found.into_iter().map(|(g, degree)| ((view.elements)(g), degree)));
+        } else if n > 1 {
             let mut ring = Residues::new(field, &rest, context)?;
             frobenius = Frobenius::new(&mut ring)?;
-            let by_matrix = !first_only && berlekamp::suits(field, rest.len() - 1, context);
-            let bound = if by_matrix { LEAST_BLOCK } else { usize::MAX };
-            rest = search(ring, frobenius.image.clone(), bound, first_only, &mut parts)?;
-            if by_matrix && rest.len() > 2 * (bound + 1) {
+            let by_matrix = !first_only && bound > n / 8 && berlekamp::suits(field, n, context);
+            let stop = match (first_only, by_matrix) {
+                (true, _) => Stop::AtFirst,
+                (_, true) => Stop::WhenSparse,
+                _ => Stop::Above(bound),
+            };
+            let reached;
+            (rest, reached) = search(ring, frobenius.image.clone(), stop, &mut parts)?;
+            if by_matrix && rest.len() > 2 * (reached + 1) {
                 if let Some(mut factors) = berlekamp::factor(field, &rest, context)? {
                     factors.sort_by_key(Vec::len);
                     let degrees: Vec<_> = factors.iter().map(|g| g.len() - 1).collect();
@@ -56,7 +94,7 @@ impl<E: Clone + PartialEq> Distinct<E> {
                 }
                 let ring = Residues::new(field, &rest, context)?;
                 let image = ring.residue(&frobenius.image)?;
-                rest = search(ring, image, usize::MAX, false, &mut parts)?;
+                rest = search(ring, image, Stop::Above(bound), &mut parts)?.0;
             }
         }
         if rest.len() > 1 {
@@ -92,15 +130,29 @@ impl<E: Clone + PartialEq> Distinct<E> {
     }
 }
 
-/// Moves the factors of the modulus up to the degree `bound` to `parts`, and returns the rest, which
-/// may be one irreducible of a lower degree. `image` is `x^q`.
+/// Where a search ends, if the factors last that long.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    Above(usize),
+    AtFirst,
+    /// Once the factors found are no more than chance gives. Berlekamp's matrix then costs less.
+    WhenSparse,
+}
+
+/// Moves the factors of the modulus to `parts`. Returns the rest, which may be one irreducible of a
+/// low degree, and the last degree searched. `image` is `x^q`.
 fn search<F: FiniteField>(
     ring: Residues<F>,
     image: Vec<F::Elem>,
-    bound: usize,
-    first_only: bool,
+    stop: Stop,
     parts: &mut Vec<(Vec<F::Elem>, usize)>,
-) -> Result<Vec<F::Elem>> {
+) -> Result<(Vec<F::Elem>, usize)> {
+    let (first_only, whole) = (stop == Stop::AtFirst, ring.degree());
+    let mut bound = match stop {
+        Stop::Above(bound) => bound,
+        Stop::AtFirst => usize::MAX,
+        Stop::WhenSparse => LEAST_BLOCK,
+    };
     let (field, context, mut rest) = (ring.field, ring.context, ring.modulus().to_vec());
     let mut orbit = Orbit::new(ring, image)?;
     let block = LEAST_BLOCK.max(rest.len().isqrt()).min(bound);
@@ -116,45 +168,22 @@ fn search<F: FiniteField>(
         orbit.shrink(&rest, first)?;
         // Most polynomials have a factor of low degree.
         let count = if first_only { block.min(first) } else { block };
-        let (degrees, last) = (first..rest.len().div_ceil(2), bound.min(rest.len() / 2));
+        let last = bound.min(rest.len() / 2);
+        let degrees = first..rest.len().div_ceil(2).min(last + 1);
         for probes in orbit.blocks(degrees, count, last)? {
             if 2 * first < rest.len() {
                 rest = refine(rest, first, &probes, |g| g.len() - 1, divide, parts)?;
                 first += probes.len();
             }
         }
-    }
-    Ok(rest)
-}
-
-/// Moves the factors of `f` whose degrees the `probes` cover to `parts`, and returns the rest.
-///
-/// `f` has no factor of degree below `first`, and `probes[i]` is divisible by just those of degree
-/// up to `first + i`. `divide` gives a gcd and the cofactor of its first argument.
-pub(in crate::univariate) fn refine<P>(
-    f: P,
-    first: usize,
-    probes: &[P],
-    degree: impl Fn(&P) -> usize,
-    divide: impl Fn(&P, &P) -> Result<(P, P)>,
-    parts: &mut Vec<(P, usize)>,
-) -> Result<P> {
-    let (found, rest) = divide(&f, &probes[probes.len() - 1])?;
-    let mut pending = vec![(found, first, first + probes.len() - 1)];
-    while let Some((g, low, high)) = pending.pop() {
-        match degree(&g) {
-            0 => {}
-            n if n < 2 * low => parts.push((g, n)),
-            _ if low == high => parts.push((g, low)),
-            n => {
-                // Degree d has density 1/d, so the split leans low.
-                let middle = (2 * low - 1).min(low.midpoint(high.min(n / 2)));
-                let (below, above) = divide(&g, &probes[middle - first])?;
-                pending.extend([(above, middle + 1, high), (below, low, middle)]);
-            }
+        // By chance the factors up to a degree have about that degree in all. At this many times as
+        // much, the rest is likely a product of as many parts, none of a high degree.
+        let found = whole + 1 - rest.len();
+        if stop == Stop::WhenSparse && first > bound && found >= CROWDED * bound {
+            bound *= 2;
         }
     }
-    Ok(rest)
+    Ok((rest, first - 1))
 }
 
 /// The images of `x` under powers of the Frobenius map.

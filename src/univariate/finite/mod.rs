@@ -9,6 +9,8 @@ mod distinct_degree;
 mod equal_degree;
 mod frobenius;
 mod quadratic;
+mod refine;
+mod short;
 mod squarefree;
 mod subfield;
 

@@ -1,10 +1,12 @@
 //! The gcd over Z, from its images modulo word primes.
 //!
 //! The gcd is rebuilt or, if it has most of the degree, a cofactor, whichever settles first. Exact
-//! division checks it and gives the other two.
+//! division checks it and gives the other two. Short inputs go by their values instead, in
+//! [`heuristic`].
 //! Source: Brown, "On Euclid's algorithm and the computation of polynomial greatest common
 //! divisors" (1971).
 
+use super::heuristic;
 use super::modular::{exact_quotient, fields_for, image, make_primitive};
 use crate::arith::{Crt, Int, common_denominator};
 use crate::control::{Context, Result};
@@ -26,6 +28,12 @@ pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Optio
         return Ok(split_gcd(b, a, context)?.map(|[common, b, a]| [common, a, b]));
     }
     context.check_memory(3 * b.len(), 80 + other_leading.bits() as usize / 8)?;
+    let width = heuristic::width(a, b);
+    if suits_values(b.len(), width)
+        && let Some(found) = heuristic::gcd(a, b, width)
+    {
+        return Ok((found[0].len() > 1).then_some(found));
+    }
     let (mut crt, mut cofactor, mut len, mut leading) = (Crt::new(0), None, usize::MAX, None);
     let (mut count, mut next_attempt) = (0, 1);
     for field in fields_for(b) {
@@ -74,6 +82,13 @@ pub(super) fn split_gcd(a: &[Int], b: &[Int], context: &Context) -> Result<Optio
         }
     }
     Ok(None)
+}
+
+/// Whether the gcd of values with `len` digits of this `width` costs about as little as the first
+/// prime, which settles a coprime pair. Times are nanoseconds, fitted to random inputs.
+fn suits_values(len: usize, width: u64) -> bool {
+    let (len, bits) = (len as f64, len as f64 * width as f64);
+    bits * (3.0 + bits / 1500.0) < 300.0 + len * (120.0 + len.min(1000.0) / 4.0)
 }
 
 /// All three, if `crt` has settled on the monic cofactor of `a`.

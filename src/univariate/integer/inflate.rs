@@ -16,10 +16,7 @@ pub(super) fn may_split(g: &[Int], q: u32) -> bool {
     let (constant, leading) = (&g[0], &g[g.len() - 1]);
     let negative_norm = constant.is_negative() != g.len().is_multiple_of(2);
     let common = constant.gcd(leading);
-    let is_power = |c: &Int| {
-        let c = c.quotient(&common).abs();
-        Int::from(c.big().nth_root(q)).pow(q) == c
-    };
+    let is_power = |c: &Int| c.quotient(&common).abs().exact_root(q).is_some();
     !(q == 2 && negative_norm) && is_power(constant) && is_power(leading)
 }
 

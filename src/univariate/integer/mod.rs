@@ -4,6 +4,7 @@
 
 mod gcd;
 mod harvest;
+mod heuristic;
 mod inflate;
 mod lifted;
 mod modular;
@@ -16,11 +17,11 @@ pub(crate) use gcd::gcd_with_cofactors;
 pub(super) use inflate::{cyclotomic, cyclotomic_order};
 pub(super) use modular::{image, make_primitive};
 
+use super::Factors;
 use super::finite::{Distinct, Splitting};
 use super::padic::{self, Adic, Lifting};
-use super::sieve::DegreeSieve;
+use super::sieve::{DegreeSieve, good_image};
 use super::yun::yun;
-use super::{Factors, derivative, make_monic};
 use crate::arith::kernel::Kernel;
 use crate::arith::{Int, is_prime_word, prime_divisors, word_primes};
 use crate::control::{Context, Random, Result};
@@ -30,13 +31,18 @@ use inflate::{cyclotomic_factors, inflate, may_split};
 /// Primes for inputs that need less than a word. Each is 3 modulo 4, for quick square roots.
 const SHORT_PRIMES: [u64; 3] = [(1 << 20) - 5, (1 << 30) - 41, (1 << 40) - 213];
 
-/// Measured: up to this degree a large prime saves more in lifting than it costs in factoring. That
-/// is much further where its products are single instructions.
+/// About 1 in 250 irreducible polynomials needs more images for a proof.
+const MOST_IMAGES: f64 = 12.0;
+/// Primes up to here have the cheapest images.
+const SIFTING_PRIMES: u64 = 64;
+
+/// Up to this degree a large prime saves more in lifting than it costs in factoring. Measured under
+/// AVX2; it is further where its products are single instructions, by an estimate.
 fn large_prime_degree() -> usize {
-    if Kernel::best() == Kernel::Avx512 { 128 } else { 22 }
+    if Kernel::best() == Kernel::Avx512 { 32 } else { 10 }
 }
 
-/// The irreducible factors of the primitive `f`, each with a positive leading coefficient.
+/// The irreducible factors of `f`, each primitive and with a positive leading coefficient.
 pub(crate) fn factor_integers(
     f: &[Int],
     context: &Context,
@@ -149,32 +155,22 @@ fn factor_squarefree(
 fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<[Vec<Int>; 2]> {
     let twice = a + a;
     let discriminant = &(b * b) - &(&twice * &(c + c));
-    let root = match discriminant.to_u64() {
-        Some(word) => word.isqrt().into(),
-        None if discriminant.is_negative() => return None,
-        None => Int::from(discriminant.big().sqrt()),
-    };
-    (&root * &root == discriminant).then(|| {
+    discriminant.exact_root(2).map(|root| {
         let mut factors = [vec![b + &root, twice.clone()], vec![b - &root, twice]];
         factors.iter_mut().for_each(|g| make_primitive(g));
         factors
     })
 }
 
-/// The monic image of `f`, if it keeps the degree and is squarefree.
-pub(super) fn good_image(
-    field: &WordPrime,
-    mut image: Vec<u64>,
-    len: usize,
-    context: &Context,
-) -> Result<Option<Vec<u64>>> {
-    if image.len() < len
-        || super::gcd(field, &image, &derivative(field, &image), context)?.len() > 1
-    {
-        return Ok(None);
-    }
-    make_monic(field, &mut image);
-    Ok(Some(image))
+/// How many images modulo small primes cost a fifth of the lifting that they may save.
+///
+/// Measured, in microseconds: the lifting and recombination of an irreducible of degree `n`, and an
+/// image.
+fn images_before_lifting(n: usize, bits: u64) -> f64 {
+    let n = n as f64;
+    let lifting = 4.0 + n * (1.2 + n / 200.0 + bits as f64 / 75.0);
+    let image = 0.7 + n / 5.0 + n.powi(3) / 14_000.0;
+    (lifting / 5.0 / image).min(MOST_IMAGES)
 }
 
 /// Irreducible factors of `f`, and what is left for another prime. `used` holds the last small
@@ -194,6 +190,17 @@ fn split(
     let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);
     let mut long_primes = short.chain(word_primes()).skip(used.1);
     let (mut sieve, mut tried, mut bad) = (DegreeSieve::new(n), 0, 0);
+    let mut images = images_before_lifting(n, modular::height(f));
+    let mut small = (3..SIFTING_PRIMES).filter(|&p| is_prime_word(p)).map(WordPrime::new);
+    while large
+        && images > 0.5
+        && let Some(field) = small.next()
+    {
+        images -= sieve.sift(&field, image(&field, f, context)?, context)?;
+        if sieve.proves_irreducible() {
+            return Ok((vec![whole], vec![Int::ONE]));
+        }
+    }
     let mut best: Option<(usize, WordPrime, Distinct<u64>)> = None;
     loop {
         context.poll()?;
@@ -226,7 +233,7 @@ fn split(
         tried += 1;
         // With factors this short, the harvest is tried first.
         let wanted = (count.min(fewest) / 40).pow(2).max(envelope[1] as usize / 512).min(8);
-        if tried > wanted || 2 * count > n + 2 {
+        if tried > wanted.max(if large { 0 } else { images as usize }) || 2 * count > n + 2 {
             break;
         }
     }
