@@ -12,6 +12,7 @@ mod gcd;
 mod high_multiplicity;
 mod lifting;
 mod main_variable;
+mod peeling;
 mod perfect_power;
 mod polytope_lifting;
 mod quadratic;

@@ -1,14 +1,16 @@
-//! Ratio matching: splits a product in a few linear passes, when few of its monomials coincide.
+//! Ratio matching: splits a product by the terms that have a partner at one shift and ratio.
 //!
 //! The two leading terms of `g * h` are `g0 * h0` and, say, `g1 * h0`. The terms that have a
 //! partner at the same shift and coefficient ratio are then most of `g0 * h`. Pairs of those, in
 //! turn, pick out the terms of `h0 * g`, and a vote among several repairs the coincidences. An
-//! exact division decides. This is a shortcut: it gives up early, and proves nothing when it does.
+//! exact division decides. Where many monomials coincide, [`peeling`] goes on from the first few
+//! terms instead. This is a shortcut: it gives up early, and proves nothing when it does.
 
 use std::ops::Range;
 
 use rand::seq::index::sample;
 
+use super::peeling::{self, Peeled};
 use crate::control::{Context, Random, Result};
 use crate::field::Ring;
 use crate::sparse::{BURST, PartnerWalk, Poly};
@@ -17,9 +19,15 @@ use crate::sparse::{BURST, PartnerWalk, Poly};
 const VOTERS: usize = 8;
 const VOTES_NEEDED: usize = 3;
 /// Fresh voters get this many chances to complete a `g` that does not divide.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 2;
 /// Passes over `f` in a round, which collect candidates for the terms of `g`.
 const PASSES: usize = 4;
+/// Peeling starts from so many terms of `h`. Later ones are too often false if coefficients are small.
+const FIRST_MULTIPLES: usize = 4;
+/// Measured: up to so many terms, with coefficients of so many bytes, peeling goes first. Past them
+/// its table leaves the cache, and its votes cost more than the passes.
+const PEELED_TERMS: usize = 1 << 15;
+const PEELED_BYTES: usize = 16;
 /// On this few terms all passes together cost less than one lift.
 const SHORT: usize = 4096;
 /// A term costs a pass about as much as this many vector multiplications.
@@ -33,9 +41,7 @@ pub(super) fn is_promising<R: Ring>(
     f: &Poly<R::Elem>,
     context: &Context,
 ) -> Result<bool> {
-    // Only terms of `h0 * g` come before `g0 * h1`, and a balanced `g` has about sqrt(len) of them.
-    let horizon = (16 * f.len().isqrt()).min(f.len());
-    Ok(f.len() >= 4 && Matcher { ring, f, context }.partnered(0, 1, horizon, 2)?.len() == 2)
+    Ok(Matcher { ring, f, context }.first_multiples(2)?.len() == 2)
 }
 
 /// Two nonconstant polynomials whose product is `f`, which has no monomial content.
@@ -45,10 +51,28 @@ pub(super) fn split<R: Ring>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<[Poly<R::Elem>; 2]>> {
-    if !is_promising(ring, f, context)? {
+    let matcher = Matcher { ring, f, context };
+    let first = matcher.first_multiples(FIRST_MULTIPLES)?;
+    if first.len() < 2 {
         return Ok(None);
     }
-    let matcher = Matcher { ring, f, context };
+    let peels_first = f.len() <= PEELED_TERMS && ring.bytes(&f.coefficients()[0]) <= PEELED_BYTES;
+    if !peels_first && let Some(factors) = by_votes(&matcher, random)? {
+        return Ok(Some(factors));
+    }
+    match peeling::split(ring, f, &first, context)? {
+        Peeled::Factors(factors) => Ok(Some(factors)),
+        Peeled::Lost if peels_first => by_votes(&matcher, random),
+        Peeled::Lost | Peeled::Stray => Ok(None),
+    }
+}
+
+/// The split, if a vote among the multiples of `g0` finds all of `g`.
+fn by_votes<R: Ring>(
+    matcher: &Matcher<R>,
+    random: &mut Random,
+) -> Result<Option<[Poly<R::Elem>; 2]>> {
+    let Matcher { ring, f, context } = *matcher;
     let multiples = matcher.partnered(0, 1, f.len(), f.len())?;
     let (inner, mut g, mut tried) = (multiples.len() - 2, Poly::empty(f.layout()), 1);
     // Far more partners than `g` can have terms are a pattern in the coefficients, not a factor.
@@ -99,13 +123,20 @@ struct Matcher<'a, R: Ring> {
 }
 
 impl<R: Ring> Matcher<'_, R> {
+    /// Up to `most` of the first terms of `g0 * h`.
+    fn first_multiples(&self, most: usize) -> Result<Vec<usize>> {
+        // Only terms of `h0 * g` come before `g0 * h1`, and a balanced `g` has about sqrt(len).
+        let horizon = (16 * self.f.len().isqrt()).min(self.f.len());
+        if self.f.len() < 4 { Ok(Vec::new()) } else { self.partnered(0, 1, horizon, most) }
+    }
+
     /// Up to `most` terms `t`, from `a` until `horizon`, for which `t * b / a` is a term too.
     fn partnered(&self, a: usize, b: usize, horizon: usize, most: usize) -> Result<Vec<usize>> {
         let work = STEP_WORK * (horizon - a) as u64;
         let shares = self.context.shares_for(work);
         let bound = |share: usize| a + share * (horizon - a) / shares;
         let merge = |terms: Range<usize>| match self.f.layout().words() {
-            1 if terms.len() >= STREAMS * BURST && most > 2 => {
+            1 if terms.len() >= STREAMS * BURST && most > FIRST_MULTIPLES => {
                 self.merge::<STREAMS, true>([a, b], terms, most)
             }
             1 => self.merge::<1, true>([a, b], terms, most),

@@ -17,6 +17,7 @@ mod poly;
 mod power;
 mod remainder;
 mod reshape;
+pub(crate) mod rest;
 mod root;
 mod small_box;
 mod sort;
