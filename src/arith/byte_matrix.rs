@@ -124,6 +124,8 @@ impl ByteMatrix {
                 chosen[table] = tables[index * len..][..len].as_chunks().0;
             }
             for (place, part) in row[start..].as_chunks_mut::<WIDTH>().0.iter_mut().enumerate() {
+                // Else the compiler may make vectors across the parts.
+                std::hint::black_box(());
                 let mut sum = *part;
                 for other in chosen {
                     for (sum, &b) in sum.iter_mut().zip(&other[place]) {

@@ -19,6 +19,10 @@ const COEFFICIENT_DEGREE: u32 = 2;
 /// coefficient costs as much as the lift that it may save.
 const GAMBLED_TERMS: usize = 4;
 
+pub(super) fn is_short<E: Clone>(f: &Poly<E>, degrees: &[u32]) -> bool {
+    f.len() <= SHORT_TERMS && degrees.iter().all(|&degree| degree as usize <= SHORT_DEGREE)
+}
+
 /// `f` has no monomial content. `None` proves nothing.
 pub(super) fn split<D: Reducible>(
     ring: &D,
@@ -27,7 +31,7 @@ pub(super) fn split<D: Reducible>(
     context: &Context,
     irreducibles: &mut Factorer<D::Elem>,
 ) -> Result<Option<Verdict<D::Elem>>> {
-    if f.len() > SHORT_TERMS || degrees.iter().any(|&degree| degree as usize > SHORT_DEGREE) {
+    if !is_short(f, degrees) {
         return Ok(None);
     }
     // In a dear field, a square root costs more than [`by_gcd`] does.

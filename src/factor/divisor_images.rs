@@ -6,6 +6,11 @@ use crate::field::FiniteField;
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
 use crate::sparse::{Poly, Powers, divide_out};
 
+/// A root of up to so many terms, whose coefficients need a second prime, is quicker to find over Z.
+/// Each pair of its terms takes one long product, where each prime takes a pass over the power.
+const DIRECT_TERMS: usize = 200;
+const DIRECT_BITS: u64 = 44;
+
 pub(super) trait DivisorImages: Sync {
     /// Divisors of `f`, the same in each field; none if the method fails. `part` is the image of the
     /// dense polynomial that was given to [`split`], in the normal form of a factor. A method that
@@ -65,6 +70,24 @@ struct Checked<'a, D: Reducible, M> {
 }
 
 impl<D: Reducible, M> Checked<'_, D, M> {
+    /// The root that has the monomials of its `image`, if that spares several primes.
+    fn by_known_monomials<E: Clone>(
+        &self,
+        image: &Poly<E>,
+        order: u64,
+        leading: &Int,
+        context: &Context,
+    ) -> Result<Option<Powers<D::Elem>>> {
+        let Self { ring, f, .. } = *self;
+        if image.len() > DIRECT_TERMS || ring.height(f.coefficients()) / order < DIRECT_BITS {
+            return Ok(None);
+        }
+        match f.root_with_monomials(ring, image, order, ring.integer(leading), context)? {
+            Some(root) => checked(ring, f, vec![(root.normalized(ring), order)], context),
+            None => Ok(None),
+        }
+    }
+
     fn leading_of_root(&self, order: u64) -> Option<Int> {
         let (ring, coefficients) = (self.ring, self.f.coefficients());
         let root = |c: &Int| c.abs().exact_root(order as u32);
@@ -106,9 +129,14 @@ impl<D: Reducible, M: DivisorImages> ModularAlgorithm<D> for Checked<'_, D, M> {
             if is_first {
                 self.leading = self.leading_of_root(order);
             }
-            self.leading
-                .iter()
-                .for_each(|c| field.scale(root.coefficients_mut(), &field.integer(c)));
+            if let Some(leading) = &self.leading {
+                if is_first
+                    && let Some(split) = self.by_known_monomials(root, order, leading, context)?
+                {
+                    return Ok(ModularResult::Answer(split));
+                }
+                field.scale(root.coefficients_mut(), &field.integer(leading));
+            }
         }
         if self.ring.is_field() {
             images = images.into_iter().map(|g| g.normalized(field)).collect();

@@ -25,6 +25,9 @@ const CYCLOTOMIC_DEGREE: u64 = 1 << 20;
 const MODEL_TIME: f64 = 100.0;
 /// With a term in every so many cells of a line, most monomials of a product coincide.
 const CELLS_PER_TERM: usize = 3;
+/// From profiles: past so many bits, a proof modulo a prime costs a short part less than the gcds and
+/// roots of its coefficients that the next steps take.
+const LONG_BITS: u64 = 800;
 
 /// Where a part came from, which says what is worth trying on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,6 +118,13 @@ impl<D: Reducible> Strategy<'_, D> {
         let budget = Budget::for_factoring(ring, f, degrees);
         let mut shortcuts = Shortcuts::new(ring, f, degrees, budget, context);
         if shortcuts.is_indecomposable()? {
+            return Ok(Verdict::Irreducible);
+        }
+        if content::is_short(f, degrees)
+            && !degrees.contains(&1)
+            && ring.height(f.coefficients()) > LONG_BITS
+            && lifting::try_to_prove_irreducible(ring, f, degrees, 0, context, self.random)?
+        {
             return Ok(Verdict::Irreducible);
         }
         if takes_shortcuts

@@ -1,4 +1,4 @@
-//! Roots of powers over a finite field, of an order that is not zero in it.
+//! Roots of powers over a finite field, of an order that is not zero in it, and over Z from those.
 //!
 //! A sparse root grows from its leading term: the leading terms of `f - g^e` are `e * lt(g)^(e-1)`
 //! times the next terms of `g`. Once that has cost what a dense root would, the root is taken as a
@@ -8,9 +8,10 @@
 //! (2011).
 
 use super::Poly;
+use super::chunks::first_difference;
 use super::kronecker::ExponentBox;
 use crate::control::{Context, Result};
-use crate::field::FiniteField;
+use crate::field::{FiniteField, Ring};
 use crate::univariate;
 
 /// What a cell of the root's box costs for each bit of the order, in products of terms.
@@ -75,6 +76,49 @@ impl<E: Clone + PartialEq> Poly<E> {
         Ok(reach(&root).eq(last.iter().copied()).then_some(root))
     }
 
+    /// In characteristic 0, a candidate for such a root that has the monomials of `support` and this
+    /// `leading` coefficient; `None` if there is none.
+    ///
+    /// For `f = g^e` and the derivation `D = x d/dx` in any variable, `g Df = e f Dg`. The term of that
+    /// at `f0 gk` has `gk` once, and otherwise earlier terms of `g`.
+    pub fn root_with_monomials<R: Ring<Elem = E>, T: Clone>(
+        &self,
+        ring: &R,
+        support: &Poly<T>,
+        order: u64,
+        leading: E,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        let (support, layout) = (support.repacked(self.layout), self.layout);
+        let (mut coefficients, mut sum) = (vec![leading], ring.empty_sum());
+        let mut partner = vec![0; layout.words()];
+        for k in 1..support.len() {
+            context.poll()?;
+            let own = support.monomial(k);
+            let slot = layout.slot(first_difference(&layout, support.monomial(0), own));
+            let weight = |i: usize, j: usize| {
+                let [whole, part] =
+                    [self.monomial(i), support.monomial(j)].map(|m| i128::from(slot.get(m)));
+                ring.integer(&(i128::from(order) * part - whole).into())
+            };
+            for (j, c) in coefficients.iter().enumerate() {
+                let words = self.monomial(0).iter().zip(own).zip(support.monomial(j));
+                partner
+                    .iter_mut()
+                    .zip(words)
+                    .for_each(|(to, ((a, b), c))| *to = (a + b).wrapping_sub(*c));
+                if let Some(i) = self.position(&partner) {
+                    ring.add_product(&mut sum, &ring.mul(c, &weight(i, j)), &self.coefficients[i]);
+                }
+            }
+            let divisor = ring.neg(&ring.mul(&self.coefficients[0], &weight(0, k)));
+            let next = ring.divider(&divisor)(&ring.take_sum(&mut sum));
+            let Some(next) = next.filter(|c| !ring.is_zero(c)) else { return Ok(None) };
+            coefficients.push(next);
+        }
+        Ok(Some(support.with_coefficients(coefficients)))
+    }
+
     /// `share` is the inverse of the order.
     fn dense_root<F: FiniteField<Elem = E>>(
         &self,
@@ -123,7 +167,24 @@ impl<E: Clone + PartialEq> Poly<E> {
 mod tests {
     use super::super::testing::{random_poly, seeded};
     use crate::control::Context;
-    use crate::field::WordPrime;
+    use crate::field::{Integers, WordPrime};
+
+    #[test]
+    fn known_monomials_give_the_root_over_the_integers() {
+        let (ring, context, mut random) = (&Integers, &Context::default(), seeded(4));
+        for (variables, degree, order) in [(1, 9, 2), (2, 2, 3), (3, 1000, 2), (20, 1, 4)] {
+            let g = random_poly(ring, variables, 7, degree, &mut random);
+            let f = g.pow(ring, order, context).unwrap().scaled(ring, &(-6).into());
+            let root = |f: &super::Poly<_>| {
+                f.root_with_monomials(ring, &g, order, g.coefficients()[0].clone(), context)
+                    .unwrap()
+            };
+            assert_eq!(root(&f).unwrap(), *g.repacked(f.layout()));
+            let mut spoilt = f.clone();
+            spoilt.coefficients_mut()[0] = &f.coefficients()[0] + &1.into();
+            assert_eq!(root(&spoilt), None);
+        }
+    }
 
     #[test]
     fn sparse_and_dense_roots_undo_powers() {

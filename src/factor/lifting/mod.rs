@@ -58,18 +58,17 @@ pub(super) fn split<D: Reducible>(
     let plan = Plan { main, variables: &variables, lifts: true, defers_to_content: true, sieve };
 
     let highest = degrees.iter().copied().max().unwrap_or(1);
-    if !likely_irreducible
-        && ring.height(f.coefficients()) > BITS_PER_DEGREE * u64::from(highest + 2)
-    {
-        context.note(|| "the coefficients are too long for a first attempt with one prime");
-        attempts.failures = 1;
-    }
-
+    let is_long = ring.height(f.coefficients()) > BITS_PER_DEGREE * u64::from(highest + 2);
     let (mut outcome, mut grouped) = (Outcome::Unproved, prover);
     if likely_irreducible && prover != main {
         outcome = attempts.until_lucky(Plan { main: prover, lifts: false, ..plan }, random)?;
     }
     if let Outcome::Unproved = outcome {
+        // Where the main variables are the same, that attempt is the one for a proof.
+        if is_long && !(likely_irreducible && prover == main) {
+            context.note(|| "the coefficients are too long for a first attempt with one prime");
+            attempts.failures = attempts.failures.max(1);
+        }
         (outcome, grouped) = (attempts.until_lucky(plan, random)?, main);
     }
     if matches!(outcome, Outcome::Content(_))
