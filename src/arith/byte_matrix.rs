@@ -124,17 +124,14 @@ impl ByteMatrix {
                 chosen[table] = tables[index * len..][..len].as_chunks().0;
             }
             for (place, part) in row[start..].as_chunks_mut::<WIDTH>().0.iter_mut().enumerate() {
-                // Else the compiler may make vectors across the parts.
-                std::hint::black_box(());
-                let mut sum = *part;
-                for other in chosen {
-                    for (sum, &b) in sum.iter_mut().zip(&other[place]) {
-                        *sum = sum.wrapping_add(b);
-                    }
+                // Of one pass over an array the compiler makes whole vectors; of several, pieces.
+                let rows = chosen.map(|other| &other[place]);
+                let mut sums = [0; WIDTH];
+                for i in 0..WIDTH {
+                    let sum = rows.iter().fold(part[i], |sum, row| sum.wrapping_add(row[i]));
+                    sums[i] = lower(lower(lower(sum, 4 * p), 2 * p), p);
                 }
-                for (out, sum) in part.iter_mut().zip(sum) {
-                    *out = lower(lower(lower(sum, 4 * p), 2 * p), p);
-                }
+                *part = sums;
             }
         }
     }

@@ -95,13 +95,14 @@ pub(super) fn images_before_lift<D: Reducible>(
 ) -> usize {
     let (n, rows, prices) = (degree as f64, precision as f64 + 4.0, ring.prices());
     let own = 3000.0 + n * n * (10.0 + n / 12.0 + prices.bits) * prices.product;
-    let mut saved = SMALL_LIFT + (n + 1.0) * rows * (200.0 + 2.0 * n) * prices.product;
+    let cell = 150.0 + (10.0 + 2.0 * n + 0.8 * rows.min(100.0)) * prices.product;
+    let mut saved = SMALL_LIFT + (n + 1.0) * rows * cell;
     let mut image = own + prices.setup / 4.0;
     if !ring.is_field() {
         (saved, image) = (saved + own, 1000.0 + 220.0 * n + n * n * n / 16.0);
     }
-    let share = if likely_irreducible { 1.0 } else { SHARE };
-    (share * saved / (image + 10.0 * rows * prices.product)) as usize
+    let share = if likely_irreducible { 2.0 * SHARE } else { SHARE };
+    (share * saved / (image + rows * (5.0 + prices.product))) as usize
 }
 
 /// Distinct-degree factorization: the Frobenius map, and then its powers.

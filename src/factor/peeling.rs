@@ -17,10 +17,15 @@ use crate::sparse::rest::{Rest, Terms};
 const VOTERS: [usize; 2] = [3, 32];
 /// Measured: with more products and votes for each term of `f` that they reach, a lift is as quick.
 const WORK_PER_TERM: usize = 10;
+/// The fixed cost of a lift is about that of so many terms.
+const FIXED_TERMS: usize = 150;
 /// In a dense `f` all products are there, and false terms show only by a lack of exact ones. So each
 /// exact vote earns the credit for so many others. It starts at a quarter of the most that is kept.
 const SHARED_PER_EXACT: isize = 8;
 const MOST_CREDIT: isize = 256;
+/// In doubt a term goes to `h`, which is the product of all other factors. This and the shares in
+/// [`Votes`] split the most of random products of two to four factors.
+const LEANING: f64 = 0.2;
 /// So many products of a false term are not all there by chance.
 const SURE_PRODUCTS: usize = 64;
 
@@ -94,9 +99,14 @@ impl Votes {
         2 * self.absent <= self.count()
     }
 
-    /// The share of exact products less twice that of absent ones, drawn to zero for few voters.
+    /// Nearly all products are there, so the term is true though its coefficient may not be.
+    fn is_present(self) -> bool {
+        8 * self.absent <= self.count()
+    }
+
+    /// The share of exact products, less four times that of absent ones, drawn to zero for few voters.
     fn weight(self) -> f64 {
-        (self.exact as f64 - 2.0 * self.absent as f64) / (self.count() + 2) as f64
+        (self.exact as f64 - 4.0 * self.absent as f64) / (self.count() + 2) as f64
     }
 }
 
@@ -116,7 +126,8 @@ impl<R: Ring> Peeling<'_, R> {
     }
 
     fn is_worth_going_on(&self) -> bool {
-        self.credit >= 0 && self.products() + self.votes <= WORK_PER_TERM * self.rest.reach()
+        self.credit >= 0
+            && self.products() + self.votes <= WORK_PER_TERM * (self.rest.reach() + FIXED_TERMS)
     }
 
     /// Gives the factor on this `side` a term whose leading product is at `place`. False if its
@@ -144,9 +155,10 @@ impl<R: Ring> Peeling<'_, R> {
             [Some(_), None] => 0,
             [None, Some(_)] => 1,
             [Some(g), Some(h)] => {
-                let side = usize::from(h.weight() > g.weight());
+                let side = usize::from(h.weight() + LEANING > g.weight());
                 // Where both have a new term, neither has the whole of `value`.
-                let mut sides = [0, 1].into_iter().filter(|_| [g, h][side].exact < 2);
+                let is_shared = [g, h][side].exact < 2;
+                let mut sides = (0..2).filter(|&side| is_shared && [g, h][side].is_present());
                 if let Some(found) = sides.find_map(|side| Some((side, self.agreed(side, place)?)))
                 {
                     return Some(found);

@@ -19,7 +19,7 @@ use crate::sparse::{BURST, PartnerWalk, Poly};
 const VOTERS: usize = 8;
 const VOTES_NEEDED: usize = 3;
 /// Fresh voters get this many chances to complete a `g` that does not divide.
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 3;
 /// Passes over `f` in a round, which collect candidates for the terms of `g`.
 const PASSES: usize = 4;
 /// Peeling starts from so many terms of `h`. Later ones are too often false if coefficients are small.

@@ -15,11 +15,16 @@ use crate::field::FiniteField;
 const MOST_GROUPED: usize = 12;
 /// From profiles: a search for roots, or a gcd, takes this share of the time to factor an image.
 const PASS_SHARE: f64 = 0.25;
+/// Chance passes so many standard deviations a few times in a hundred.
+const DEVIATIONS: f64 = 2.3;
 
 pub(crate) struct DegreeSieve {
     degree: usize,
     /// A bit for each degree.
     possible: Limbs,
+    /// How many images were factored, and into how many factors.
+    images: usize,
+    factors: usize,
 }
 
 /// The monic `image`, if it has all of its `len` coefficients and is squarefree.
@@ -38,17 +43,23 @@ pub(super) fn good_image<F: FiniteField>(
 
 impl DegreeSieve {
     pub fn new(degree: usize) -> Self {
-        Self { degree, possible: Limbs::from_elem(u64::MAX, degree / 64 + 1) }
+        Self {
+            degree,
+            possible: Limbs::from_elem(u64::MAX, degree / 64 + 1),
+            images: 0,
+            factors: 0,
+        }
     }
 
     /// Takes in the distinct-degree factorization of a squarefree image of full degree. Factors
     /// above the [`highest`](Self::highest) degree may stand as one.
     pub fn restrict<E>(&mut self, parts: &[(Vec<E>, usize)]) {
         let mut sums = Limbs::from_elem(0, self.possible.len());
-        sums[0] = 1;
+        (sums[0], self.images) = (1, self.images + 1);
         for (part, degree) in parts {
             // Batches of 1, 2, 4 and so on make up each number of these factors.
             let (mut left, mut batch) = ((part.len() - 1) / degree, 1);
+            self.factors += left;
             while left > 0 {
                 let shift = batch.min(left) * degree;
                 for i in (shift / 64..sums.len()).rev() {
@@ -98,6 +109,14 @@ impl DegreeSieve {
 
     pub fn proves_irreducible(&self) -> bool {
         self.highest() == 0
+    }
+
+    /// Whether more images may well make a proof. Those of most irreducibles have as many factors as
+    /// a random permutation has cycles, and those of a product have more.
+    pub fn is_hopeful(&self) -> bool {
+        let (images, mean) = (self.images as f64, (self.degree as f64).ln() + 0.58);
+        let deviation = (images * (mean - 1.0).max(0.5)).sqrt();
+        !self.proves_irreducible() && self.factors as f64 <= images * mean + DEVIATIONS * deviation
     }
 
     /// Classes of the factors of a squarefree image, which have these `degrees`. Each true factor
@@ -158,6 +177,16 @@ mod tests {
             assert!((0..=n).all(|d| sieve.allows(d) == expected[d]));
         }
         assert!(proofs >= 10, "{proofs}");
+    }
+
+    #[test]
+    fn hope_ends_with_a_proof_or_with_many_factors() {
+        let after = |degrees: &[usize]| {
+            let mut sieve = DegreeSieve::new(24);
+            sieve.restrict(&Vec::from_iter(degrees.iter().map(|&d| (vec![(); d + 1], d))));
+            sieve.is_hopeful()
+        };
+        assert_eq!([&[24][..], &[1, 2, 5, 16], &[2; 12]].map(after), [false, true, false]);
     }
 
     #[test]

@@ -136,7 +136,7 @@ fn in_field<F: FiniteField>(
     let start = random.random_range(0..points.div_ceil(2));
     let (mut left, mut indices) = (images as f64, 0..points);
     while left > 0.0
-        && !sieve.proves_irreducible()
+        && sieve.is_hopeful()
         && let Some(index) = indices.next()
     {
         context.poll()?;

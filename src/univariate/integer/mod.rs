@@ -162,15 +162,27 @@ fn split_quadratic(a: &Int, b: &Int, c: &Int) -> Option<[Vec<Int>; 2]> {
     })
 }
 
-/// How many images modulo small primes cost a fifth of the lifting that they may save.
-///
-/// Measured, in microseconds: the lifting and recombination of an irreducible of degree `n`, and an
-/// image.
-fn images_before_lifting(n: usize, bits: u64) -> f64 {
-    let n = n as f64;
-    let lifting = 4.0 + n * (1.2 + n / 200.0 + bits as f64 / 75.0);
-    let image = 0.7 + n / 5.0 + n.powi(3) / 14_000.0;
-    (lifting / 5.0 / image).min(MOST_IMAGES)
+/// Whether the images modulo the small primes `above` one prove `f` irreducible, before they have
+/// cost a third of the lifting that they would save.
+fn sifts_to_a_proof(
+    f: &[Int],
+    sieve: &mut DegreeSieve,
+    above: u64,
+    context: &Context,
+) -> Result<bool> {
+    // Measured, in microseconds: the lifting and recombination of an irreducible, and an image.
+    let n = f.len() as f64 - 1.0;
+    let lifting = 4.0 + n * (1.2 + n / 200.0 + modular::height(f) as f64 / 75.0);
+    let each = 0.7 + n / 6.0 + n.powi(3) / 14_000.0;
+    let mut images = (lifting / 3.0 / each).min(MOST_IMAGES);
+    let mut fields = (above + 1..SIFTING_PRIMES).filter(|&p| is_prime_word(p)).map(WordPrime::new);
+    while images > 0.75
+        && sieve.is_hopeful()
+        && let Some(field) = fields.next()
+    {
+        images -= sieve.sift(&field, image(&field, f, context)?, context)?;
+    }
+    Ok(sieve.proves_irreducible())
 }
 
 /// Irreducible factors of `f`, and what is left for another prime. `used` holds the last small
@@ -190,16 +202,8 @@ fn split(
     let short = SHORT_PRIMES.into_iter().filter(|p| u64::from(p.ilog2()) >= wanted);
     let mut long_primes = short.chain(word_primes()).skip(used.1);
     let (mut sieve, mut tried, mut bad) = (DegreeSieve::new(n), 0, 0);
-    let mut images = images_before_lifting(n, modular::height(f));
-    let mut small = (3..SIFTING_PRIMES).filter(|&p| is_prime_word(p)).map(WordPrime::new);
-    while large
-        && images > 0.5
-        && let Some(field) = small.next()
-    {
-        images -= sieve.sift(&field, image(&field, f, context)?, context)?;
-        if sieve.proves_irreducible() {
-            return Ok((vec![whole], vec![Int::ONE]));
-        }
+    if large && sifts_to_a_proof(f, &mut sieve, 2, context)? {
+        return Ok((vec![whole], vec![Int::ONE]));
     }
     let mut best: Option<(usize, WordPrime, Distinct<u64>)> = None;
     loop {
@@ -233,9 +237,12 @@ fn split(
         tried += 1;
         // With factors this short, the harvest is tried first.
         let wanted = (count.min(fewest) / 40).pow(2).max(envelope[1] as usize / 512).min(8);
-        if tried > wanted.max(if large { 0 } else { images as usize }) || 2 * count > n + 2 {
+        if tried > wanted || 2 * count > n + 2 {
             break;
         }
+    }
+    if !large && sifts_to_a_proof(f, &mut sieve, used.0, context)? {
+        return Ok((vec![whole], vec![Int::ONE]));
     }
     let (count, prime, distinct) = best.expect("the primes do not run out");
     let factors = distinct.into_factors(&prime, context, splitting)?;
