@@ -306,14 +306,9 @@ impl<F: FiniteField> Search<'_, F> {
             let mut members = class.into_iter().filter_map(|index| parts[index].take());
             let mut whole = members.next().expect("a class is not empty");
             for part in members {
-                let product = whole.image.product_of_rows(
-                    field,
-                    0..height,
-                    (&part.image, 0..height),
-                    context,
-                )?;
-                whole.image = product;
-                whole.image.cells.resize(height * whole.image.width, field.zero());
+                let other = (&part.image, 0..height);
+                whole.image =
+                    whole.image.product_of_rows(field, 0..height, other, 0..height, context)?;
                 whole.locals.extend(part.locals);
             }
             whole.image.cells.truncate(height * whole.image.width);

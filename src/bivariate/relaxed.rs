@@ -63,7 +63,10 @@ pub(super) fn lift<F: FiniteField>(
             sides[side].push(index);
         }
         let Some(mut pair) = Pair::new(field, series, products, context)? else { return Ok(None) };
-        pair.solve(0..pair.error.height().next_power_of_two())?;
+        // Equal runs keep the largest product, which sets the peak of memory, at half the height.
+        let height = pair.error.height();
+        let runs = height.div_ceil(pair.longest_run()).next_power_of_two();
+        pair.solve(0..height.next_multiple_of(runs))?;
         pending.extend(pair.lifts.into_iter().zip(sides));
     }
     Ok(lifts.into_iter().collect())
@@ -183,11 +186,15 @@ impl<'a, F: FiniteField> Pair<'a, F> {
         Ok(Some(pair))
     }
 
+    /// The most rows that go without a block of products: halves of more are near enough `near`.
+    fn longest_run(&self) -> usize {
+        self.near + self.near / 2
+    }
+
     /// Finds the `rows`, an aligned block whose errors lack only the products with rows of its own.
     fn solve(&mut self, rows: Range<usize>) -> Result<()> {
         let (start, end) = (rows.start, rows.end.min(self.error.height()));
-        // A last, short run is not worth a block of products.
-        if end - start <= self.near + self.near / 2 {
+        if end - start <= self.longest_run() {
             for k in start.max(1)..end {
                 self.context.poll()?;
                 let rows = [start.max(1)..k, 1..if start > 0 { k - start + 1 } else { 1 }];
@@ -236,12 +243,13 @@ impl<'a, F: FiniteField> Pair<'a, F> {
         let work = self.work(blocks.iter().flatten().map(Range::len).sum());
         let products = context.map(blocks.len(), work, |index| {
             let [left, right] = blocks[index].clone();
-            g.product_of_rows(field, left, (h, right), context)
-        })?;
-        for ([left, right], product) in blocks.iter().zip(products) {
             let offset = left.start + right.start;
-            for k in rows.start.max(offset)..rows.end.min(offset + product.height()) {
-                field.sub_each(self.error.row_mut(k), product.row(k - offset));
+            let wanted = rows.start.saturating_sub(offset)..rows.end.saturating_sub(offset);
+            g.product_of_rows(field, left, (h, right), wanted, context)
+        })?;
+        for product in products {
+            for (index, k) in (rows.end - product.height()..rows.end).enumerate() {
+                field.sub_each(self.error.row_mut(k), product.row(index));
             }
         }
         Ok(())
@@ -340,5 +348,53 @@ impl<'a, F: FiniteField> Pair<'a, F> {
             self.lengths[side][k] = length(field, new);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Options;
+    use crate::field::WordPrime;
+
+    #[test]
+    fn it_finds_the_factors_at_heights_around_each_split() {
+        let mut random = Context::default().random();
+        let many: &[usize] = &[1, 2, 48, 49, 96, 97, 131, 193, 301];
+        // The last shape is wide enough for transforms of its rows.
+        let shapes = [
+            (2, [1, 4], many),
+            (32003, [9, 2], many),
+            ((1 << 61) - 1, [3, 3], many),
+            (1_000_000_007, [32, 32], &[101]),
+        ];
+        for (index, (p, degrees, heights)) in shapes.into_iter().enumerate() {
+            let field = &WordPrime::new(p);
+            let context = &Context::new(&Options::new().threads(1 + index % 2));
+            for &height in heights {
+                // The first rows are `x^m` and `x^n + 1`, which are coprime.
+                let [g, h] = [0, 1].map(|side| {
+                    let width = degrees[side] + 1;
+                    let cell = |i: usize| match (i / width, i % width) {
+                        (0, j) => u64::from(j == width - 1 || (j, side) == (0, 1)),
+                        (_, j) if j == width - 1 => 0,
+                        _ => field.random(&mut random),
+                    };
+                    Image { width, cells: (0..height * width).map(cell).collect() }
+                });
+                let width = g.width + h.width - 1;
+                let [a, b] = [&g, &h].map(|image| {
+                    let mut flat = vec![0; height * width];
+                    for (k, row) in flat.chunks_mut(width).enumerate() {
+                        row[..image.width].copy_from_slice(image.row(k));
+                    }
+                    flat
+                });
+                let cells = univariate::mul_range(field, &a, &b, 0..a.len(), context).unwrap();
+                let product = Image { width, cells };
+                let lifts = lift(field, product, &[g.row(0), h.row(0)], context).unwrap().unwrap();
+                assert!(lifts[0].cells == g.cells && lifts[1].cells == h.cells, "{p} {height}");
+            }
+        }
     }
 }

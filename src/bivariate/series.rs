@@ -120,12 +120,14 @@ impl<E: Clone + PartialEq> Image<E> {
         Ok(product)
     }
 
-    /// The product of some rows of this and of `other`, each run as a polynomial of its own.
+    /// The `wanted` rows of the product of some rows of this and of `other`, each run as a
+    /// polynomial of its own.
     pub(super) fn product_of_rows<F: FiniteField<Elem = E>>(
         &self,
         field: &F,
         rows: Range<usize>,
         (other, other_rows): (&Self, Range<usize>),
+        wanted: Range<usize>,
         context: &Context,
     ) -> Result<Self> {
         let widest = |image: &Self, rows: &Range<usize>| {
@@ -142,8 +144,12 @@ impl<E: Clone + PartialEq> Image<E> {
             Ok(flat)
         };
         let (a, b) = (flatten(self, rows, widths[0])?, flatten(other, other_rows, widths[1])?);
-        let mut cells = univariate::mul(field, &a, &b, context)?;
-        cells.resize(cells.len().next_multiple_of(width), field.zero());
+        let range = wanted.start * width..(wanted.end * width).min((a.len() + b.len()).max(1) - 1);
+        let mut cells = match a.is_empty() || b.is_empty() || range.is_empty() {
+            true => Vec::new(),
+            false => univariate::mul_range(field, &a, &b, range, context)?,
+        };
+        cells.resize(wanted.len() * width, field.zero());
         Ok(Self { width, cells })
     }
 

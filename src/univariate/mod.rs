@@ -28,7 +28,7 @@ pub(crate) use divide::{div_rem, quotient, rem};
 pub(crate) use euclid::{gcd, inverse_mod};
 pub(crate) use finite::{factor, factor_deterministic, is_irreducible, squarefree};
 pub(crate) use integer::{factor_integers, factor_integers_deterministic};
-pub(crate) use multiply::mul;
+pub(crate) use multiply::{mul, mul_range};
 pub(crate) use sieve::DegreeSieve;
 
 /// Polynomials, each with its multiplicity.

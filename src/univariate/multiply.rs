@@ -43,7 +43,7 @@ pub(crate) fn mul<F: FiniteField>(
 }
 
 /// The coefficients in `range` of `a * b`. Here operands and result may end in zeros.
-pub(super) fn mul_range<F: FiniteField>(
+pub(crate) fn mul_range<F: FiniteField>(
     field: &F,
     a: &[F::Elem],
     b: &[F::Elem],

@@ -156,6 +156,8 @@ fn horner<F: FiniteField>(
         ring.field.add_each(&mut lower[top - n..], last);
         parts.truncate(top);
     }
+    // Callers keep many such values.
+    parts.shrink_to_fit();
     Ok(parts)
 }
 
