@@ -4,7 +4,8 @@
 //! among the factors of the shortest coefficient, which cost next to nothing at low degrees. For a
 //! variable of degree 1 it is the gcd of two coefficients, and the rest is irreducible.
 
-use super::gcd::{Factor, primitive_gcd};
+use super::gcd::{Factor, kronecker_load, primitive_gcd};
+use super::quadratic;
 use super::verdict::{Factorer, Verdict};
 use crate::control::{Context, Random, Result};
 use crate::modular::Reducible;
@@ -18,6 +19,9 @@ const COEFFICIENT_DEGREE: u32 = 2;
 /// Only a linear variable proves anything by having no content. For the others, factoring a longer
 /// coefficient costs as much as the lift that it may save.
 const GAMBLED_TERMS: usize = 4;
+/// Measured: in a smaller field square roots are cheap and contents common, so that gamble pays even
+/// where the school formula follows.
+const CHEAP_ROOT_BITS: f64 = 12.0;
 
 pub(super) fn is_short<E: Clone>(f: &Poly<E>, degrees: &[u32]) -> bool {
     f.len() <= SHORT_TERMS && degrees.iter().all(|&degree| degree as usize <= SHORT_DEGREE)
@@ -34,6 +38,9 @@ pub(super) fn split<D: Reducible>(
     if !is_short(f, degrees) {
         return Ok(None);
     }
+    // The school formula factors an end too, and takes out a content itself.
+    let has_formula =
+        ring.prices().bits > CHEAP_ROOT_BITS && quadratic::variable(ring, f, degrees).is_some();
     // In a dear field, a square root costs more than [`by_gcd`] does.
     let has_rival = degrees.contains(&1) && ring.prices().is_dear();
     let factored_degree = if has_rival { 1 } else { COEFFICIENT_DEGREE };
@@ -52,6 +59,9 @@ pub(super) fn split<D: Reducible>(
             // One that is dear to factor is tried whole: it is the content if the other factors
             // give this power of the variable in one term.
             let dear = shortest.degrees().iter().any(|&degree| degree > factored_degree);
+            if has_formula && degrees[variable] > 1 && shortest.degrees().contains(&2) && !dear {
+                continue;
+            }
             let candidates = if dear { vec![(shortest, 1)] } else { irreducibles(&shortest)? };
             for (g, _) in candidates {
                 let g = g.normalized(ring);
@@ -70,7 +80,8 @@ pub(super) fn split<D: Reducible>(
     Ok(None)
 }
 
-/// The split of `f`, which has no monomial content, by a variable of degree 1, if it has one.
+/// The split of `f`, which has no monomial content, by a variable of degree 1, if it has one and
+/// a gcd costs less than factoring an image: in a dear field, or in a small box of exponents.
 pub(super) fn by_gcd<D: Reducible>(
     ring: &D,
     f: &Poly<D::Elem>,
@@ -86,6 +97,11 @@ pub(super) fn by_gcd<D: Reducible>(
     let Some(variable) = (0..degrees.len()).filter(|&j| degrees[j] == 1).min_by_key(shorter) else {
         return Ok(None);
     };
+    let mut others = degrees.to_vec();
+    others[variable] = 0;
+    if !ring.prices().is_dear() && kronecker_load(ring, f, &others) > 1.0 {
+        return Ok(None);
+    }
     let split = in_variable(ring, f, variable, factor, context, random)?;
     Ok(Some(split.unwrap_or(Verdict::Irreducible)))
 }

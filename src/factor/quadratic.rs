@@ -25,6 +25,27 @@ const END_DEGREE: u32 = 2;
 /// Twice this still fits an exponent.
 const MOST_DEGREE: u32 = 1 << 30;
 
+/// A variable of degree 2 in which the formula is quick.
+pub(super) fn variable<D: Reducible>(
+    ring: &D,
+    f: &Poly<D::Elem>,
+    degrees: &[u32],
+) -> Option<usize> {
+    let two = ring.add(&ring.one(), &ring.one());
+    if f.len() > MOST_TERMS || ring.is_zero(&two) || degrees.iter().any(|&d| d > MOST_DEGREE) {
+        return None;
+    }
+    let shorter_end = |variable: usize| {
+        let mut lengths = [0; 3];
+        f.exponents_of(variable).for_each(|exponent| lengths[exponent as usize] += 1);
+        let end = lengths[0].min(lengths[2]);
+        let products = lengths[1] * lengths[1] + (end - 1) * f.len();
+        (end <= END_TERMS && products <= PRODUCTS_PER_TERM * f.len()).then_some((end, variable))
+    };
+    let best = (0..degrees.len()).filter(|&j| degrees[j] == 2).filter_map(shorter_end).min();
+    best.map(|(_, variable)| variable)
+}
+
 /// `f` has no monomial content. `None` proves nothing.
 pub(super) fn split<D: Reducible>(
     ring: &D,
@@ -34,22 +55,7 @@ pub(super) fn split<D: Reducible>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Verdict<D::Elem>>> {
-    let two = ring.add(&ring.one(), &ring.one());
-    if f.len() > MOST_TERMS || ring.is_zero(&two) || degrees.iter().any(|&d| d > MOST_DEGREE) {
-        return Ok(None);
-    }
-    let shorter_end = |variable: usize| {
-        let mut lengths = [0; 3];
-        f.exponents_of(variable).for_each(|exponent| lengths[exponent as usize] += 1);
-        let end = lengths[0].min(lengths[2]);
-        let products = lengths[1] * lengths[1] + (end - 1) * f.len();
-        (end <= END_TERMS && products <= PRODUCTS_PER_TERM * f.len()).then_some((end, variable))
-    };
-    let Some((_, variable)) =
-        (0..degrees.len()).filter(|&j| degrees[j] == 2).filter_map(shorter_end).min()
-    else {
-        return Ok(None);
-    };
+    let Some(variable) = variable(ring, f, degrees) else { return Ok(None) };
     let mut parts = [(); 3].map(|()| Poly::empty(f.layout()));
     for (exponent, part) in f.collected(ring, variable, &|_| true, context)? {
         parts[exponent as usize] = part;
@@ -79,6 +85,7 @@ pub(super) fn split<D: Reducible>(
             Quotient::Remainder => {}
         }
     }
+    let two = ring.add(&ring.one(), &ring.one());
     let twice = a.scaled(ring, &two);
     let lower = twice.scaled(ring, &ring.neg(&two)).mul(ring, &c, context)?;
     let discriminant = b.mul(ring, &b, context)?.add(ring, &lower, context)?;

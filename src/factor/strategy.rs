@@ -170,9 +170,8 @@ impl<D: Reducible> Strategy<'_, D> {
             return Ok(verdict);
         }
 
-        // Variables of low degree. In a dear field, factoring one image costs more than a gcd.
+        // Variables of low degree.
         if takes_shortcuts
-            && ring.prices().is_dear()
             && let Some(verdict) =
                 content::by_gcd(ring, f, degrees, irreducibles, context, self.random)?
         {

@@ -1,13 +1,14 @@
 //! Greatest common divisors: the order of the steps.
 //!
 //! A variable that one input lacks leaves the gcd of the other's coefficients. The exponents shrink
-//! the problem as they do in factoring. An input that a shortcut splits is taken a part at a time.
-//! Otherwise [`images`] finds the part of the gcd that involves one
-//! variable, and the rest is the gcd of the quotients, or of the coefficients if a quotient is the
-//! longer. No cofactor is computed that is much longer than its multiple, unless the caller wants
-//! it.
+//! the problem as they do in factoring. A small box of them takes one univariate gcd
+//! ([`kronecker`]). An input that a shortcut splits is taken a part at a time. Otherwise [`images`]
+//! finds the part of the gcd that involves one variable, and the rest is the gcd of the quotients,
+//! or of the coefficients if a quotient is the longer. No cofactor is computed that is much longer
+//! than its multiple, unless the caller wants it.
 
 mod images;
+mod kronecker;
 
 use std::borrow::Cow;
 
@@ -22,6 +23,7 @@ use crate::field::Ring;
 use crate::modular::Reducible;
 use crate::sparse::{ExponentBox, Poly, Powers, Quotient, dense_length};
 use images::{Finding, Search};
+pub(super) use kronecker::load as kronecker_load;
 
 /// A quotient this many times as long as its dividend is given up, and the divisor's factors
 /// checked.
@@ -160,6 +162,18 @@ impl<D: Reducible> Strategy<'_, D> {
             let [a, b] = pair.map(|f| deflation.deflate(f));
             return self.gcd([&a, &b], &open)?.map(|f| Ok(deflation.inflate(f)));
         }
+        let search = Search { ring, pair, degrees, context };
+        let takes_shortcuts = context.method() != Method::SparseHensel;
+        let load = kronecker_load(ring, pair[short], &highest);
+        if takes_shortcuts && !is_univariate && load <= 1.0 {
+            if load > kronecker::COPRIME_LOAD && search.are_coprime(&mut open, self.random)? {
+                return Ok(self.one(pair));
+            }
+            if let Some(common) = kronecker::common(ring, pair, (degrees, &highest), context)? {
+                context.note(|| "one univariate gcd, by Kronecker's substitution");
+                return Ok(common);
+            }
+        }
         if is_univariate {
             if !is_euclid_first
                 && let Some(common) = self.univariate(pair, open[0], highest[open[0]])?
@@ -174,8 +188,6 @@ impl<D: Reducible> Strategy<'_, D> {
         }
 
         // Most pairs are coprime, which images of low degree show sooner than any split.
-        let search = Search { ring, pair, degrees, context };
-        let takes_shortcuts = context.method() != Method::SparseHensel;
         let matches = takes_shortcuts
             && pair[short].len() >= MATCHED_TERMS
             && !is_dense(short)
