@@ -28,6 +28,9 @@ const FIRST_MULTIPLES: usize = 4;
 /// its table leaves the cache, and its votes cost more than the passes.
 const PEELED_TERMS: usize = 1 << 15;
 const PEELED_BYTES: usize = 16;
+/// Peeling divides by its own quotients, while a lift works modulo primes. Measured in number fields
+/// of degrees 2 to 12: with longer coefficients the lift wins.
+const SWELLING_BYTES: usize = 400;
 /// On this few terms all passes together cost less than one lift.
 const SHORT: usize = 4096;
 /// A term costs a pass about as much as this many vector multiplications.
@@ -56,7 +59,11 @@ pub(super) fn split<R: Ring>(
     if first.len() < 2 {
         return Ok(None);
     }
-    let peels_first = f.len() <= PEELED_TERMS && ring.bytes(&f.coefficients()[0]) <= PEELED_BYTES;
+    let bytes = ring.bytes(&f.coefficients()[0]);
+    if R::QUOTIENTS_SWELL && bytes > SWELLING_BYTES {
+        return by_votes(&matcher, random);
+    }
+    let peels_first = f.len() <= PEELED_TERMS && bytes <= PEELED_BYTES;
     if !peels_first && let Some(factors) = by_votes(&matcher, random)? {
         return Ok(Some(factors));
     }

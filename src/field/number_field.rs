@@ -160,6 +160,7 @@ impl NumberField {
 impl Ring for NumberField {
     type Elem = Algebraic;
     type Sum = AlgebraicSum;
+    const QUOTIENTS_SWELL: bool = true;
 
     fn characteristic(&self) -> Int {
         Int::ZERO

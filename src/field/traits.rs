@@ -18,6 +18,8 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
     type Elem: Clone + Debug + Eq + Hash + Send + Sync;
     /// A sum of products whose reduction is put off.
     type Sum: Clone + Send;
+    /// Whether a quotient can be many times longer than its operands.
+    const QUOTIENTS_SWELL: bool = false;
 
     fn characteristic(&self) -> Int;
     fn zero(&self) -> Self::Elem;
