@@ -10,6 +10,9 @@ use crate::univariate::padic::Lifting;
 
 /// With a smaller share of the degree gone, starting again costs more than it saves.
 const LEAST_SHARE: usize = 5;
+/// A fraction takes twice a factor's length, so at a third of the precision fewer factors of equal
+/// length never settle. Past the first digit they are tried up to a ninth, where a failure is cheap.
+const MANY_FACTORS: usize = 6;
 
 /// Irreducible factors of `f` and their cofactor, if enough of its `count` modular factors settle
 /// well below the precision of `digits`.
@@ -48,6 +51,9 @@ pub(super) fn short_factors(
             return Ok(Some((found, rest)));
         }
         precision *= 3;
+        if count < MANY_FACTORS && 9 * precision > digits {
+            break;
+        }
     }
     Ok(None)
 }
