@@ -8,6 +8,7 @@ mod exact_division;
 mod int;
 mod int_sum;
 mod integral_lll;
+mod jacobi;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod lll;
@@ -21,6 +22,7 @@ pub(crate) mod short_prime;
 
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;
+pub(crate) use jacobi::jacobi;
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};
 pub(crate) use ntt::transform_primes;
 pub(crate) use primes::{is_prime, is_prime_word, prime_divisors, word_primes};

@@ -4,10 +4,10 @@
 //! integers get Baillie–PSW, which no known composite passes. Neither draws a random bit.
 //! Source: Baillie and Wagstaff, "Lucas pseudoprimes" (1980).
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use super::{Int, Modulus};
+use super::{Int, Modulus, jacobi};
 use crate::control::{Context, Result};
 
 const SMALL_PRIMES: [u64; 18] =
@@ -82,7 +82,7 @@ fn passes_lucas(n: &BigUint, context: &Context) -> Result<bool> {
     // D runs through 5, -7, 9, ..., all 1 modulo 4, so (D / n) is (n / |D|).
     let mut size = 5u64;
     loop {
-        match jacobi((n % size).iter_u64_digits().next().unwrap_or(0), size) {
+        match jacobi(&BigInt::from(n % size).into(), &size.into()) {
             -1 => break,
             0 => return Ok(false),
             _ => size += 2,
@@ -112,20 +112,6 @@ fn passes_lucas(n: &BigUint, context: &Context) -> Result<bool> {
         }
     }
     Ok(false)
-}
-
-/// The Jacobi symbol `(a / n)` for an odd `n`.
-fn jacobi(mut a: u64, mut n: u64) -> i32 {
-    let mut sign = 1;
-    while a != 0 {
-        let twos = a.trailing_zeros();
-        a >>= twos;
-        if (twos % 2 == 1 && matches!(n % 8, 3 | 5)) != (a % 4 == 3 && n % 4 == 3) {
-            sign = -sign;
-        }
-        (a, n) = (n % a, a);
-    }
-    if n == 1 { sign } else { 0 }
 }
 
 /// The distinct primes that divide `n`, rising, by trial division.

@@ -1,10 +1,11 @@
 //! Roots of a quadratic in odd characteristic, from a square root of its discriminant.
 //!
-//! No choice is random. Cost: about three powers of an element.
+//! No choice is random. Cost: about three powers of an element; in a prime field at most two, and
+//! none if there is no root.
 //! Source: Tonelli's method, as in Shanks, "Five number-theoretic algorithms" (1973).
 
 use super::characters::power;
-use crate::arith::Int;
+use crate::arith::{Int, jacobi};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate::multiply::has_lanes;
@@ -38,6 +39,11 @@ pub(super) fn quadratic_formula<F: FiniteField>(
     Ok(root.map(|root| root.map(pair)))
 }
 
+/// `None` in an extension, where it takes a power to tell.
+fn is_square<F: FiniteField>(field: &F, a: &F::Elem) -> Option<bool> {
+    (field.degree() == 1).then(|| jacobi(&field.coordinates(a)[0], &field.characteristic()) >= 0)
+}
+
 /// A square root of `a` if it has one; `None` if that would take much more than a power.
 fn square_root<F: FiniteField>(
     field: &F,
@@ -49,6 +55,8 @@ fn square_root<F: FiniteField>(
     let odd = Int::from(&*units.big() >> twos);
     if field.is_zero(a) {
         return Ok(Some(Some(a.clone())));
+    } else if is_square(field, a) == Some(false) {
+        return Ok(Some(None));
     } else if twos * twos > 16 * units.bits() {
         return Ok(None);
     }
@@ -69,6 +77,9 @@ fn square_root<F: FiniteField>(
     }
     for shift in 2..CANDIDATES {
         let candidate = field.element(&[shift.into(), Int::ONE][..field.degree().min(2)]);
+        if is_square(field, &candidate) == Some(true) {
+            continue;
+        }
         let mut unity = power(field, &candidate, &odd, context)?;
         if field.is_zero(&unity) || level(&unity) < reach {
             continue;
