@@ -59,6 +59,7 @@ pub(super) fn split<R: Ring>(
     if first.len() < 2 {
         return Ok(None);
     }
+    // Peeling divides by leading coefficients, so only their length makes its quotients swell.
     let bytes = ring.bytes(&f.coefficients()[0]);
     if R::QUOTIENTS_SWELL && bytes > SWELLING_BYTES {
         return by_votes(&matcher, random);
