@@ -16,7 +16,7 @@ static void fields_and_rings_describe_themselves(void) {
     CHECK(sfac_field_degree(field) == 2);
     GIVES(sfac_field_to_string(field, &text, NULL), "GF(2)[a]/(a^2 + a + 1)");
     GIVES(sfac_field_characteristic(field, &text, NULL), "2");
-    GIVES(sfac_field_generator(field, &text, NULL), "a");
+    GIVES(sfac_field_generator_name(field, 0, &text, NULL), "a");
     sfac_field_free(spelled);
 
     sfac_field *copy = sfac_field_clone(field);

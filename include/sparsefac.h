@@ -339,9 +339,6 @@ sfac_status sfac_field_to_string(const sfac_field *field, char **out, sfac_error
 // The characteristic in decimal: "0" for Z, Q and number fields.
 sfac_status sfac_field_characteristic(const sfac_field *field, char **out, sfac_error **error);
 
-// The name of the first generator; "" for a field without one.
-sfac_status sfac_field_generator(const sfac_field *field, char **out, sfac_error **error);
-
 // The number of coordinates of an element: the product of its generators' degrees. 0 for NULL.
 size_t sfac_field_degree(const sfac_field *field);
 

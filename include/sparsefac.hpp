@@ -248,7 +248,6 @@ public:
 
     size_t degree() const noexcept { return sfac_field_degree(get()); }
     std::string characteristic() const { return detail::text(sfac_field_characteristic, get()); }
-    std::string generator() const { return detail::text(sfac_field_generator, get()); }
     std::string to_string() const { return detail::text(sfac_field_to_string, get()); }
 
     // An SFAC_FIELD_ constant.

@@ -28,7 +28,7 @@ fn expression(ring: &Ring, depth: u32, random: &mut ChaCha8Rng) -> (String, Poly
         let text = match random.random_range(0..8) {
             0 => random.random_range(0..3).to_string(),
             1 => random.random::<u128>().to_string(),
-            2 => ring.field().generator().unwrap_or("1").to_owned(),
+            2 => ring.field().generators().first().copied().unwrap_or("1").to_owned(),
             3 => format!("{name}^{}", 1 << random.random_range(0..20)),
             _ => name.clone(),
         };
@@ -114,7 +114,12 @@ fn imported_fractions_are_divided_in_the_field() {
 fn a_printed_factorization_reads_back() {
     for field in FIELDS {
         let ring = ring(field, "x y");
-        let unit = ring.field().generator().map_or("-3".to_owned(), |a| format!("(1 - {a})"));
+        let unit = ring
+            .field()
+            .generators()
+            .first()
+            .copied()
+            .map_or("-3".to_owned(), |a| format!("(1 - {a})"));
         for factors in ["1", "x", "x^2*(x + y)^3*(x*y + 1)", "(-1)*(x - y)"] {
             let poly = parse(&ring, &format!("{unit}*{factors}"));
             assert_eq!(parse(&ring, &poly.factor(OPTIONS).unwrap().to_string()), poly);

@@ -31,7 +31,7 @@ const FIELDS: [&str; 9] = [
 
 /// A product of short blocks, among them norms, contents and powers of the characteristic.
 fn expression(ring: &Ring, random: &mut ChaCha8Rng) -> String {
-    let generator = ring.field().generator().unwrap_or("1");
+    let generator = ring.field().generators().first().copied().unwrap_or("1");
     let mut sum = |terms: usize, names: &[&str]| {
         let term = |_| {
             let powers: String =

@@ -16,7 +16,8 @@ const OPTIONS: &Options = &Options::new();
 
 /// Up to `terms` terms in the first, middle and last variables.
 fn random_poly(ring: &Ring, terms: usize, random: &mut ChaCha8Rng) -> Poly {
-    let (names, generator) = (ring.variables(), ring.field().generator().unwrap_or("1"));
+    let (names, generator) =
+        (ring.variables(), ring.field().generators().first().copied().unwrap_or("1"));
     let below = if ring.field().kind() == FieldKind::Rationals { "/6" } else { "" };
     let mut text = "0".to_owned();
     for _ in 0..random.random_range(0..=terms) {

@@ -9,7 +9,7 @@ use sparsefac::{Error, ErrorKind, Field, Options, Ring};
 
 fn check(field: &Field, options: &Options) -> Result<(), Error> {
     assert_eq!(Field::parse(&field.to_string(), options)?, *field);
-    if let Some(a) = field.generator().filter(|_| field.degree() > 1) {
+    if let Some(a) = field.generators().first().copied().filter(|_| field.degree() > 1) {
         let one = Ring::new(field, [""; 0])?.parse(&format!("{a}^3/{a}/{a}^2"), options)?;
         assert_eq!(one.to_string(), "1");
     }

@@ -86,11 +86,6 @@ impl Field {
         with_domain!(self, domain => domain.dimension())
     }
 
-    /// The name of the first generator, if the field has one.
-    pub fn generator(&self) -> Option<&str> {
-        self.generators().first().copied()
-    }
-
     /// Starts a job that may have to extend this field.
     pub(super) fn start(&self, options: &Options) -> Result<Context> {
         let mut context = Context::start(options)?;

@@ -192,7 +192,8 @@ impl<'a> Inventoried<'a> {
             };
             self.inventory.note_doubts(&known, &imaginary, &self.wide);
         }
-        let generator = field.generator().filter(|_| field.notation().has_default_modulus);
+        let generator =
+            field.generators().first().copied().filter(|_| field.notation().has_default_modulus);
         if let Some((name, offset)) =
             generator.and_then(|name| Some((name, self.inventory.first_use(name)?)))
         {

@@ -64,17 +64,6 @@ pub unsafe extern "C" fn sfac_field_characteristic(
     unsafe { make_string(out, error, || Ok(borrow(field, "field")?.characteristic())) }
 }
 
-/// The name of the first generator; "" for a field without one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sfac_field_generator(
-    field: *const sfac_field,
-    out: *mut *mut c_char,
-    error: *mut *mut sfac_error,
-) -> sfac_status {
-    // SAFETY: the caller vouches for the pointers.
-    unsafe { make_string(out, error, || Ok(borrow(field, "field")?.generator().unwrap_or(""))) }
-}
-
 /// The number of coordinates of an element: the product of its generators' degrees. 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sfac_field_degree(field: *const sfac_field) -> usize {

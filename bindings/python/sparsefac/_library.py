@@ -40,7 +40,6 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sfac_cancel_free": (None, [ptr]),
     "sfac_field_parse_with": (i32, [c_char_p, ptr, ptr, ptr]),
     "sfac_field_to_string": (i32, [ptr, ptr, ptr]),
-    "sfac_field_generator": (i32, [ptr, ptr, ptr]),
     "sfac_field_degree": (size, [ptr]),
     "sfac_field_kind": (i32, [ptr]),
     "sfac_field_characteristic_constant": (i32, [ptr, ptr, ptr]),

@@ -98,11 +98,6 @@ class Ring:
         return text(lib.sfac_field_to_string, lib.sfac_ring_field(self._handle))
 
     @cached_property
-    def generator(self) -> str | None:
-        """The name of the field's first generator, if it has one."""
-        return text(lib.sfac_field_generator, lib.sfac_ring_field(self._handle)) or None
-
-    @cached_property
     def field_kind(self) -> FieldKind:
         return FieldKind(lib.sfac_field_kind(lib.sfac_ring_field(self._handle)))
 
@@ -303,7 +298,7 @@ class Poly:
         values = [a if b == 1 else Fraction(a, b) for a, b in zip(tops, bottoms, strict=True)]
         return {
             tuple(exponents[t * n : (t + 1) * n]): (
-                tuple(values[t * k : (t + 1) * k]) if self._ring.generator else values[t]
+                tuple(values[t * k : (t + 1) * k]) if self._ring.moduli else values[t]
             )
             for t in range(count)
         }

@@ -17,7 +17,7 @@ def meanings(ring: Ring, symbols: Mapping[str, Any]) -> dict[str, Any]:
     found = {name: sympy.Symbol(name) for name in (*ring.names, *ring.parameters)}
     cyclotomic = re.match(r"CyclotomicField\((\d+)", ring.field)
     for name in ring.moduli:
-        if cyclotomic and name == ring.generator:
+        if cyclotomic and name == next(iter(ring.moduli), None):
             found[name] = sympy.exp(2 * sympy.pi * sympy.I / int(cyclotomic[1]))
         elif f"[{name}]/" in ring.field:
             found[name] = sympy.Symbol(name)

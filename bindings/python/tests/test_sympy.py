@@ -229,7 +229,7 @@ def test_python_flint(variable):
     assert to_flint(ours, like=f) == f and from_flint(f - f) == 0
     (unit, factors), (their_unit, theirs) = to_flint(ours.factor(), like=f), f.factor()
     assert unit == their_unit and sorted(factors, key=str) == sorted(theirs, key=str)
-    if not ours.ring.generator:
+    if not ours.ring.moduli:
         assert from_flint(to_flint(ours)) == ours
     with pytest.raises(sparsefac.RingMismatchError):
         to_flint(Ring("GF(5)", ours.ring.names).one, like=f)
