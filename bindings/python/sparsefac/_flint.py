@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._errors import InvalidArgumentError, RingMismatchError, UnsupportedError
-from ._names import fresh_name, variable_names
+from ._names import fresh_name, residue_field, variable_names
 from ._poly import Coefficient, Factorization, FieldKind, Monomial, Poly, Ring
 
 
@@ -18,13 +18,13 @@ def _ring_of(poly: Any) -> Ring:
     if isinstance(poly, (flint.fmpq_mpoly, flint.fmpq_poly)):
         return Ring("Q", names)
     if isinstance(poly, several):
-        return Ring(f"GF({poly.context().modulus()})", names)
+        return Ring(residue_field(int(poly.context().modulus())), names)
     if isinstance(poly, (flint.nmod_poly, flint.fmpz_mod_poly)):
-        return Ring(f"GF({poly.modulus()})", names)
+        return Ring(residue_field(int(poly.modulus())), names)
     if isinstance(poly, flint.fq_default_poly):
         field, a = poly.context().base_field(), fresh_name("a", names)
         modulus = " + ".join(f"{c}*{a}^{j}" for j, c in enumerate(field.modulus().coeffs()))
-        return Ring(f"GF({field.prime()})[{a}]/({modulus})", names)
+        return Ring(f"{residue_field(int(field.prime()))}[{a}]/({modulus})", names)
     raise TypeError(f"{type(poly).__name__} is no exact polynomial of python-flint")
 
 

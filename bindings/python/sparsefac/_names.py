@@ -1,20 +1,24 @@
-"""Names for the variables of another system, whose own names may be odd or repeated."""
+"""Names for the variables and fields of another system, whose own may be odd or repeated."""
 
+import hashlib
 import itertools
+import re
 from collections.abc import Container, Iterable
 from functools import lru_cache
 
-from ._errors import InvalidArgumentError
-from ._poly import Ring
+from ._errors import InvalidArgumentError, InvalidFieldError
+from ._poly import FieldKind, Ring
 
 
 @lru_cache(maxsize=1024)
-def spelling(name: str) -> str | None:
-    """The name as the library spells it, if it is one."""
+def variable_name(wish: str) -> str:
+    """`wish` as it is spelled here. If it is no name, a similar one that no other wish gets."""
     try:
-        return Ring("Z", [name]).names[0]
+        return Ring("Z", [wish]).names[0]
     except (InvalidArgumentError, UnicodeError):
-        return None
+        pass
+    stem = re.sub("^[0-9]+", "", re.sub("[^A-Za-z0-9]", "", wish))[:12] or "v"
+    return f"{stem}_{hashlib.sha256(wish.encode(errors='surrogatepass')).hexdigest()[:10]}"
 
 
 def fresh_name(stem: str, taken: Container[str]) -> str:
@@ -24,11 +28,21 @@ def fresh_name(stem: str, taken: Container[str]) -> str:
 
 def variable_names(wishes: Iterable[str]) -> list[str]:
     """Distinct names, which are those wished for wherever that is possible."""
-    spelled = [spelling(wish) for wish in wishes]
-    taken, given = {name for name in spelled if name}, dict[str, None]()
-    for name in spelled:
-        if name is None or name in given:
-            name = fresh_name("v", taken)
-            taken.add(name)
-        given[name] = None
-    return list(given)
+    names: dict[str, None] = {}
+    for wish in wishes:
+        while variable_name(wish) in names:
+            wish += "'"
+        names[variable_name(wish)] = None
+    return list(names)
+
+
+@lru_cache(maxsize=64)
+def residue_field(modulus: int) -> str:
+    """The field of the integers modulo a prime. GF(9) is a field too, but not that of residues."""
+    field = f"GF({modulus})"
+    try:
+        if Ring(field, []).field_kind is FieldKind.PRIME:
+            return field
+    except InvalidFieldError:
+        pass
+    raise InvalidFieldError(f"the integers modulo {modulus} are no field: it is not a prime")

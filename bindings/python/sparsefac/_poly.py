@@ -15,7 +15,7 @@ from types import MappingProxyType
 from typing import Any, TypeAlias
 
 from ._absolute import AbsoluteFactorization, read_absolute
-from ._errors import InvalidArgumentError, LimitError
+from ._errors import InvalidArgumentError, LimitError, RingMismatchError
 from ._job import Options, build, run
 from ._library import HANDLES, Handle, c_string, call, lib, make, own, text, unsigned
 from ._limbs import DENOMINATORS, NUMERATORS, lend, pack, unpack
@@ -53,7 +53,7 @@ class Ring:
 
     _handle: Handle
     _symbols: Mapping[str, Any] = {}
-    """What the names stood for in SymPy. It is no part of the ring's value."""
+    """What the names stood for in SymPy. Rings that disagree on one are different."""
 
     def __init__(
         self, field: str, names: str | Iterable[str], options: Options | None = None
@@ -77,12 +77,23 @@ class Ring:
         return ring
 
     def _knowing(self, symbols: Mapping[str, Any]) -> Ring:
-        """An equal ring that also remembers `symbols`, where it knows no other meaning."""
+        """An equal ring that also remembers `symbols`, which must agree with what it knows."""
+        own = (*self.names, *self.parameters, *self.moduli) if symbols else ()
+        symbols = {name: symbols[name] for name in own if name in symbols}
+        if not self._agrees(symbols):
+            raise RingMismatchError("the rings' names stand for different things")
         if symbols.keys() <= self._symbols.keys():
             return self
         ring = Ring._own(self._handle)
         ring._symbols = {**symbols, **self._symbols}
         return ring
+
+    def _agrees(self, symbols: Mapping[str, Any]) -> bool:
+        return all(
+            (name == other) == (meaning == theirs)
+            for name, meaning in self._symbols.items()
+            for other, theirs in symbols.items()
+        )
 
     def _joined(self, polys: Iterable[Poly]) -> Ring:
         """The ring for a result that depends on `polys`."""
@@ -254,7 +265,9 @@ class Ring:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ring):
             return NotImplemented
-        return bool(lib.sfac_ring_equal(self._handle, other._handle))
+        return bool(lib.sfac_ring_equal(self._handle, other._handle)) and self._agrees(
+            other._symbols
+        )
 
     def __hash__(self) -> int:
         return hash(self.names)
@@ -454,7 +467,8 @@ class Poly:
     def evaluate(self, point: Iterable[Poly | Coefficient], options: Options | None = None) -> Poly:
         """The value, as a constant polynomial, at one constant for each variable."""
         at = self._ring._point(point)
-        return self._ring._build(lib.sfac_poly_evaluate, self._handle, at, len(at), options=options)
+        ring = self._ring._joined(at.polys)
+        return ring._build(lib.sfac_poly_evaluate, self._handle, at, len(at), options=options)
 
     def substitute(
         self, values: Mapping[str, Poly | Coefficient], options: Options | None = None
@@ -480,6 +494,8 @@ class Poly:
         """As `to_ring`, with a value for each variable, and then perhaps for each generator."""
         items = ring._point(values)
         arguments = self._handle, ring._handle, items, len(items)
+        replaced = (*self._ring.names, *self._ring.moduli)[: len(items)]
+        ring = ring._knowing({k: v for k, v in self._ring._symbols.items() if k not in replaced})
         return ring._joined(items.polys)._build(lib.sfac_poly_compose, *arguments, options=options)
 
     def _combine(
@@ -542,7 +558,9 @@ class Poly:
     def __eq__(self, other: object) -> bool:
         """A constant equals the number that `terms` gives for it."""
         if isinstance(other, Poly):
-            return bool(lib.sfac_poly_equal(self._handle, other._handle))
+            return (
+                bool(lib.sfac_poly_equal(self._handle, other._handle)) and self._ring == other._ring
+            )
         return self._number() == other if _is_operand(other) else NotImplemented
 
     def __hash__(self) -> int:

@@ -50,6 +50,7 @@ class Quotient:
     def factor(self, options: Options | None = None) -> FractionFactorization:
         """Cancels it, and factors what is left. Zero on either side is an error."""
         parts, ring = (self.numerator._handle, self.denominator._handle), self.numerator.ring
+        ring = ring._joined([self.denominator])
         raw = build("fraction_factors", lib.sfac_factor_fraction, *parts, options=options)
         factors = tuple(
             (

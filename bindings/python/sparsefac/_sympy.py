@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._errors import InvalidArgumentError
-from ._names import fresh_name, spelling, variable_names
+from ._names import fresh_name, variable_name, variable_names
 from ._poly import Coefficient, Factorization, Monomial, Poly, Ring
 from ._sympy_constants import basis, from_coefficients, meanings
 from ._sympy_domains import Ground, ground_of
@@ -75,10 +75,10 @@ def from_sympy(
                 field = ground.field("")
         ring = Ring(field, names)
     else:
-        found = _by_name(atoms)
+        found = _by_name(atoms, {**ring._symbols, **(symbols or {})})
     # What this call says of a name outranks what the ring remembers.
-    ring = Ring._own(ring._handle)._knowing({**ring._symbols, **found})
-    meaning = meanings(ring, symbols or {})
+    ring = Ring._own(ring._handle)._knowing({**ring._symbols, **found, **(symbols or {})})
+    meaning = meanings(ring, {})
     return _from_expression(expression.as_expr() if is_poly else expression, ring, meaning)
 
 
@@ -90,10 +90,11 @@ def _sort_key(symbol: Any) -> tuple[str, Any]:
     return _name(symbol), symbol.sort_key()
 
 
-def _by_name(atoms: Iterable[Any]) -> dict[str, Any]:
+def _by_name(atoms: Iterable[Any], known: Mapping[str, Any]) -> dict[str, Any]:
     found: dict[str, Any] = {}
+    names = {atom: name for name, atom in known.items()}
     for atom in atoms:
-        if found.setdefault(spelling(_name(atom)) or _name(atom), atom) != atom:
+        if found.setdefault(names.get(atom) or variable_name(_name(atom)), atom) != atom:
             raise InvalidArgumentError("two different symbols have the same name")
     return found
 
@@ -113,13 +114,20 @@ def _from_algebraic(poly: Any, ground: Ground, found: dict[str, Any]) -> Poly:
     return inner.to_ring(Ring(field, found)._knowing({**found, generator: ground.generator}))
 
 
+def _evaluated(node: Any) -> Any:
+    """SymPy reads the unevaluated product x*x as x."""
+    if node.is_Add or node.is_Mul or node.is_Pow:
+        return node.func(*map(_evaluated, node.args))
+    return node
+
+
 def _from_expression(expression: Any, ring: Ring, meaning: Mapping[str, Any]) -> Poly:
     import sympy
 
     try:
         terms: dict[Monomial, Any] = {(): expression}
         if atoms := [meaning[name] for name in ring.names]:
-            terms, _ = sympy.polys.polyutils.dict_from_expr(expression, gens=atoms)
+            terms, _ = sympy.polys.polyutils.dict_from_expr(_evaluated(expression), gens=atoms)
     except sympy.PolynomialError as error:
         raise InvalidArgumentError(f"not a polynomial of {ring}: {error}") from None
     return from_coefficients(ring, terms, meaning)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
+from ._names import residue_field
 from ._poly import Coefficient, Monomial, Poly
 
 
@@ -35,7 +36,7 @@ class Ground:
     def field(self, generator: str) -> str:
         """The text of the field in which its polynomials are factored."""
         if self.domain.is_FiniteField:
-            return f"GF({self.domain.characteristic()})"
+            return residue_field(int(self.domain.characteristic()))
         if self.is_gaussian:
             return f"Q[{generator}]/({generator}^2 + 1)"
         if self.domain.is_Algebraic:

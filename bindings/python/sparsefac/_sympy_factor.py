@@ -52,7 +52,9 @@ def factor(
 
     f = sympy.bottom_up(f, if_it_splits)
     # Factoring an outer expression can expand an inner one again.
-    return f.xreplace({node: if_it_splits(node) for node in f.atoms(sympy.Mul, sympy.Add)})
+    results = {node: if_it_splits(node) for node in f.atoms(sympy.Mul, sympy.Add)}
+    # `xreplace` does not look inside what it has replaced, even by itself.
+    return f.xreplace({node: result for node, result in results.items() if result != node})
 
 
 def factor_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any) -> Any:

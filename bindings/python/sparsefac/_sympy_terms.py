@@ -178,10 +178,14 @@ def read(expression: Any, settings: Settings) -> Terms | None:
 def as_monomial(term: Any) -> tuple[Any, dict[Any, int]] | None:
     """The rational coefficient and the powers of a product of symbols."""
     coefficient, parts = term.as_coeff_mul()
-    powers = dict(part.args if part.is_Pow else (part, 1) for part in parts)
-    if all(base.is_Symbol and _is_natural(exponent) for base, exponent in powers.items()):
-        return coefficient, {base: int(exponent) for base, exponent in powers.items()}
-    return None
+    powers: dict[Any, int] = {}
+    for part in parts:
+        base, exponent = part.args if part.is_Pow else (part, 1)
+        if not (base.is_Symbol and _is_natural(exponent)):
+            return None
+        # An unevaluated product may repeat a base.
+        powers[base] = powers.get(base, 0) + int(exponent)
+    return coefficient, powers
 
 
 def _is_natural(exponent: Any) -> bool:
