@@ -10,7 +10,7 @@ if(APPLE OR NOT UNIX)
   message(FATAL_ERROR "SPARSEFAC_FLINT needs a system with ELF libraries, such as Linux.")
 endif()
 
-set(sources adapter.c host.c jobs.c policy.c rings.c terms.c)
+set(sources adapter.c host.c jobs.c objects.c policy.c price.c rings.c terms.c)
 list(TRANSFORM sources PREPEND "${PROJECT_SOURCE_DIR}/bindings/flint/")
 add_library(sparsefac_flint SHARED ${sources})
 add_library(sparsefac::flint ALIAS sparsefac_flint)

@@ -54,8 +54,8 @@ typedef struct host {
     const struct host *next;
 } host;
 
-// The FLINT that the code at this address would have called, or NULL if there is none.
-const host *host_of(const void *caller);
+// The FLINT that a call would have reached without the adapter, or NULL if that cannot be known.
+const host *host_of(const void *return_address);
 
 // The words of a monomial whose fields have at most FLINT_BITS bits.
 static inline size_t monomial_words(flint_bitcnt_t bits, const mpoly_ctx_struct *monomials) {

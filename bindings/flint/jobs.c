@@ -70,7 +70,7 @@ static bool gcd(job kind, const sfac_poly *a, const sfac_poly *b, const sfac_opt
 }
 
 bool solve(job kind, const domain *over, terms a, terms b, answer *found) {
-    const sfac_ring *ring = ring_for(over);
+    const sfac_ring *ring = ring_for(over, FLINT_MAX(a.length, b.length));
     sfac_poly *first = ring ? read_terms(over, ring, a) : NULL, *second = NULL;
     if (!first) return false;
     const int threads = over->flint->flint_get_num_threads();

@@ -15,6 +15,8 @@ __attribute__((constructor)) static void read_environment(void) {
     reports = report && strcmp(report, "1") == 0;
 }
 
+bool takes_every_call(void) { return takes_all; }
+
 // The thresholds are where benches/flint/calls.c turns in our favour, with FLINT 2.9 and 3.5.
 // Factoring does so at once. A gcd, and so a squarefree decomposition, does so once FLINT has to
 // interpolate in several variables.

@@ -1,20 +1,23 @@
 // Each thread keeps its last few rings, because making a field can cost more than a small job.
 #define _GNU_SOURCE
 
-#include "terms.h"
+#include "jobs.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { KEPT = 8 };
+enum { KEPT = 32 };
 
 typedef struct {
     // The words of the characteristic, then those of the modulus. NULL in an unused entry.
     ulong *key;
     size_t prime_words, modulus_words;
     slong variables;
-    // NULL for a field that sparsefac refuses, such as one of composite characteristic.
+    // Until sparsefac is asked for the ring, what its jobs have put towards the price.
+    bool asked;
+    double saved;
+    // NULL also for a field that sparsefac refuses, such as one of composite characteristic.
     sfac_ring *ring;
 } entry;
 
@@ -54,7 +57,8 @@ static sfac_field *new_field(const domain *over) {
     size_t length;
     FILE *out = open_memstream(&text, &length);
     if (!out) return NULL;
-    fputs(over->prime_words ? "GF(0" : "Z", out);
+    // Z/n is refused unless n is prime, while GF(n) would take a prime power for another ring.
+    fputs(over->prime_words ? "Z/(0" : "Z", out);
     for (size_t i = 0; i < over->prime_words; i++)
         fprintf(out, "+%lu*2^%zu", over->prime[i], 64 * i);
     if (over->prime_words) fputs(over->modulus ? ")[a]/(0" : ")", out);
@@ -83,24 +87,31 @@ static sfac_ring *new_ring(const sfac_field *field, size_t variables) {
     return ring;
 }
 
-static entry new_entry(const domain *over, const entry *entries) {
-    entry made = {NULL, over->prime_words, modulus_words(over), over->monomials->nvars, NULL};
+static entry new_entry(const domain *over) {
+    entry made = {.prime_words = over->prime_words,
+                  .modulus_words = modulus_words(over),
+                  .variables = over->monomials->nvars};
     made.key = calloc(made.prime_words + made.modulus_words + 1, sizeof *made.key);
     if (!made.key) return made;
     for (size_t i = 0; i < made.prime_words; i++) made.key[i] = over->prime[i];
     for (size_t i = 0; i < made.modulus_words; i++)
         made.key[made.prime_words + i] = over->modulus[i];
-    sfac_field *field = NULL;
-    for (size_t i = 0; !field && i < KEPT; i++)
-        if (has_field(entries + i, over))
-            field = sfac_field_clone(sfac_ring_field(entries[i].ring));
-    if (!field) field = new_field(over);
-    made.ring = new_ring(field, (size_t)made.variables);
-    sfac_field_free(field);
     return made;
 }
 
-const sfac_ring *ring_for(const domain *over) {
+// Makes the ring of the first entry, if another has its field or that is worth making.
+static void ask_for_ring(const domain *over, entry *entries) {
+    size_t at = 1;
+    while (at < KEPT && !(entries[at].asked && has_field(entries + at, over))) at++;
+    if (at == KEPT && !pay_for(over, entries->saved)) return;
+    sfac_field *field =
+        at < KEPT ? sfac_field_clone(sfac_ring_field(entries[at].ring)) : new_field(over);
+    entries->ring = new_ring(field, (size_t)entries->variables);
+    entries->asked = true;
+    sfac_field_free(field);
+}
+
+const sfac_ring *ring_for(const domain *over, slong length) {
     if (!can_keep) return NULL;
     entry *entries = pthread_getspecific(kept);
     if (!entries) {
@@ -114,10 +125,12 @@ const sfac_ring *ring_for(const domain *over) {
     while (at < KEPT &&
            !(entries[at].variables == over->monomials->nvars && has_field(entries + at, over)))
         at++;
-    const entry used = at < KEPT ? entries[at] : new_entry(over, entries);
+    const entry used = at < KEPT ? entries[at] : new_entry(over);
     if (at == KEPT) empty(&entries[--at]);
     // The most recently used comes first.
     memmove(entries + 1, entries, at * sizeof *entries);
     entries[0] = used;
-    return used.ring;
+    entries->saved += earn(over, length);
+    if (!entries->asked) ask_for_ring(over, entries);
+    return entries->ring;
 }

@@ -31,8 +31,9 @@ typedef struct {
 // The words of an fmpz's absolute value, and their number. `spare` holds a small one.
 size_t words_of(const fmpz *integer, ulong *spare, const ulong **words);
 
-// Sparsefac's ring, borrowed until this thread's next call, or NULL if it refuses the field.
-const sfac_ring *ring_for(const domain *over);
+// Sparsefac's ring for a job on this many terms, borrowed until this thread's next call. NULL if
+// sparsefac refuses the field, or if the field is not yet worth making.
+const sfac_ring *ring_for(const domain *over, slong length);
 
 // A new polynomial, or NULL for one that sparsefac cannot take. `bits` is at most FLINT_BITS.
 sfac_poly *read_terms(const domain *over, const sfac_ring *ring, terms from);
