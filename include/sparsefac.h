@@ -16,9 +16,12 @@
 // lives as long as the handle it came from, and is never freed. No call keeps a pointer to the
 // caller's memory, except to a callback and its data.
 //
-// Threads. Any number of threads may read a handle at once, and any thread may free it. Nothing is
-// thread-local. The library starts no thread unless the options ask for it, installs no signal
-// handler, and keeps working in a child of fork().
+// Threads. Any number of threads may read a handle at once, and any thread may free it. No handle is
+// tied to a thread, and a thread keeps nothing from one call to the next. The library starts no thread
+// unless the options ask for it, installs no signal handler, and keeps working in a child of fork().
+//
+// Stopping. Never leave a call by longjmp or an exception, from a callback or a signal handler. Stop
+// it with a cancel handle or a callback's result, and let it return.
 //
 // Floating point. The caller may round, flush and trap as it likes. It has its own state back on
 // return and during each callback, and a state that a callback leaves is discarded.
@@ -270,7 +273,8 @@ void sfac_error_free(sfac_error *error);
 // Frees a string that a call returned through `char **out`. It may be NULL.
 void sfac_string_free(char *string);
 
-// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB.
+// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB, or half of what
+// the process or its container may take.
 sfac_options *sfac_options_new(void);
 
 // Uses up to `threads` threads, which end before the call does. 0 means one for each core.

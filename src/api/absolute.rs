@@ -76,41 +76,43 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn factor_absolutely(&self, options: &Options) -> Result<AbsoluteFactorization> {
-        let context = &self.start_absolute(options)?;
-        let Factorization { mut unit, factors: norms, .. } = self.factors(context)?;
-        let mut factors = Vec::with_capacity(norms.len());
-        for (norm, multiplicity) in norms {
-            let factor = norm.absolute_factor(context)?;
-            let conjugates = norm.total_degree() / factor.total_degree();
-            if conjugates > 1 {
-                unit = unit.times(&norm.term(0)?.1.power(multiplicity, context)?, context)?;
+        self.absolute_field()?.run(options, |context| {
+            let Factorization { mut unit, factors: norms, .. } = self.factors(context)?;
+            let mut factors = Vec::with_capacity(norms.len());
+            for (norm, multiplicity) in norms {
+                let factor = norm.absolute_factor(context)?;
+                let conjugates = norm.total_degree() / factor.total_degree();
+                if conjugates > 1 {
+                    unit = unit.times(&norm.term(0)?.1.power(multiplicity, context)?, context)?;
+                }
+                factors.push(AbsoluteFactor { factor, conjugates, multiplicity });
             }
-            factors.push(AbsoluteFactor { factor, conjugates, multiplicity });
-        }
-        Ok(AbsoluteFactorization { unit, factors })
+            Ok(AbsoluteFactorization { unit, factors })
+        })
     }
 
     /// Whether it is irreducible over the algebraic closure. Either answer is proved. A constant is
     /// an error, and so is a field with parameters.
     pub fn is_absolutely_irreducible(&self, options: &Options) -> Result<bool> {
-        let context = &self.start_absolute(options)?;
-        if self.is_constant() {
-            let message = "a constant is neither reducible nor irreducible";
-            return Err(Error::new(ErrorKind::InvalidArgument, message));
-        }
-        match &self.factors(context)?.factors[..] {
-            [(f, 1)] => f.stays_irreducible(context),
-            _ => Ok(false),
-        }
+        self.absolute_field()?.run(options, |context| {
+            if self.is_constant() {
+                let message = "a constant is neither reducible nor irreducible";
+                return Err(Error::new(ErrorKind::InvalidArgument, message));
+            }
+            match &self.factors(context)?.factors[..] {
+                [(f, 1)] => f.stays_irreducible(context),
+                _ => Ok(false),
+            }
+        })
     }
 
-    fn start_absolute(&self, options: &Options) -> Result<Context> {
+    fn absolute_field(&self) -> Result<&Field> {
         if self.parametric().is_some() {
             let message = "absolute factors are found over Z, Q, number fields and finite fields, \
                            not over rational functions";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        self.ring().field().start(options)
+        Ok(self.ring().field())
     }
 
     /// Whether this irreducible polynomial is absolutely irreducible.

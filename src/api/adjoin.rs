@@ -27,17 +27,18 @@ impl Field {
     /// Reads a field and checks that it is one, which can take a while for a large field.
     /// `str::parse` does the same with default options.
     pub fn parse(text: &str, options: &Options) -> Result<Self> {
-        let context = &Context::new(options);
-        match FieldText::parse(text, context) {
-            Ok(parts) => Self::build(text, parts, context),
-            Err(error) => {
-                let own = text::respelled(text).ok_or_else(|| error.clone())?;
-                let parts = FieldText::parse(&own, context).map_err(|_| error)?;
-                // A place in the rewritten text would mislead.
-                Self::build(&own, parts, context)
-                    .map_err(|error| Error::new(error.kind(), error.reason()))
+        Context::new(options).enter(|context| {
+            match FieldText::parse(text, context) {
+                Ok(parts) => Self::build(text, parts, context),
+                Err(error) => {
+                    let own = text::respelled(text).ok_or_else(|| error.clone())?;
+                    let parts = FieldText::parse(&own, context).map_err(|_| error)?;
+                    // A place in the rewritten text would mislead.
+                    Self::build(&own, parts, context)
+                        .map_err(|error| Error::new(error.kind(), error.reason()))
+                }
             }
-        }
+        })
     }
 
     fn build(text: &str, parts: FieldText, context: &Context) -> Result<Self> {

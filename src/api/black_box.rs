@@ -108,9 +108,14 @@ impl BlackBox {
     /// Reads an expression and keeps it unexpanded. It may divide only by constants.
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         refuse_parameters(ring)?;
-        let (characteristic, context) =
-            (ring.field().characteristic().0, &Context::start(options)?);
-        Self::of_program(ring, text, text::compile(text, 0, ring.names(), characteristic, context)?)
+        let characteristic = ring.field().characteristic().0;
+        Context::run(options, |context| {
+            Self::of_program(
+                ring,
+                text,
+                text::compile(text, 0, ring.names(), characteristic, context)?,
+            )
+        })
     }
 
     /// `program` was compiled from `text`.
@@ -186,22 +191,25 @@ impl BlackBox {
     /// The explicit factorization. Each factor is proved irreducible; that they multiply to the
     /// box is checked at random points. Zero is an error.
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
-        let (ring, context) = (&self.ring, &self.ring.field().start(options)?);
-        with_black_box_domain!(ring.field(), domain => {
-            let found = blackbox::factor(domain, self.source(domain), context)?;
-            Ok(Factorization {
-                unit: domain.constant(ring, &found.numerator, &found.denominator)?,
-                factors: found.factors.into_iter().map(|(g, e)| (domain.wrap(ring, g), e)).collect(),
-                error_bits: Some(context.error_bits()),
-            }.sorted())
+        let ring = &self.ring;
+        ring.field().run(options, |context| {
+            with_black_box_domain!(ring.field(), domain => {
+                let found = blackbox::factor(domain, self.source(domain), context)?;
+                Ok(Factorization {
+                    unit: domain.constant(ring, &found.numerator, &found.denominator)?,
+                    factors: found.factors.into_iter().map(|(g, e)| (domain.wrap(ring, g), e)).collect(),
+                    error_bits: Some(context.error_bits()),
+                }.sorted())
+            })
         })
     }
 
     /// The total degree and multiplicity of each factor. Zero is an error.
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
-        let context = &self.ring.field().start(options)?;
-        with_black_box_domain!(self.ring.field(), domain => {
-            Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
+        self.ring.field().run(options, |context| {
+            with_black_box_domain!(self.ring.field(), domain => {
+                Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
+            })
         })
     }
 
@@ -219,15 +227,17 @@ impl BlackBox {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn oracle(&self, options: &Options) -> Result<FactorOracle> {
-        let (field, context) = (self.ring.field(), &self.ring.field().start(options)?);
-        let value_ring = match field.domain() {
-            Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
-            _ => self.ring.clone(),
-        };
-        with_black_box_domain!(field, domain => {
-            let oracle = blackbox::FactorOracle::new(domain, self.source(domain), &|i| domain.sample(i), context)?;
-            let pattern = Pattern::new(blackbox::Pattern { entries: oracle.entries.clone(), exact: false }, context);
-            Ok(FactorOracle { ring: self.ring.clone(), value_ring, pattern, oracle: Arc::new(oracle) })
+        let field = self.ring.field();
+        field.run(options, |context| {
+            let value_ring = match field.domain() {
+                Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
+                _ => self.ring.clone(),
+            };
+            with_black_box_domain!(field, domain => {
+                let oracle = blackbox::FactorOracle::new(domain, self.source(domain), &|i| domain.sample(i), context)?;
+                let pattern = Pattern::new(blackbox::Pattern { entries: oracle.entries.clone(), exact: false }, context);
+                Ok(FactorOracle { ring: self.ring.clone(), value_ring, pattern, oracle: Arc::new(oracle) })
+            })
         })
     }
 }
@@ -257,7 +267,7 @@ impl FactorOracle {
         with_black_box_domain!(self.ring.field(), domain => {
             let oracle: &blackbox::FactorOracle<_> = self.oracle.downcast_ref().expect("it was made for this field");
             let (numerators, denominator) = domain.fractions(point);
-            let values = oracle.evaluate(domain, &numerators, &denominator, &Context::start(options)?)?;
+            let values = Context::run(options, |context| oracle.evaluate(domain, &numerators, &denominator, context))?;
             values.iter().map(|(above, below)| domain.constant(&self.value_ring, above, below)).collect()
         })
     }

@@ -11,7 +11,7 @@ impl Ring {
     /// [`Poly::gcd`]. That of none is zero.
     pub fn gcd_of(&self, polys: &[Poly], options: &Options) -> Result<Poly> {
         polys.iter().try_for_each(|poly| self.check_same(poly.ring()))?;
-        self.common_divisor(polys.iter().collect(), &self.field().start(options)?)
+        self.field().run(options, |context| self.common_divisor(polys.iter().collect(), context))
     }
 
     fn common_divisor(&self, mut polys: Vec<&Poly>, context: &Context) -> Result<Poly> {
@@ -42,7 +42,7 @@ impl Poly {
     /// ```
     pub fn gcd_with_cofactors(&self, other: &Self, options: &Options) -> Result<[Self; 3]> {
         self.ring().check_same(other.ring())?;
-        self.cofactors(other, &self.ring().field().start(options)?)
+        self.ring().field().run(options, |context| self.cofactors(other, context))
     }
 
     pub(super) fn cofactors(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
@@ -58,10 +58,11 @@ impl Poly {
     /// The least common multiple, normalized as by [`gcd`](Self::gcd). It is zero if either is.
     pub fn lcm(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring().check_same(other.ring())?;
-        let context = &self.ring().field().start(options)?;
-        let [_, _, extra] = self.cofactors(other, context)?;
-        // The gcd with zero is the normal form.
-        self.ring().common_divisor(vec![&self.times(&extra, context)?], context)
+        self.ring().field().run(options, |context| {
+            let [_, _, extra] = self.cofactors(other, context)?;
+            // The gcd with zero is the normal form.
+            self.ring().common_divisor(vec![&self.times(&extra, context)?], context)
+        })
     }
 
     /// The content, a constant, and the primitive part, whose product is `self`. The primitive part
@@ -78,21 +79,23 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn split_content(&self, options: &Options) -> Result<[Self; 2]> {
-        self.normalized(&Context::start(options)?)
+        Context::run(options, |context| self.normalized(context))
     }
 
     /// As [`split_content`](Self::split_content), for a polynomial in the variable with this index:
     /// the content is a gcd of its [coefficients](Self::coefficients_in).
     pub fn split_content_in(&self, variable: usize, options: &Options) -> Result<[Self; 2]> {
-        let context = &self.ring().field().start(options)?;
-        let coefficients = self.collected(variable, &|_| true, context)?;
-        if self.is_zero() {
-            return self.normalized(context);
-        }
-        let gcd =
-            self.ring().common_divisor(coefficients.iter().map(|(_, c)| c).collect(), context)?;
-        let [constant, primitive] = self.divided(&gcd, context)?.normalized(context)?;
-        Ok([gcd.times(&constant, context)?, primitive])
+        self.ring().field().run(options, |context| {
+            let coefficients = self.collected(variable, &|_| true, context)?;
+            if self.is_zero() {
+                return self.normalized(context);
+            }
+            let gcd = self
+                .ring()
+                .common_divisor(coefficients.iter().map(|(_, c)| c).collect(), context)?;
+            let [constant, primitive] = self.divided(&gcd, context)?.normalized(context)?;
+            Ok([gcd.times(&constant, context)?, primitive])
+        })
     }
 
     pub(super) fn normalized(&self, context: &Context) -> Result<[Self; 2]> {
@@ -111,9 +114,13 @@ impl Poly {
 impl Factorization {
     /// The unit times the powers of the factors.
     pub fn expand(&self, options: &Options) -> Result<Poly> {
-        let context = &Context::start(options)?;
-        self.factors().iter().try_fold(self.unit().clone(), |product, (factor, multiplicity)| {
-            product.times(&factor.power(*multiplicity, context)?, context)
+        Context::run(options, |context| {
+            self.factors().iter().try_fold(
+                self.unit().clone(),
+                |product, (factor, multiplicity)| {
+                    product.times(&factor.power(*multiplicity, context)?, context)
+                },
+            )
         })
     }
 }

@@ -39,7 +39,7 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
-        self.factors(&self.ring().field().start(options)?)
+        self.ring().field().run(options, |context| self.factors(context))
     }
 
     pub(super) fn factors(&self, context: &Context) -> Result<Factorization> {
@@ -64,7 +64,7 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn squarefree(&self, options: &Options) -> Result<Factorization> {
-        self.squarefree_parts(&self.ring().field().start(options)?)
+        self.ring().field().run(options, |context| self.squarefree_parts(context))
     }
 
     fn squarefree_parts(&self, context: &Context) -> Result<Factorization> {

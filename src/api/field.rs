@@ -86,13 +86,18 @@ impl Field {
         with_domain!(self, domain => domain.dimension())
     }
 
-    /// Starts a job that may have to extend this field.
-    pub(super) fn start(&self, options: &Options) -> Result<Context> {
-        let mut context = Context::start(options)?;
+    /// Runs a job that may have to extend this field.
+    #[inline]
+    pub(super) fn run<T>(
+        &self,
+        options: &Options,
+        task: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<T> {
+        let mut context = Context::new(options);
         if let Domain::Finite(_) = self.domain() {
             context.extensions = Some(self.0.extensions.clone());
         }
-        Ok(context)
+        context.enter(|context| context.poll().and_then(|()| task(context)))
     }
 
     pub(super) fn domain(&self) -> &Domain {

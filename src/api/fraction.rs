@@ -48,7 +48,10 @@ impl Fraction {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn new(numerator: &Poly, denominator: &Poly, options: &Options) -> Result<Self> {
-        Self::cancelled(numerator, denominator, &numerator.ring().field().start(options)?)
+        numerator
+            .ring()
+            .field()
+            .run(options, |context| Self::cancelled(numerator, denominator, context))
     }
 
     /// [`new`](Self::new) and then [`factor`](Self::factor), within one time-out.
@@ -57,8 +60,9 @@ impl Fraction {
         denominator: &Poly,
         options: &Options,
     ) -> Result<FractionFactorization> {
-        let context = &numerator.ring().field().start(options)?;
-        Self::cancelled(numerator, denominator, context)?.factors(context)
+        numerator.ring().field().run(options, |context| {
+            Self::cancelled(numerator, denominator, context)?.factors(context)
+        })
     }
 
     fn cancelled(numerator: &Poly, denominator: &Poly, context: &Context) -> Result<Self> {
@@ -113,7 +117,7 @@ impl Fraction {
 
     /// The irreducible factorization, checked exactly. Zero is an error.
     pub fn factor(&self, options: &Options) -> Result<FractionFactorization> {
-        self.factors(&self.numerator.ring().field().start(options)?)
+        self.numerator.ring().field().run(options, |context| self.factors(context))
     }
 
     fn factors(&self, context: &Context) -> Result<FractionFactorization> {

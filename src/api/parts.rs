@@ -110,14 +110,15 @@ impl Poly {
         exponent: u32,
         options: &Options,
     ) -> Result<Self> {
-        let mut found = self.collected(variable, &|e| e == exponent, &Context::start(options)?)?;
+        let mut found =
+            Context::run(options, |context| self.collected(variable, &|e| e == exponent, context))?;
         Ok(found.pop().map_or_else(|| self.ring().zero(), |(_, coefficient)| coefficient))
     }
 
     /// Each exponent that the variable with this index has in some term, the highest first, with
     /// its [coefficient](Self::coefficient_in).
     pub fn coefficients_in(&self, variable: usize, options: &Options) -> Result<Vec<(u32, Self)>> {
-        self.collected(variable, &|_| true, &Context::start(options)?)
+        Context::run(options, |context| self.collected(variable, &|_| true, context))
     }
 
     pub(super) fn collected(

@@ -78,17 +78,18 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn irreducibility(&self, options: &Options) -> Result<Irreducibility> {
-        let context = &self.ring().field().start(options)?;
-        let f = &self.parametric().map_or(Ok(self.clone()), |f| f.primitive(context))?;
-        let verdict = with_black_box_domain!(f.ring().field(), domain => {
-            blackbox::irreducibility(domain, &domain.multiple(f), context)?
-        });
-        Ok(match verdict {
-            blackbox::Irreducibility::Irreducible => Irreducibility::Irreducible,
-            blackbox::Irreducibility::Reducible => Irreducibility::Reducible,
-            blackbox::Irreducibility::ProbablyReducible => Irreducibility::ProbablyReducible {
-                error_bound: error_bound(Some(context.error_bits())),
-            },
+        self.ring().field().run(options, |context| {
+            let f = &self.parametric().map_or(Ok(self.clone()), |f| f.primitive(context))?;
+            let verdict = with_black_box_domain!(f.ring().field(), domain => {
+                blackbox::irreducibility(domain, &domain.multiple(f), context)?
+            });
+            Ok(match verdict {
+                blackbox::Irreducibility::Irreducible => Irreducibility::Irreducible,
+                blackbox::Irreducibility::Reducible => Irreducibility::Reducible,
+                blackbox::Irreducibility::ProbablyReducible => Irreducibility::ProbablyReducible {
+                    error_bound: error_bound(Some(context.error_bits())),
+                },
+            })
         })
     }
 
@@ -104,15 +105,16 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
-        let context = &self.ring().field().start(options)?;
-        if self.parametric().is_some() {
-            let factors = self.factors(context)?.factors;
-            let mut entries: Vec<_> = factors.iter().map(|(g, e)| (g.total_degree(), *e)).collect();
-            entries.sort_unstable();
-            return Ok(Pattern { entries, error_bits: None });
-        }
-        with_black_box_domain!(self.ring().field(), domain => {
-            Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
+        self.ring().field().run(options, |context| {
+            if self.parametric().is_some() {
+                let factors = self.factors(context)?.factors;
+                let mut entries: Vec<_> = factors.iter().map(|(g, e)| (g.total_degree(), *e)).collect();
+                entries.sort_unstable();
+                return Ok(Pattern { entries, error_bits: None });
+            }
+            with_black_box_domain!(self.ring().field(), domain => {
+                Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
+            })
         })
     }
 }

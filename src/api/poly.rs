@@ -48,7 +48,7 @@ impl Ring {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn parse(&self, text: &str, options: &Options) -> Result<Poly> {
-        self.read(text, 0, &Context::new(options))
+        Context::new(options).enter(|context| self.read(text, 0, context))
     }
 
     /// Reads `text[start..]`.
@@ -167,7 +167,7 @@ impl Poly {
     /// The sum.
     pub fn add(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        self.plus(other, &self.ring.field().start(options)?)
+        self.ring.field().run(options, |context| self.plus(other, context))
     }
 
     pub(super) fn plus(&self, other: &Self, context: &Context) -> Result<Self> {
@@ -182,14 +182,13 @@ impl Poly {
     /// The difference.
     pub fn sub(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        let context = &self.ring.field().start(options)?;
-        self.plus(&other.negated(context)?, context)
+        self.ring.field().run(options, |context| self.plus(&other.negated(context)?, context))
     }
 
     /// The product.
     pub fn mul(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        self.times(other, &self.ring.field().start(options)?)
+        self.ring.field().run(options, |context| self.times(other, context))
     }
 
     pub(super) fn times(&self, other: &Self, context: &Context) -> Result<Self> {
@@ -203,7 +202,7 @@ impl Poly {
 
     /// The negative.
     pub fn neg(&self, options: &Options) -> Result<Self> {
-        self.negated(&Context::start(options)?)
+        Context::run(options, |context| self.negated(context))
     }
 
     pub(super) fn negated(&self, context: &Context) -> Result<Self> {
@@ -218,7 +217,7 @@ impl Poly {
 
     /// The power; 1 if `exponent` is 0.
     pub fn pow(&self, exponent: u64, options: &Options) -> Result<Self> {
-        self.power(exponent, &Context::start(options)?)
+        Context::run(options, |context| self.power(exponent, context))
     }
 
     pub(super) fn power(&self, exponent: u64, context: &Context) -> Result<Self> {
@@ -231,7 +230,7 @@ impl Poly {
     /// The quotient, or [`ErrorKind::NotDivisible`] if there is a remainder.
     pub fn div_exact(&self, divisor: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&divisor.ring)?;
-        self.divided(divisor, &self.ring.field().start(options)?)
+        self.ring.field().run(options, |context| self.divided(divisor, context))
     }
 
     pub(super) fn divided(&self, divisor: &Self, context: &Context) -> Result<Self> {
@@ -258,7 +257,7 @@ impl Poly {
     /// contents, and otherwise normalized as a factor is. It is zero only if both are.
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        self.gcd_with(other, &self.ring.field().start(options)?)
+        self.ring.field().run(options, |context| self.gcd_with(other, context))
     }
 
     pub(super) fn gcd_with(&self, other: &Self, context: &Context) -> Result<Self> {
@@ -273,12 +272,14 @@ impl Poly {
     /// The partial derivative by the variable with this index.
     pub fn derivative(&self, variable: usize, options: &Options) -> Result<Self> {
         self.ring.check_index(variable)?;
-        let (context, numerator) = (&self.ring.field().start(options)?, self.numerator());
-        let derivative = with_terms!(numerator, domain, terms => {
-            context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
-            numerator.ring.wrap(terms.derivative(domain, variable))
-        });
-        self.over_denominator(derivative, context)
+        self.ring.field().run(options, |context| {
+            let numerator = self.numerator();
+            let derivative = with_terms!(numerator, domain, terms => {
+                context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
+                numerator.ring.wrap(terms.derivative(domain, variable))
+            });
+            self.over_denominator(derivative, context)
+        })
     }
 
     /// The value at `point`, which has one constant of this ring for each variable.
@@ -289,7 +290,7 @@ impl Poly {
         }
         with_terms!(self, domain, terms => {
             let point: Vec<_> = point.iter().map(|value| value.value(domain)).collect();
-            let value = terms.evaluate(domain, &point, &Context::start(options)?)?;
+            let value = Context::run(options, |context| terms.evaluate(domain, &point, context))?;
             Ok(self.ring.wrap_constant(domain, value))
         })
     }

@@ -18,14 +18,15 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn newton_vertices(&self, options: &Options) -> Result<Vec<Vec<u32>>> {
-        let context = Context::start(options)?;
-        let support = self.support(&context)?;
-        let vertices =
-            with_terms!(support, domain, terms => polytope::vertex_terms(terms, &context))?;
-        let bytes = size_of::<Vec<u32>>() + size_of::<u32>() * self.ring().variables().len();
-        context.check_memory(vertices.len(), bytes)?;
-        let exponents = |term| self.exponents_at(term);
-        Ok(vertices.into_iter().map(exponents).collect())
+        Context::run(options, |context| {
+            let support = self.support(context)?;
+            let vertices =
+                with_terms!(support, domain, terms => polytope::vertex_terms(terms, context))?;
+            let bytes = size_of::<Vec<u32>>() + size_of::<u32>() * self.ring().variables().len();
+            context.check_memory(vertices.len(), bytes)?;
+            let exponents = |term| self.exponents_at(term);
+            Ok(vertices.into_iter().map(exponents).collect())
+        })
     }
 
     /// A proved bound on the number of terms of any divisor, irreducible or not, over any extension
@@ -42,14 +43,15 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn factor_term_bound(&self, options: &Options) -> Result<Integer> {
-        let context = Context::start(options)?;
-        if self.is_zero() {
-            let message = "zero has no bound on the terms of a factor";
-            return Err(Error::new(ErrorKind::InvalidArgument, message));
-        }
-        let support = self.support(&context)?;
-        with_terms!(support, domain, terms => polytope::factor_term_bound(terms, &context))
-            .map(Integer)
+        Context::run(options, |context| {
+            if self.is_zero() {
+                let message = "zero has no bound on the terms of a factor";
+                return Err(Error::new(ErrorKind::InvalidArgument, message));
+            }
+            let support = self.support(context)?;
+            with_terms!(support, domain, terms => polytope::factor_term_bound(terms, context))
+                .map(Integer)
+        })
     }
 
     /// A polynomial with the same monomials and no parameters.

@@ -115,20 +115,24 @@ impl Reader {
     /// Reads all entries of `text` into one ring. An error in the text has a
     /// [position](Error::position).
     pub fn read(&self, text: &str, options: &Options) -> Result<Reading> {
-        let (context, mut splitter, mut rest) = (&Context::start(options)?, self.splitter(), text);
-        context.check_memory(text.len(), 1)?;
-        while !rest.is_empty() {
-            let end = (PIECE_BYTES..rest.len()).find(|&end| rest.is_char_boundary(end));
-            let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
-            splitter.push(piece)?;
-            context.poll()?;
-            context
-                .check_memory(splitter.ready(), size_of::<(Entry, Inventoried<'_>, Fraction)>())?;
-            rest = after;
-        }
-        splitter.finish();
-        let entries: Vec<_> = std::iter::from_fn(|| splitter.next_entry()).collect();
-        self.read_entries(&entries, options, context)
+        Context::run(options, |context| {
+            let (mut splitter, mut rest) = (self.splitter(), text);
+            context.check_memory(text.len(), 1)?;
+            while !rest.is_empty() {
+                let end = (PIECE_BYTES..rest.len()).find(|&end| rest.is_char_boundary(end));
+                let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
+                splitter.push(piece)?;
+                context.poll()?;
+                context.check_memory(
+                    splitter.ready(),
+                    size_of::<(Entry, Inventoried<'_>, Fraction)>(),
+                )?;
+                rest = after;
+            }
+            splitter.finish();
+            let entries: Vec<_> = std::iter::from_fn(|| splitter.next_entry()).collect();
+            self.read_entries(&entries, options, context)
+        })
     }
 
     /// Starts to cut a text of any length into entries, for [`read_entry`](Self::read_entry).
@@ -156,7 +160,9 @@ impl Reader {
 
     /// Reads one entry, as one fraction with a field and a ring of its own.
     pub fn read_entry(&self, entry: &Entry, options: &Options) -> Result<Reading> {
-        self.read_entries(std::slice::from_ref(entry), options, &Context::start(options)?)
+        Context::run(options, |context| {
+            self.read_entries(std::slice::from_ref(entry), options, context)
+        })
     }
 
     /// Reads one entry and keeps it unexpanded. It may divide only by constants.
@@ -165,11 +171,12 @@ impl Reader {
         entry: &Entry,
         options: &Options,
     ) -> Result<(BlackBox, Vec<Warning>)> {
-        let context = &Context::start(options)?;
-        let Prepared { entries, ring, radicals } =
-            self.prepare(std::slice::from_ref(entry), options, context)?;
-        let black_box = entries[0].black_box(&ring, &radicals, context)?;
-        Ok((black_box, entries[0].warnings(ring.field())))
+        Context::run(options, |context| {
+            let Prepared { entries, ring, radicals } =
+                self.prepare(std::slice::from_ref(entry), options, context)?;
+            let black_box = entries[0].black_box(&ring, &radicals, context)?;
+            Ok((black_box, entries[0].warnings(ring.field())))
+        })
     }
 
     fn read_entries(

@@ -44,7 +44,10 @@ impl Ring {
     /// ```
     pub fn for_text(field: &Field, text: &str, options: &Options) -> Result<Self> {
         let known = Names::new(field.parameters(), field.notation())?;
-        Self::new(field, text::variables_in(text, &known, &Context::new(options))?)
+        Self::new(
+            field,
+            Context::new(options).enter(|context| text::variables_in(text, &known, context))?,
+        )
     }
 
     /// The domain of the coefficients.

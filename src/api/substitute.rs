@@ -38,7 +38,7 @@ impl Poly {
                 return Err(invalid(format!("the variable `{name}` is given two values")));
             }
         }
-        self.image(ring, all, &Context::start(options)?)
+        Context::run(options, |context| self.image(ring, all, context))
     }
 
     /// The same polynomial in another ring. Each variable, parameter or generator that occurs in it
@@ -58,17 +58,18 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn to_ring(&self, ring: &Ring, options: &Options) -> Result<Self> {
-        let context = &Context::start(options)?;
-        if self.ring() == ring {
-            return Ok(self.clone());
-        }
-        let indices: FxHashMap<_, _> = ring.variables().iter().zip(0..).collect();
-        let named = self.ring().variables().iter().zip(self.degrees());
-        let values = named.map(|(name, degree)| match indices.get(name) {
-            Some(&index) => Ok(Value::Variable(index)),
-            None => ring.namesake(name, degree > 0),
-        });
-        self.image(ring, values.collect::<Result<_>>()?, context)
+        Context::run(options, |context| {
+            if self.ring() == ring {
+                return Ok(self.clone());
+            }
+            let indices: FxHashMap<_, _> = ring.variables().iter().zip(0..).collect();
+            let named = self.ring().variables().iter().zip(self.degrees());
+            let values = named.map(|(name, degree)| match indices.get(name) {
+                Some(&index) => Ok(Value::Variable(index)),
+                None => ring.namesake(name, degree > 0),
+            });
+            self.image(ring, values.collect::<Result<_>>()?, context)
+        })
     }
 
     /// As [`to_ring`](Self::to_ring), with `values[i]`, a polynomial of `ring`, for variable `i`.
@@ -97,7 +98,7 @@ impl Poly {
             )));
         }
         let values = values.iter().cloned().map(Value::Poly).collect();
-        self.image(ring, values, &Context::start(options)?)
+        Context::run(options, |context| self.image(ring, values, context))
     }
 
     /// `values` are those of the variables, and then perhaps of the generators.

@@ -44,7 +44,9 @@ impl Ring {
         options: &Options,
     ) -> Result<Poly> {
         let fractions = coordinates.into_iter().map(|(n, d)| (n.into().0, d.into().0));
-        self.import(exponents, &mut float_state::host_items(fractions), &Context::start(options)?)
+        Context::run(options, |context| {
+            self.import(exponents, &mut float_state::host_items(fractions), context)
+        })
     }
 
     pub(super) fn import(

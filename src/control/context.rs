@@ -10,17 +10,18 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
+use super::memory::{Memory, refused};
 use super::trace::{Step, Tracer};
 use super::{
-    Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, float_state, quiet,
+    Cache, Error, ErrorKind, Method, Options, Phase, Progress, Result, float_state, meter, quiet,
 };
 
 pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
 /// A fifth of the 100 ms within which a stop must take effect.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-/// Below this size a request is not worth the system calls of a trial allocation.
-const PROBED_BYTES: u64 = 32 << 20;
+/// Fresh memory takes some milliseconds for these bytes.
+const FILLED_AT_ONCE: usize = 16 << 20;
 /// Word multiplications that repay starting a thread, which takes about 50 µs.
 const PARALLEL_WORK: u64 = 1 << 20;
 /// The last share then leaves two threads idle for about 3% of a loop.
@@ -35,8 +36,9 @@ pub(crate) struct Context {
     /// The start of the first [`TimeSlice`], and the nanoseconds from it to the end of the current one.
     epoch: OnceLock<Instant>,
     turn_end: AtomicU64,
-    /// The caller's budget, or the lower one of the current turn.
-    memory_budget: AtomicU64,
+    /// The most memory for one step of the current turn.
+    turn_bytes: AtomicU64,
+    memory: Memory,
     reporter: Option<Reporter>,
     tracer: Option<Tracer>,
     /// Set while worker threads run, so that nested parallel loops start no more of them.
@@ -80,7 +82,8 @@ impl Context {
             deadline: options.timeout.and_then(|limit| Instant::now().checked_add(limit)),
             epoch: OnceLock::new(),
             turn_end: AtomicU64::new(u64::MAX),
-            memory_budget: AtomicU64::new(options.memory_budget),
+            turn_bytes: AtomicU64::new(u64::MAX),
+            memory: Memory::new(options.memory_budget),
             reporter: options
                 .progress
                 .as_ref()
@@ -92,10 +95,30 @@ impl Context {
         }
     }
 
-    /// Starts the clock and polls, so that a tripped cancel handle stops even the shortest job.
-    pub fn start(options: &Options) -> Result<Self> {
-        let context = Self::new(options);
-        context.poll().map(|()| context)
+    /// Runs `task` as a job, as each call of the API does. It polls first, so that a tripped cancel
+    /// handle stops even the shortest job.
+    #[inline]
+    pub fn run<T>(options: &Options, task: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        Self::new(options).enter(|context| context.poll().and_then(|()| task(context)))
+    }
+
+    /// Runs `task` with this thread's [meter] reporting to this job.
+    #[inline]
+    pub fn enter<T>(&self, task: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        erased(|| task(self), |task| meter::metered(self, task).0)
+    }
+
+    /// What the meter does now and then. `held` is the change in charged memory, and `bytes` are
+    /// about to be allocated.
+    pub(super) fn checkpoint(&self, held: i64, bytes: usize) -> Result<()> {
+        self.memory.add_held(held);
+        self.memory.check_held()?;
+        self.check_memory(bytes, 1)?;
+        self.poll()
+    }
+
+    pub(super) fn end_unwound_steps(&self) {
+        self.tracer().inspect(|tracer| tracer.end_unwound_steps());
     }
 
     /// A fresh random source from the caller's seed, or else from a fixed one.
@@ -132,11 +155,11 @@ impl Context {
     }
 
     /// Fails once the job should stop. Costs a few loads, or a clock reading under a time-out.
-    #[inline]
     pub fn poll(&self) -> Result<()> {
         if self.options.cancel.is_some() || self.deadline.is_some() || self.reporter.is_some() {
             self.poll_watched()?;
         }
+        self.memory.poll()?;
         match self.turn_end.load(Ordering::Relaxed) {
             u64::MAX => Ok(()),
             end => self.poll_turn(end),
@@ -182,10 +205,11 @@ impl Context {
         let time = u64::try_from(turn.time.as_nanos()).unwrap_or(u64::MAX);
         let end = self.turn_clock().saturating_add(time);
         let outer_end = self.turn_end.fetch_min(end, Ordering::Relaxed);
-        let outer_budget = self.memory_budget.fetch_min(turn.bytes, Ordering::Relaxed);
-        let result = task();
+        let outer_budget = self.turn_bytes.fetch_min(turn.bytes, Ordering::Relaxed);
+        self.memory.grant_at_most(turn.bytes);
+        let result = erased(task, |task| meter::catching(self, task));
         self.turn_end.store(outer_end, Ordering::Relaxed);
-        self.memory_budget.store(outer_budget, Ordering::Relaxed);
+        self.turn_bytes.store(outer_budget, Ordering::Relaxed);
         match result {
             Err(error) if error == end_of_turn() => self.poll().map(|()| None),
             result => result.map(Some),
@@ -242,31 +266,27 @@ impl Context {
     #[inline]
     pub fn check_memory(&self, count: usize, size: usize) -> Result<()> {
         let bytes = (count as u64).saturating_mul(size as u64);
-        if bytes < PROBED_BYTES.min(self.memory_budget.load(Ordering::Relaxed)) {
-            return Ok(());
-        }
-        self.check_large(bytes)
+        if self.memory.is_granted(bytes) { Ok(()) } else { self.check_large(bytes) }
     }
 
+    #[inline(never)]
     fn check_large(&self, bytes: u64) -> Result<()> {
-        let budget = self.options.memory_budget;
-        if bytes > budget {
-            return Err(Error::limit(format!(
-                "a step needs {bytes} bytes, over the memory budget of {budget} bytes"
-            )));
-        } else if bytes > self.memory_budget.load(Ordering::Relaxed) {
-            return Err(end_of_turn());
-        }
-        let mut probe = Vec::<u8>::new();
-        let granted = usize::try_from(bytes).is_ok_and(|n| probe.try_reserve_exact(n).is_ok());
-        std::hint::black_box(&probe);
-        if granted { Ok(()) } else { Err(refused(bytes)) }
+        let most = self.memory.within_budget(bytes)?.min(self.turn_bytes.load(Ordering::Relaxed));
+        if bytes <= most { self.memory.grant(bytes, most) } else { Err(end_of_turn()) }
     }
 
-    /// `vec![value; count]`, within the budget.
+    /// `vec![value; count]`, within the budget and with polls.
     pub fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
         self.check_memory(count, size_of::<T>())?;
-        Ok(vec![value; count])
+        if count * size_of::<T>() <= FILLED_AT_ONCE {
+            return Ok(vec![value; count]);
+        }
+        let mut items = Vec::with_capacity(count);
+        while items.len() < count {
+            self.poll()?;
+            items.resize(count.min(items.len() + FILLED_AT_ONCE / size_of::<T>()), value.clone());
+        }
+        Ok(items)
     }
 
     /// Makes room for `more` items, within the budget and without aborting.
@@ -342,13 +362,16 @@ impl Context {
         task: &(dyn Fn(usize) -> Result<()> + Sync),
     ) -> Result<()> {
         let taken: Vec<_> = (0..count).map(|_| AtomicBool::new(false)).collect();
+        let threads = threads.min(self.memory.spare_threads().saturating_add(1));
         // Each thread has its own run of indices, so that from loop to loop their data stays in one
         // cache. Then it helps the others, from the far end.
         let drain = |thread: usize| {
             let own = thread * count / threads..(thread + 1) * count / threads;
             let order = own.clone().chain((0..own.start).rev()).chain((own.end..count).rev());
             let mut free = order.filter(|&index| !taken[index].swap(true, Ordering::Relaxed));
-            free.try_for_each(task).inspect_err(|_| {
+            let (outcome, held) = meter::metered(self, &mut || free.try_for_each(task));
+            self.memory.add_held(held);
+            outcome.inspect_err(|_| {
                 taken.iter().for_each(|taken| taken.store(true, Ordering::Relaxed))
             })
         };
@@ -364,8 +387,19 @@ impl Context {
             })
         });
         self.forked.store(false, Ordering::Relaxed);
-        outcome
+        outcome.and_then(|()| self.memory.check_held())
     }
+}
+
+/// Hands `task` to a `runner` that is compiled once for all tasks.
+#[inline]
+fn erased<T>(
+    task: impl FnOnce() -> Result<T>,
+    runner: impl FnOnce(&mut dyn FnMut() -> Result<()>) -> Result<()>,
+) -> Result<T> {
+    let (mut task, mut result) = (Some(task), None);
+    runner(&mut || task.take().map(|task| task()).transpose().map(|value| result = value))?;
+    Ok(result.expect("a runner calls its task"))
 }
 
 /// Tells running threads apart. `thread::current` would leave an allocation behind on a C program's
@@ -378,8 +412,4 @@ fn this_thread() -> usize {
 /// Only [`Context::within`] sees this error.
 fn end_of_turn() -> Error {
     Error::new(ErrorKind::Timeout, "the turn is over")
-}
-
-fn refused(bytes: u64) -> Error {
-    Error::limit(format!("memory limit reached: the system refused {bytes} bytes"))
 }

@@ -84,7 +84,7 @@ pub struct Options {
     pub(super) seed: Option<u64>,
     pub(super) timeout: Option<Duration>,
     pub(super) method: Method,
-    pub(super) memory_budget: u64,
+    pub(super) memory_budget: Option<u64>,
     pub(super) cancel: Option<Cancel>,
     pub(super) progress: Option<ProgressCallback>,
     pub(super) trace: Option<TraceCallback>,
@@ -98,14 +98,14 @@ impl Default for Options {
 }
 
 impl Options {
-    /// One thread, no seed, no time-out and a budget of 4 GiB.
+    /// One thread, no seed, no time-out and the default [memory budget](Self::memory_budget).
     pub const fn new() -> Self {
         Self {
             threads: 1,
             seed: None,
             timeout: None,
             method: Method::Auto,
-            memory_budget: 4 << 30,
+            memory_budget: None,
             cancel: None,
             progress: None,
             trace: None,
@@ -144,10 +144,11 @@ impl Options {
         self
     }
 
-    /// Refuses any step whose working memory would exceed `bytes`.
+    /// Refuses any step whose working memory would exceed `bytes`; a whole call stays within twice
+    /// that. The default is 4 GiB, or half of what the process or its container may take.
     #[must_use]
     pub fn memory_budget(mut self, bytes: u64) -> Self {
-        self.memory_budget = bytes;
+        self.memory_budget = Some(bytes);
         self
     }
 

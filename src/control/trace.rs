@@ -2,8 +2,8 @@
 //!
 //! Texts are made only if someone listens, so a step otherwise costs one test of a pointer.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::float_state::as_host;
@@ -42,11 +42,13 @@ pub(super) type TraceCallback = Arc<dyn Fn(&TraceEvent<'_>) + Send + Sync>;
 pub(super) struct Tracer {
     callback: TraceCallback,
     depth: AtomicU32,
+    /// Steps that were left by unwinding, the innermost first.
+    unwound: Mutex<Vec<(&'static str, Instant)>>,
 }
 
 impl Tracer {
     pub fn new(callback: TraceCallback) -> Self {
-        Self { callback, depth: AtomicU32::new(0) }
+        Self { callback, depth: AtomicU32::new(0), unwound: Mutex::default() }
     }
 
     #[cold]
@@ -66,6 +68,22 @@ impl Tracer {
         let elapsed = start.elapsed();
         self.depth.fetch_sub(1, Ordering::Relaxed);
         self.tell(TraceKind::End, name, &outcome(), elapsed);
+    }
+
+    #[cold]
+    fn abandon(&self, name: &'static str, start: Instant) {
+        // While the stack is unwound, a panic of the callback would end the process.
+        if std::thread::panicking() {
+            self.unwound.lock().unwrap_or_else(PoisonError::into_inner).push((name, start));
+        } else {
+            self.end(name, start, &|| "abandoned".to_owned());
+        }
+    }
+
+    pub fn end_unwound_steps(&self) {
+        let steps =
+            std::mem::take(&mut *self.unwound.lock().unwrap_or_else(PoisonError::into_inner));
+        steps.into_iter().for_each(|(name, start)| self.abandon(name, start));
     }
 
     fn tell(&self, kind: TraceKind, step: &str, detail: &str, elapsed: Duration) {
@@ -92,9 +110,8 @@ impl Step<'_> {
 impl Drop for Step<'_> {
     #[inline]
     fn drop(&mut self) {
-        // A second panic, from the callback, would end the process.
-        if let Some((tracer, name, start)) = self.0.filter(|_| !std::thread::panicking()) {
-            tracer.end(name, start, &|| "abandoned".to_owned());
+        if let Some((tracer, name, start)) = self.0 {
+            tracer.abandon(name, start);
         }
     }
 }

@@ -30,8 +30,6 @@ pub(super) unsafe fn guard(
     error: *mut *mut sfac_error,
     call: impl FnOnce() -> Result<()>,
 ) -> sfac_status {
-    #[cfg(all(sparsefac_block_cache, not(debug_assertions)))]
-    super::block_cache::open();
     let _float_state = float_state::Guard::new();
     // Handles are immutable, so a panic leaves none half changed.
     let failure = quiet::catch(call).unwrap_or_else(|panic| {

@@ -6,9 +6,6 @@
 
 #![allow(unsafe_code, non_camel_case_types)]
 
-#[cfg(any(test, all(sparsefac_block_cache, not(debug_assertions))))]
-mod block_cache;
-
 mod handle;
 
 mod guard;

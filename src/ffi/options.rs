@@ -80,7 +80,8 @@ pub(super) unsafe fn update(options: *mut sfac_options, change: impl FnOnce(Opti
     }
 }
 
-/// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB.
+/// The defaults: one thread, no seed, no time-out, and a memory budget of 4 GiB, or half of what
+/// the process or its container may take.
 #[unsafe(no_mangle)]
 pub extern "C" fn sfac_options_new() -> *mut sfac_options {
     give(Options::new())

@@ -1,10 +1,9 @@
 //! Gaussian elimination on dense matrices, stored row by row.
 //!
-//! Cost: O(rows * columns * rank) field operations. Only `inverse` polls, so a caller with a tall
-//! matrix feeds it in blocks of rows.
+//! Cost: O(rows * columns * rank) field operations.
 
 use super::Field;
-use crate::control::{Context, Result};
+use crate::control::{Context, Result, meter};
 
 /// Brings `matrix` to reduced row echelon form and returns the pivot column of each nonzero row.
 pub(crate) fn row_reduce<F: Field>(
@@ -29,6 +28,7 @@ pub(crate) fn row_reduce<F: Field>(
         }
         for row in above.chunks_mut(columns).chain(below.chunks_mut(columns)) {
             if !field.is_zero(&row[column]) {
+                meter::spend(pivot.len());
                 let factor = field.neg(&row[column]);
                 field.add_scaled(&mut row[column..], &factor, pivot);
             }

@@ -5,6 +5,7 @@ mod integers;
 #[cfg(test)]
 mod laws;
 pub(crate) mod linear;
+mod modular_inverse;
 mod number_field;
 mod rationals;
 mod tower;

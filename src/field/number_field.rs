@@ -2,8 +2,8 @@
 //!
 //! A field with a [`Tower`] keeps its coordinates on the basis of that tower. Then `m` belongs to a
 //! primitive element, and whoever needs powers of that converts by [`Tower::basis_in_powers`].
-//! Cost: O(d^2) integer operations for a product or an inverse. The integers inside an inversion
-//! are no longer than subresultants, so about as long as those of its result.
+//! Cost: O(d^2) integer operations for a product, and for the inverse of an element of low degree,
+//! whose integers are no longer than subresultants. Others go to [`modular_inverse`].
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -11,8 +11,12 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::rationals::widen;
-use super::{Field, Integers, Ring, Tower, WordPrime};
+use super::{Field, Integers, Ring, Tower, WordPrime, modular_inverse};
 use crate::arith::{Int, IntSum};
+use crate::control::{Charge, meter};
+
+/// An element with this many coordinates is inverted sooner modulo primes.
+const LEAST_FOR_PRIMES: usize = 12;
 
 type Numerators = SmallVec<[Int; 3]>;
 
@@ -21,16 +25,22 @@ type Numerators = SmallVec<[Int; 3]>;
 pub(crate) struct Algebraic {
     numerators: Numerators,
     denominator: Int,
+    charge: Charge,
 }
 
 impl Algebraic {
+    #[inline]
+    fn new(numerators: Numerators, denominator: Int) -> Self {
+        Self { charge: charge_for(&numerators), numerators, denominator }
+    }
+
     fn in_lowest_terms(mut numerators: Numerators, mut denominator: Int) -> Self {
         let content = content(denominator.abs(), &numerators);
         let content = if denominator.is_negative() { -&content } else { content };
         if !content.is_one() {
             numerators.iter_mut().chain([&mut denominator]).for_each(|c| *c = c.quotient(&content));
         }
-        Self { numerators, denominator }
+        Self::new(numerators, denominator)
     }
 
     /// Exactly `d` integers, the constant one first.
@@ -57,6 +67,11 @@ impl Algebraic {
         };
         Self::in_lowest_terms(numerators, denominator)
     }
+}
+
+#[inline]
+fn charge_for<T, const N: usize>(items: &SmallVec<[T; N]>) -> Charge {
+    Charge::new(if items.spilled() { items.capacity() * size_of::<T>() } else { 0 })
 }
 
 /// The gcd of `start` and `values`.
@@ -95,6 +110,7 @@ fn eliminate(target: &mut [Int], (s, t): &(Int, Int), shift: usize, source: &[In
 pub(crate) struct AlgebraicSum {
     numerators: SmallVec<[IntSum; 5]>,
     denominator: Int,
+    _charge: Charge,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -177,7 +193,7 @@ impl Ring for NumberField {
     fn integer(&self, value: &Int) -> Algebraic {
         let mut numerators: Numerators = smallvec![Int::ZERO; self.degree()];
         numerators[0] = value.clone();
-        Algebraic { numerators, denominator: Int::ONE }
+        Algebraic::new(numerators, Int::ONE)
     }
 
     fn is_zero(&self, a: &Algebraic) -> bool {
@@ -194,7 +210,7 @@ impl Ring for NumberField {
 
     fn neg(&self, a: &Algebraic) -> Algebraic {
         let numerators = a.numerators.iter().map(|c| -c).collect();
-        Algebraic { numerators, denominator: a.denominator.clone() }
+        Algebraic::new(numerators, a.denominator.clone())
     }
 
     fn mul(&self, a: &Algebraic, b: &Algebraic) -> Algebraic {
@@ -205,7 +221,7 @@ impl Ring for NumberField {
 
     fn empty_sum(&self) -> AlgebraicSum {
         let numerators = smallvec![IntSum::default(); 2 * self.degree() - 1];
-        AlgebraicSum { numerators, denominator: Int::ONE }
+        AlgebraicSum { _charge: charge_for(&numerators), numerators, denominator: Int::ONE }
     }
 
     fn add_product(&self, sum: &mut AlgebraicSum, a: &Algebraic, b: &Algebraic) {
@@ -224,6 +240,7 @@ impl Ring for NumberField {
             left = &scaled;
         }
         let right = significant(&b.numerators);
+        meter::spend(left.len() * right.len());
         for (i, a) in left.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             sum.numerators[i..].iter_mut().zip(right).for_each(|(c, b)| c.add_product(a, b));
         }
@@ -253,13 +270,31 @@ impl Ring for NumberField {
 }
 
 impl Field for NumberField {
-    /// A primitive remainder sequence in which each remainder is its cofactor times `a`.
     fn inv(&self, a: &Algebraic) -> Algebraic {
         if let Some(tower) = self.tower().filter(|_| !a.is_rational()) {
             let (numerators, norm) = tower.inverse(&a.numerators);
             let numerators = numerators.iter().map(|c| c * &a.denominator).collect();
             return Algebraic::in_lowest_terms(numerators, norm);
         }
+        if significant(&a.numerators).len() < LEAST_FOR_PRIMES {
+            return self.inverse_by_remainders(a);
+        }
+        let numerators = significant(&a.numerators);
+        let is_inverse = |(above, below): &(Vec<Int>, Int)| {
+            let product =
+                self.mul(&self.element(numerators, &Int::ONE), &self.element(above, &Int::ONE));
+            product == self.integer(below)
+        };
+        let (above, below) = modular_inverse::candidates(numerators, &self.modulus)
+            .find(is_inverse)
+            .expect("enough primes give the inverse");
+        Algebraic::in_lowest_terms(above.iter().map(|c| c * &a.denominator).collect(), below)
+    }
+}
+
+impl NumberField {
+    /// A primitive remainder sequence in which each remainder is its cofactor times `a`.
+    fn inverse_by_remainders(&self, a: &Algebraic) -> Algebraic {
         let (mut r0, mut r1) = (self.modulus.to_vec(), significant(&a.numerators).to_vec());
         let (mut s0, mut s1) = (self.zero().numerators, self.one().numerators);
         while r1.len() > 1 {
@@ -276,5 +311,24 @@ impl Field for NumberField {
         }
         let constant = r1.pop().expect("a nonzero element is coprime to the modulus");
         Algebraic::in_lowest_terms(s1.iter().map(|c| c * &a.denominator).collect(), constant)
+    }
+}
+
+#[test]
+fn both_inversions_agree() {
+    use rand::Rng;
+    let mut random = crate::control::Context::default().random();
+    for (degree, bits, lead) in [(12, 1, 1), (13, 40, 1), (20, 3, 9), (16, 62, 35)] {
+        // Eisenstein's criterion at 2.
+        let mut modulus: Vec<Int> =
+            (0..degree).map(|_| (4 * random.random_range(-3..4)).into()).collect();
+        modulus[0] = 2.into();
+        modulus.push(lead.into());
+        let field = NumberField::new(&modulus);
+        let mut draw = || Int::from(random.random_range(1..=1i64 << bits));
+        let a = field.element(&(0..degree).map(|_| draw()).collect::<Vec<_>>(), &draw());
+        let inverse = field.inv(&a);
+        assert_eq!(inverse, field.inverse_by_remainders(&a));
+        assert_eq!(field.inv(&inverse), a);
     }
 }

@@ -11,7 +11,7 @@ use std::hash::Hash;
 use crate::arith::Int;
 use crate::arith::multimodular::Multimodular;
 use crate::arith::ntt::Ntt;
-use crate::control::{Context, Random, Result};
+use crate::control::{Context, Random, Result, meter};
 
 /// An integral domain. Each element has one form, so `==` is equality in the ring.
 pub(crate) trait Ring: Clone + Debug + Send + Sync {
@@ -34,6 +34,7 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
     /// `vec![0; count]` is a `calloc`, which glibc serves several times slower than a small `malloc`.
     #[inline]
     fn zeros(&self, count: usize) -> Vec<Self::Elem> {
+        meter::claim(count, size_of::<Self::Elem>());
         let mut zeros = Vec::with_capacity(count);
         std::hint::black_box(&mut zeros).resize(count, self.zero());
         zeros
@@ -121,6 +122,7 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
 
     /// `base^0 .. base^(count - 1)`.
     fn powers(&self, base: &Self::Elem, count: usize) -> Vec<Self::Elem> {
+        meter::claim(count, size_of::<Self::Elem>());
         let mut powers = Vec::with_capacity(count);
         powers.extend([self.one(), base.clone()].into_iter().take(count));
         for i in 2..count {

@@ -3,7 +3,7 @@
 //! Images are monic, so their coefficients are fractions. After each prime they are reconstructed
 //! over one denominator, and the algorithm checks them: no coefficient bound is waited for.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use rand::SeedableRng;
 
@@ -148,7 +148,8 @@ fn in_parallel<D: Modular, A: ModularAlgorithm<D>>(
         (0..threads).map_while(|_| Some((algorithm.fork()?, Random::from_rng(random)))).collect();
     let primes = Mutex::new(primes);
     context.map_mut(&mut forks, work, |(algorithm, random)| {
-        let mut shared = std::iter::from_fn(|| primes.lock().ok()?.next());
+        let mut shared =
+            std::iter::from_fn(|| primes.lock().unwrap_or_else(PoisonError::into_inner).next());
         ring.modulo_next(algorithm, &mut shared, true, context, random)
     })
 }

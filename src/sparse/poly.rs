@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::Layout;
-use crate::control::{Context, Result};
+use crate::control::{Context, Result, meter};
 use crate::field::Ring;
 
 /// A polynomial with coefficients `E`. Operations take the coefficient ring as an argument.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Poly<E> {
     pub(super) layout: Layout,
     pub(super) monomials: Vec<u64>,
@@ -80,11 +80,19 @@ impl<E: Clone> Poly<E> {
     /// Appends a nonzero term below all others.
     #[inline]
     pub fn push(&mut self, monomial: &[u64], coefficient: E) {
+        if self.len() == self.coefficients.capacity() {
+            self.claim::<E>(2 * self.len());
+        }
         match monomial {
             [word] => self.monomials.push(*word),
             _ => self.monomials.extend_from_slice(monomial),
         }
         self.coefficients.push(coefficient);
+    }
+
+    /// Checks the memory for `terms` terms in this layout, with coefficients `T`.
+    fn claim<T>(&self, terms: usize) {
+        meter::claim(terms, 8 * self.layout.words() + size_of::<T>());
     }
 
     /// Makes room for `terms` more terms, within the budget.
@@ -250,6 +258,7 @@ impl<E: Clone> Poly<E> {
 
     /// Applies `convert` to each coefficient, and drops the terms that become zero in `ring`.
     pub fn map<R: Ring>(&self, ring: &R, convert: impl FnMut(&E) -> R::Elem) -> Poly<R::Elem> {
+        self.claim::<R::Elem>(self.len());
         let coefficients: Vec<_> = self.coefficients.iter().map(convert).collect();
         if !coefficients.iter().any(|c| ring.is_zero(c)) {
             return Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients };
@@ -266,6 +275,7 @@ impl<E: Clone> Poly<E> {
     /// The same monomials with other coefficients, none of them zero.
     pub fn with_coefficients<T>(&self, coefficients: Vec<T>) -> Poly<T> {
         debug_assert_eq!(coefficients.len(), self.len());
+        self.claim::<T>(self.len());
         Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
     }
 
@@ -283,6 +293,13 @@ impl<E: Clone> Poly<E> {
         }
         let theirs = (0..other.len()).map(|term| other.exponents(term));
         (0..self.len()).map(|term| self.exponents(term)).cmp(theirs)
+    }
+}
+
+impl<E: Clone> Clone for Poly<E> {
+    fn clone(&self) -> Self {
+        self.claim::<E>(self.len());
+        self.with_coefficients(self.coefficients.clone())
     }
 }
 

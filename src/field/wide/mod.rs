@@ -221,7 +221,7 @@ impl Ring for Wide {
     fn is_zero(&self, a: &Words) -> bool {
         match a {
             Words::Inline(words) => words.iter().fold(0, |any, word| any | word) == 0,
-            Words::Heap(words) => words.iter().all(|&word| word == 0),
+            Words::Heap(words, _) => words.iter().all(|&word| word == 0),
         }
     }
 
@@ -275,7 +275,7 @@ impl Ring for Wide {
     }
 
     fn bytes(&self, a: &Words) -> usize {
-        size_of::<Words>() + if let Words::Heap(words) = a { 16 + 8 * words.len() } else { 0 }
+        size_of::<Words>() + if let Words::Heap(words, _) = a { 16 + 8 * words.len() } else { 0 }
     }
 
     /// Writes `a` as the sum over `j < p` of `x^j` times a polynomial in `x^p`, whose root is that

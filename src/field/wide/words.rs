@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::arith::kernel::Element;
+use crate::control::Charge;
 
 /// Enough for a 320-bit residue, or an element of GF(p^5) or of GF(3^20).
 const INLINE: usize = 5;
@@ -11,7 +12,7 @@ const INLINE: usize = 5;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Words {
     Inline([u64; INLINE]),
-    Heap(Box<[u64]>),
+    Heap(Box<[u64]>, Charge),
 }
 
 impl Words {
@@ -28,14 +29,18 @@ impl Words {
             heap = zeros.into_boxed_slice();
             &mut heap
         });
-        if len <= INLINE { Self::Inline(inline) } else { Self::Heap(heap) }
+        if len <= INLINE {
+            Self::Inline(inline)
+        } else {
+            Self::Heap(heap, Charge::new(8 * len + 16))
+        }
     }
 
     #[inline(always)]
     pub(super) fn first(&self, len: usize) -> &[u64] {
         match (self, len <= INLINE) {
             (Self::Inline(words), true) => &words[..len],
-            (Self::Heap(words), false) => &words[..len],
+            (Self::Heap(words, _), false) => &words[..len],
             _ => unreachable!("an element has the length of its field"),
         }
     }
@@ -44,7 +49,7 @@ impl Words {
     pub(super) fn first_mut(&mut self, len: usize) -> &mut [u64] {
         match (self, len <= INLINE) {
             (Self::Inline(words), true) => &mut words[..len],
-            (Self::Heap(words), false) => &mut words[..len],
+            (Self::Heap(words, _), false) => &mut words[..len],
             _ => unreachable!("an element has the length of its field"),
         }
     }
