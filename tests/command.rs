@@ -232,10 +232,12 @@ fn a_factor_too_long_for_the_system_is_a_limit_error() {
     // Von zur Gathen's Example 6.A with n = 11, whose large factor has 11^11 terms.
     let product = |power: u32| (1..=11).map(|i| format!("*(x{i}^{power} - 1)")).collect::<String>();
     let text = format!("1{} + 11{}", product(11), product(1));
-    let mut shell = Command::new("sh");
-    shell.args(["-c", r#"ulimit -v 250000 && exec "$@""#, "sh", COMMAND]);
-    let (status, _, message) = finish(&mut shell, text.as_bytes());
-    assert!(status == 3 && message.contains("memory limit"), "{status}: {message}");
+    for (flags, cause) in [(&["--memory", "4G"][..], "memory limit"), (&[], "memory")] {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -v 250000 && exec "$@""#, "sh", COMMAND]).args(flags);
+        let (status, _, message) = finish(&mut shell, text.as_bytes());
+        assert!(status == 3 && message.contains(cause), "{status}: {message}");
+    }
 }
 
 #[test]

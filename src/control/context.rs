@@ -30,6 +30,9 @@ const SHARES_PER_THREAD: usize = 8;
 #[cfg(test)]
 thread_local!(static RANDOM_SOURCES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
 
+// The job to which this thread's meter reports.
+scoped_tls::scoped_thread_local!(static JOB: Context);
+
 pub(crate) struct Context {
     options: Options,
     deadline: Option<Instant>,
@@ -105,20 +108,27 @@ impl Context {
     /// Runs `task` with this thread's [meter] reporting to this job.
     #[inline]
     pub fn enter<T>(&self, task: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        erased(|| task(self), |task| meter::metered(self, task).0)
+        erased(|| task(self), |task| self.metered(task).0)
+    }
+
+    /// Also gives the change in charged bytes that the meter has not reported.
+    fn metered(&self, task: &mut dyn FnMut() -> Result<()>) -> (Result<()>, i64) {
+        let meter =
+            meter::Fresh::new(Some(|held, bytes| JOB.with(|job| job.checkpoint(held, bytes))));
+        (JOB.set(self, || self.catching(task)), meter.unreported())
+    }
+
+    fn catching(&self, task: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        meter::catching(task).inspect_err(|_| self.tracer().map_or((), Tracer::end_unwound_steps))
     }
 
     /// What the meter does now and then. `held` is the change in charged memory, and `bytes` are
     /// about to be allocated.
-    pub(super) fn checkpoint(&self, held: i64, bytes: usize) -> Result<()> {
+    fn checkpoint(&self, held: i64, bytes: usize) -> Result<()> {
         self.memory.add_held(held);
         self.memory.check_held()?;
         self.check_memory(bytes, 1)?;
         self.poll()
-    }
-
-    pub(super) fn end_unwound_steps(&self) {
-        self.tracer().inspect(|tracer| tracer.end_unwound_steps());
     }
 
     /// A fresh random source from the caller's seed, or else from a fixed one.
@@ -207,7 +217,7 @@ impl Context {
         let outer_end = self.turn_end.fetch_min(end, Ordering::Relaxed);
         let outer_budget = self.turn_bytes.fetch_min(turn.bytes, Ordering::Relaxed);
         self.memory.grant_at_most(turn.bytes);
-        let result = erased(task, |task| meter::catching(self, task));
+        let result = erased(task, |task| self.catching(task));
         self.turn_end.store(outer_end, Ordering::Relaxed);
         self.turn_bytes.store(outer_budget, Ordering::Relaxed);
         match result {
@@ -369,7 +379,7 @@ impl Context {
             let own = thread * count / threads..(thread + 1) * count / threads;
             let order = own.clone().chain((0..own.start).rev()).chain((own.end..count).rev());
             let mut free = order.filter(|&index| !taken[index].swap(true, Ordering::Relaxed));
-            let (outcome, held) = meter::metered(self, &mut || free.try_for_each(task));
+            let (outcome, held) = self.metered(&mut || free.try_for_each(task));
             self.memory.add_held(held);
             outcome.inspect_err(|_| {
                 taken.iter().for_each(|taken| taken.store(true, Ordering::Relaxed))

@@ -62,7 +62,7 @@ pub(crate) fn as_host<T>(call: impl FnOnce() -> T) -> T {
         }
     }
 
-    let _meter = super::meter::Fresh::outside_the_job();
+    let _meter = super::meter::Fresh::new(None);
     let _resume = HOST.take().inspect(|host| host.restore()).map(Resume);
     call()
 }

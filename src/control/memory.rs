@@ -1,7 +1,7 @@
 //! One job's memory: its budget, and the room that the system has left for it.
 //!
 //! Two things are each held to the budget, and so a job to twice that: the working set that a step
-//! declares, and all that is [charged](super::Charge) at one time.
+//! declares, and all that is charged to the meter at one time.
 //!
 //! Rust ends the process when an allocation fails. So under a limit on the address space a job goes
 //! on only while there is room for the worst that it can allocate before it looks again. Whatever it

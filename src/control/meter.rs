@@ -1,4 +1,4 @@
-//! Lets code that has no [`Context`] and returns no `Result` count its memory and be stopped.
+//! Lets code that has no context and returns no `Result` count its memory and be stopped.
 //!
 //! Arithmetic on coefficients, clones and constructors tell this thread's meter what they allocate
 //! and how much they work. Every [`FUEL`] units it polls the running job and checks its memory. If
@@ -12,23 +12,26 @@ use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::panic::{self, AssertUnwindSafe};
 
-use super::{Context, Error, Result};
+use super::{Error, Result};
 
 /// In bytes allocated or words multiplied: some tenths of a millisecond of either.
 const FUEL: i64 = 256 << 10;
 /// Below this a request is covered by the room that a job always keeps free.
 const SMALL_BYTES: usize = 4 << 10;
 
+/// Hears of a change in charged bytes and of bytes about to be allocated, and says if the running job
+/// may go on.
+pub(super) type Checkpoint = fn(i64, usize) -> Result<()>;
+
 struct Meter {
     fuel: Cell<i64>,
     /// Bytes charged less bytes freed, since the job was last told.
     held: Cell<i64>,
-    in_job: Cell<bool>,
+    job: Cell<Option<Checkpoint>>,
 }
 
 thread_local!(static METER: Meter =
-    const { Meter { fuel: Cell::new(FUEL), held: Cell::new(0), in_job: Cell::new(false) } });
-scoped_tls::scoped_thread_local!(static JOB: Context);
+    const { Meter { fuel: Cell::new(FUEL), held: Cell::new(0), job: Cell::new(None) } });
 
 /// What the stack is unwound with.
 struct Stop(Error);
@@ -96,7 +99,7 @@ fn give_back(bytes: usize) {
     METER.with(|meter| meter.held.set(meter.held.get().wrapping_sub(bytes as i64)));
 }
 
-/// As [`Context::check_memory`], before an allocation where there is no context.
+/// As `Context::check_memory`, before an allocation where there is no context.
 #[inline]
 pub(crate) fn claim(count: usize, size: usize) {
     #[inline(never)]
@@ -109,7 +112,7 @@ pub(crate) fn claim(count: usize, size: usize) {
     }
 }
 
-/// As [`Context::poll`], before about `work` word multiplications where there is no context.
+/// As `Context::poll`, before about `work` word multiplications where there is no context.
 #[inline]
 pub(crate) fn spend(work: usize) {
     if METER.with(|meter| meter.burn(work)) {
@@ -127,12 +130,11 @@ impl Meter {
 
 #[cold]
 fn checkpoint(bytes: usize) {
-    let (held, in_job) = METER.with(|meter| {
+    let (held, job) = METER.with(|meter| {
         meter.fuel.set(FUEL);
-        (meter.held.take(), meter.in_job.get())
+        (meter.held.take(), meter.job.get())
     });
-    if in_job
-        && let Err(error) = JOB.with(|job| job.checkpoint(held, bytes))
+    if let Some(Err(error)) = job.map(|job| job(held, bytes))
         && cfg!(panic = "unwind")
         && !std::thread::panicking()
     {
@@ -141,41 +143,34 @@ fn checkpoint(bytes: usize) {
 }
 
 /// A fresh meter for this thread, until this is dropped.
-pub(super) struct Fresh(i64, i64, bool);
+pub(super) struct Fresh(i64, i64, Option<Checkpoint>);
 
 impl Fresh {
+    /// Without a job, as for the host's code, it never unwinds.
     #[inline]
-    fn new(in_job: bool) -> Self {
-        METER.with(|m| Self(m.fuel.replace(FUEL), m.held.take(), m.in_job.replace(in_job)))
+    pub fn new(job: Option<Checkpoint>) -> Self {
+        METER.with(|m| Self(m.fuel.replace(FUEL), m.held.take(), m.job.replace(job)))
     }
 
-    /// For the host's code, which must never be unwound.
+    /// The change in charged bytes of which the job has not heard.
     #[inline]
-    pub fn outside_the_job() -> Self {
-        Self::new(false)
+    pub fn unreported(&self) -> i64 {
+        METER.with(|meter| meter.held.get())
     }
 }
 
 impl Drop for Fresh {
     #[inline]
     fn drop(&mut self) {
-        METER.with(|m| (m.fuel.set(self.0), m.held.set(self.1), m.in_job.set(self.2)));
+        METER.with(|m| (m.fuel.set(self.0), m.held.set(self.1), m.job.set(self.2)));
     }
-}
-
-/// Runs `task` with this thread's meter reporting to `job`, and gives the bytes that it has not yet
-/// reported.
-pub(super) fn metered(job: &Context, task: &mut dyn FnMut() -> Result<()>) -> (Result<()>, i64) {
-    let _meter = Fresh::new(true);
-    (JOB.set(job, || catching(job, task)), METER.with(|meter| meter.held.get()))
 }
 
 /// Runs `task`, and returns the error with which the meter stopped it. Values are immutable, so a
 /// stop leaves none half changed.
-pub(super) fn catching(job: &Context, task: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+pub(super) fn catching(task: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     panic::catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|cause| {
         let stop = cause.downcast::<Stop>().unwrap_or_else(|panic| panic::resume_unwind(panic));
-        job.end_unwound_steps();
         Err(stop.0)
     })
 }
@@ -184,7 +179,7 @@ pub(super) fn catching(job: &Context, task: &mut dyn FnMut() -> Result<()>) -> R
 mod tests {
     use std::sync::{Arc, Mutex};
 
-    use super::super::{Cancel, ErrorKind, Options, TraceKind, float_state};
+    use super::super::{Cancel, Context, ErrorKind, Options, TraceKind, float_state};
     use super::*;
 
     fn budget() -> Options {
