@@ -403,7 +403,7 @@ fn doubtful_text_keeps_its_strict_reading() {
 
 #[test]
 fn fields_take_the_words_of_other_systems() {
-    let spellings: [&[&str]; 6] = [
+    let spellings: [&[&str]; 8] = [
         &[
             "GF(5)",
             "FF(5)",
@@ -412,8 +412,22 @@ fn fields_take_the_words_of_other_systems() {
             "residue_ring(ZZ, 5)",
             "Finite Field of size 5",
         ],
-        &["GF(9,b)", "K.<b> = GF(9)", "finite_field(3, 2, \"b\")", "Finite Field in b of size 3^2"],
-        &["Conway(9,b)", "GF(9, 'b', modulus='conway')", "GF(3^2, name='b', modulus=x^2+2*x+2)"],
+        &["GF(3)[b]/(b^2+1)", "GF(9,b)", "GF(9, 'b')"],
+        &[
+            "Conway(9,b)",
+            "GF(9, 'b', modulus='conway')",
+            "GF(3^2, name='b', modulus=x^2+2*x+2)",
+            "K.<b> = GF(9)",
+            "F<b> := GF(3, 2);",
+            "F<b> := GaloisField(9)",
+            "GF(9, name='b')",
+            "GF(3, 2, :b)",
+            "FiniteField(9, 'b')",
+            "finite_field(3, 2, \"b\")",
+            "Finite Field in b of size 3^2",
+        ],
+        &["Conway(9)", "k = GF(9)", "Finite field of size 3^2"],
+        &["Conway(9,b)(t)", "FunctionField(GF(9, 'b'), 't')"],
         &[
             "Q[b]/(b^2+1)",
             "NumberField(x^2+1, 'b')",
@@ -433,6 +447,13 @@ fn fields_take_the_words_of_other_systems() {
         names
             .iter()
             .for_each(|name| assert_eq!(name.parse::<Field>().expect(name), field, "{name}"));
+    }
+    assert_eq!("K.<b> = GF(2^100)".parse::<Field>().unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!("FF(9)".parse::<Field>().unwrap_err().kind(), ErrorKind::InvalidField);
+    for text in
+        ["K.<a> = GF(9)\nR.<x> = K[]\nx", "R = GF(9)[x]\nx", "P<x> := PolynomialRing(GF(9)); x"]
+    {
+        assert_eq!(read(&Reader::new(), text).unwrap().field(), &"Conway(9)".parse().unwrap());
     }
     assert!("GF(27, 'b', modulus=x^2+1)".parse::<Field>().is_err());
     assert_eq!(

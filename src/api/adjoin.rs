@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Field;
 use super::domain::{Domain, with_domain};
-use crate::arith::Int;
+use crate::arith::{Int, is_prime};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
 use crate::extension::{self, AnyFiniteField, MAX_DEGREE, with_finite_field};
 use crate::field::{FiniteField, NumberField, Rational, Rationals, Ring};
@@ -129,7 +129,8 @@ impl Field {
             }
             Base::Rationals => return Ok(Self::rationals()),
             Base::Cyclotomic(order) => return Self::cyclotomic(&order, generator, context),
-            Base::Conway(base, exponent) => {
+            Base::Standard(p, 1) if is_prime(&p, context)? => extension::prime_field(&p, context)?,
+            Base::Conway(base, exponent) | Base::Standard(base, exponent) => {
                 let (p, modulus) = tower::conway_polynomial(&base, exponent, context)?;
                 let prime = Self::finite(extension::prime_field(&p, context)?, name)?;
                 return prime.with_modulus(name, &over_prime_field(modulus), context);

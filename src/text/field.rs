@@ -22,6 +22,8 @@ pub(crate) enum Base {
     /// `GF(n^k)`. The power is not worked out, as it may be far over the limits.
     Order(Int, u64),
     Conway(Int, u64),
+    /// A finite field in the words of Sage, Magma or Oscar: Conway's, unless it is a prime field.
+    Standard(Int, u64),
     Cyclotomic(Int),
 }
 
@@ -81,7 +83,13 @@ impl Reader<'_> {
             }
             "z" | "zz" | "ℤ" | "integers" | "integerring" => Ok(Base::Integers),
             "gf" | "f" | "𝔽" | "finitefield" | "galoisfield" => {
-                self.size().map(|(base, exponent)| Base::Order(base, exponent))
+                let (base, exponent) = self.size()?;
+                // `name='t'` is Sage's, and `:t` is Oscar's.
+                let arguments = &start.text[start.offset..self.cursor.offset];
+                Ok(match word.ends_with("field") || arguments.contains(['=', ':']) {
+                    true => Base::Standard(base, exponent),
+                    false => Base::Order(base, exponent),
+                })
             }
             "conway" => self.size().map(|(base, exponent)| Base::Conway(base, exponent)),
             "cyclotomicfield" => self.integer().map(Base::Cyclotomic),

@@ -1,4 +1,6 @@
 //! Rewrites a field as Sage, Magma, Oscar or SymPy construct or print it, in this library's words.
+//!
+//! Their finite fields have Conway's modulus, which `FiniteField` keeps and our `GF` does not.
 
 use super::characters::{continues_name, starts_name};
 
@@ -73,7 +75,9 @@ fn rewritten(text: &str, names: &[&str], depth: usize) -> Option<String> {
         ("gf" | "ff" | "finitefield" | "galoisfield", [_] | [_, _]) => {
             let size = plain.join(",");
             match modulus.map(|modulus| modulus.trim_matches(['\'', '"'])) {
-                None => format!("GF({size}{suffix})"),
+                // SymPy's `FF(9)` is the ring of residues.
+                None if function == "FF" => format!("Z/({size})"),
+                None => format!("FiniteField({size}{suffix})"),
                 Some("conway") => format!("Conway({size}{suffix})"),
                 Some(modulus) => finite_with_modulus(&size, modulus, name)?,
             }
@@ -152,15 +156,15 @@ fn printed(text: &str) -> Option<String> {
     let residues =
         ["ring of integers modulo ", "integers modulo ", "residue class ring of integers modulo "];
     if let Some(order) = primes.into_iter().find_map(after) {
-        return Some(format!("GF({order})"));
+        return Some(format!("FiniteField({order})"));
     } else if let Some(order) = residues.into_iter().find_map(after) {
         return Some(format!("Z/({order})"));
     } else if let Some(rest) = after("finite field in ") {
         let (name, order) = rest.split_once(" of size ")?;
-        return Some(format!("GF({order},{name})"));
+        return Some(format!("FiniteField({order},{name})"));
     } else if let Some(rest) = after("finite field of degree ") {
         let (degree, prime) = rest.split_once(" and characteristic ")?;
-        return Some(format!("GF({prime},{degree})"));
+        return Some(format!("FiniteField({prime},{degree})"));
     } else if let Some(rest) = after("number field in ") {
         let (name, modulus) = rest.split_once(" with defining polynomial ")?;
         return extension("Q", modulus.split(" with ").next()?, Some(name));

@@ -166,7 +166,7 @@ fn is_field(text: &str) -> bool {
 fn field_change(text: &str) -> FieldChange {
     match text.trim() {
         text if RATIONALS.contains(&text) => FieldChange::Rationals,
-        text => FieldChange::To(text.to_owned()),
+        text => FieldChange::To(text.replace("GF(", "FiniteField(")),
     }
 }
 
