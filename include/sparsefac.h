@@ -475,6 +475,22 @@ sfac_poly *sfac_poly_clone(const sfac_poly *poly);
 // Frees `poly`, which may be NULL, but not borrowed.
 void sfac_poly_free(sfac_poly *poly);
 
+// As `sfac_field_parse_with`, but only for text as `sfac_field_to_string` of any release gives it.
+// The field is still checked, which takes what it took to make it.
+sfac_status sfac_field_restore(const char *text,
+                               const sfac_options *options,
+                               sfac_field **out,
+                               sfac_error **error);
+
+// As `sfac_poly_parse`, but only for text as `sfac_poly_to_string` of any release gives it, so
+// that a short text cannot ask for a long expansion. With parameters, it costs a gcd.
+sfac_status sfac_poly_restore(const sfac_ring *ring,
+                              const char *text,
+                              size_t length,
+                              const sfac_options *options,
+                              sfac_poly **out,
+                              sfac_error **error);
+
 // The sum `a + b`.
 sfac_status sfac_poly_add(const sfac_poly *a,
                           const sfac_poly *b,

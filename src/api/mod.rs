@@ -22,6 +22,7 @@ mod read_entry;
 mod read_field;
 mod read_quotient;
 mod reader;
+mod restore;
 mod ring;
 mod substitute;
 mod terms;

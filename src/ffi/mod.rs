@@ -24,6 +24,8 @@ mod ring;
 
 mod poly;
 
+mod restore;
+
 mod arithmetic;
 
 mod terms;
