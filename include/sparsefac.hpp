@@ -240,6 +240,11 @@ public:
         detail::require(text.find('\0') == text.npos, "the field holds a NUL");
         handle_ = detail::make_with(options, sfac_field_free, sfac_field_parse_with, text.c_str());
     }
+    // Takes only text as `to_string` gives it, for stored values.
+    static Field restore(const std::string &text, const Options &options = {}) {
+        detail::require(text.find('\0') == text.npos, "the field holds a NUL");
+        return Field(detail::make_with(options, sfac_field_free, sfac_field_restore, text.c_str()));
+    }
     // Shares a C handle, which stays the caller's to free.
     static Field share(const sfac_field *field) {
         return Field(detail::Owned<sfac_field>(sfac_field_clone(field), sfac_field_free));
@@ -338,6 +343,8 @@ public:
     Poly zero() const;
     Poly one() const;
     Poly parse(std::string_view text, const Options &options = {}) const;
+    // Takes only text as `Poly::to_string` gives it, for stored values.
+    Poly restore(std::string_view text, const Options &options = {}) const;
     template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
     Poly constant(Integer value) const;
     // The terms may come in any order; repeats are summed.
@@ -676,6 +683,10 @@ inline Poly Ring::gcd_of(const std::vector<Poly> &polys, const Options &options)
 
 inline Poly Ring::parse(std::string_view text, const Options &options) const {
     return Poly::from(options, sfac_poly_parse, get(), text.data(), text.size());
+}
+
+inline Poly Ring::restore(std::string_view text, const Options &options) const {
+    return Poly::from(options, sfac_poly_restore, get(), text.data(), text.size());
 }
 
 template <class Integer, class> Poly Ring::constant(Integer value) const {

@@ -44,6 +44,9 @@ static void values() {
     CHECK(f.degrees() == std::vector<uint32_t>{2, 1, 1} && f.total_degree() == 3);
     CHECK(f.evaluate({ring.constant(2), ring.constant(1), ring.constant(3)}).to_string() == "-14");
     CHECK(Ring::for_text(Field("Z"), "z + y*x") == ring && ring.name(2) == "z");
+    CHECK(ring.restore(f.to_string()) == f && Field::restore("GF(3)[a]/(a^2 + 1)") == Field("GF(9)"));
+    FAILS(SFAC_ERROR_PARSE, ring.restore(SLOW));
+    FAILS(SFAC_ERROR_PARSE, Field::restore("GF(3^2)"));
     CHECK(Field("GF(9)").characteristic() == "3" && Field("GF(9)").generators()[0] == "a");
 
     const Factorization result = copy.factor();

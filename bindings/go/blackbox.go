@@ -197,7 +197,11 @@ func (o *Oracle) Close() error {
 
 // Pattern describes the factors, in the order of their values.
 func (o *Oracle) Pattern() *Pattern {
-	return ask(func(c *call) *Pattern { return readPattern(C.sfac_oracle_pattern((*C.sfac_oracle)(c.hold(o.raw)))) })
+	return ask(o.pattern)
+}
+
+func (o *Oracle) pattern(c *call) *Pattern {
+	return readPattern(C.sfac_oracle_pattern((*C.sfac_oracle)(c.hold(o.raw))))
 }
 
 // Evaluate returns the value of each factor at point, which has a constant for each variable. Each
@@ -212,7 +216,7 @@ func (o *Oracle) Evaluate(ctx context.Context, point []*Poly, options ...Option)
 	case <-ctx.Done():
 		return nil, stoppedBy(ctx.Err())
 	}
-	values, err := buildPolys(ctx, &o.box.trap, options, len(o.Pattern().Entries), func(c *call, out []*C.sfac_poly) C.sfac_status {
+	values, err := buildPolys(ctx, &o.box.trap, options, len(peek(o.pattern).Entries), func(c *call, out []*C.sfac_poly) C.sfac_status {
 		defer o.box.enter(c)()
 		return C.sfac_oracle_evaluate((*C.sfac_oracle)(c.hold(o.raw)), c.polys(point), C.size_t(len(point)), c.options, first(out), C.size_t(len(out)), c.err)
 	})

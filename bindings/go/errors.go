@@ -49,6 +49,8 @@ func invalid(format string, arguments ...any) error {
 	return &Error{Kind: ErrInvalidArgument, Message: fmt.Sprintf(format, arguments...)}
 }
 
+func closedError() error { return invalid("a value is closed, or was not made by this package") }
+
 func stoppedBy(cause error) error {
 	kind := ErrCancelled
 	if cause == context.DeadlineExceeded {
@@ -68,7 +70,7 @@ func check(options *C.sfac_options, body func(*call) C.sfac_status) error {
 	}
 	defer C.sfac_error_free(raw)
 	if c.closed {
-		return invalid("a value is closed, or was not made by this package")
+		return closedError()
 	}
 	return &Error{
 		Kind:    Kind(status),
@@ -84,6 +86,15 @@ func text(body func(*call, **C.char) C.sfac_status) (string, error) {
 	err := check(nil, func(c *call) C.sfac_status { return body(c, &out) })
 	defer C.sfac_string_free(out)
 	return C.GoString(out), err
+}
+
+// askText is text for a method that returns no error. It panics, as ask does.
+func askText(body func(*call, **C.char) C.sfac_status) string {
+	answer, err := text(body)
+	if err != nil {
+		panic(err)
+	}
+	return answer
 }
 
 // shown puts the error, in angle brackets, for a text that could not be made.

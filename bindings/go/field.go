@@ -39,6 +39,11 @@ func (f *Field) Degree() int {
 	return ask(func(c *call) int { return int(C.sfac_field_degree(c.field(f))) })
 }
 
+// Equal reports whether both have the same base, generators and moduli.
+func (f *Field) Equal(other *Field) bool {
+	return ask(func(c *call) bool { return bool(C.sfac_field_equal(c.field(f), c.field(other))) })
+}
+
 // String returns text that parses back to the same field.
 func (f *Field) String() string { return shown(f.text()) }
 
@@ -66,9 +71,9 @@ func (f *Field) Kind() FieldKind {
 
 // Characteristic returns the characteristic, which is 0 for Z, Q and number fields.
 func (f *Field) Characteristic() *big.Int {
-	p, _ := new(big.Int).SetString(shown(text(func(c *call, out **C.char) C.sfac_status {
+	p, _ := new(big.Int).SetString(askText(func(c *call, out **C.char) C.sfac_status {
 		return C.sfac_field_characteristic(c.field(f), out, c.err)
-	})), 10)
+	}), 10)
 	return p
 }
 
@@ -76,9 +81,9 @@ func (f *Field) Characteristic() *big.Int {
 func (f *Field) Generators() []string {
 	names := make([]string, ask(func(c *call) C.size_t { return C.sfac_field_generator_count(c.field(f)) }))
 	for i := range names {
-		names[i] = shown(text(func(c *call, out **C.char) C.sfac_status {
+		names[i] = askText(func(c *call, out **C.char) C.sfac_status {
 			return C.sfac_field_generator_name(c.field(f), C.size_t(i), out, c.err)
-		}))
+		})
 	}
 	return names
 }

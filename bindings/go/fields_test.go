@@ -20,6 +20,7 @@ func TestTermsStayInTheGenerators(t *testing.T) {
 func TestParameters(t *testing.T) {
 	functions := over("GF(7)(s,t)", "x")
 	prints(t, functions.Field().Kind() == FunctionField, "true")
+	prints(t, []bool{functions.Field().Equal(over("GF(7)(s, t)").Field()), functions.Field().Equal(ring.Field())}, "[true false]")
 	prints(t, functions.Field().Parameters(), "[s t]")
 	f := must(functions.Parse(ctx, "x/s + 1/t"))
 	prints(t, must(f.Numerator()), "x*t + s")

@@ -97,8 +97,19 @@ func (c *call) polys(polys []*Poly) **C.sfac_poly {
 	return first(raw)
 }
 
-// ask makes C calls that cannot fail.
+// ask makes C calls that cannot fail. It panics for a closed value, since no answer would be true.
 func ask[T any](question func(*call) T) T {
+	return peek(func(c *call) T {
+		answer := question(c)
+		if c.closed {
+			panic(closedError())
+		}
+		return answer
+	})
+}
+
+// peek is ask for a caller that goes on to a call which refuses a closed value.
+func peek[T any](question func(*call) T) T {
 	var c call
 	defer c.end()
 	return question(&c)

@@ -1,10 +1,7 @@
 package sparsefac_test
 
 import (
-	"bytes"
-	"encoding/gob"
 	"encoding/json"
-	"encoding/xml"
 	"io"
 	"runtime"
 	"testing"
@@ -54,8 +51,28 @@ func TestClose(t *testing.T) {
 		failure(duplicate.Factor(ctx)), failure(poly.Terms()), failure(inner.Parse(ctx, "x")), failure(NewRing(field)),
 		failure(box.Factor(ctx)), failure(parsed.Pattern(ctx)), failure(oracle.Evaluate(ctx, nil)),
 		failure(json.Marshal(poly)), failure(new(Poly).Factor(ctx)), failure(new(BlackBox).Factor(ctx)),
+		failure(poly.Degrees()), failure(poly.NewtonVertices(ctx)), failure(inner.FromTerms(ctx, nil)),
+		failure(json.Marshal(inner)), failure(NewBlackBox(inner, product)), failure(poly.Ring().Variable(0)),
 	} {
 		is(t, err, ErrInvalidArgument)
+	}
+	_, _, err := poly.CoefficientsIn(ctx, 0)
+	is(t, err, ErrInvalidArgument)
+	open := parse("0")
+	for _, question := range []func(){
+		func() { poly.Equal(poly) }, func() { open.Equal(poly) }, func() { poly.Compare(open) }, func() { open.Compare(new(Poly)) },
+		func() { poly.Len() }, func() { poly.TotalDegree() }, func() { poly.Hash() }, func() { poly.Ring().Names() },
+		func() { inner.Names() }, func() { ring.Equal(inner) }, func() { oracle.Pattern() },
+		func() { field.Degree() }, func() { field.Kind() }, func() { field.Characteristic() }, func() { field.Equal(field) },
+		func() { field.Generators() }, func() { field.GeneratorDegrees() }, func() { field.Parameters() },
+	} {
+		func() {
+			defer func() {
+				err, _ := recover().(error)
+				is(t, err, ErrInvalidArgument)
+			}()
+			question()
+		}()
 	}
 }
 
@@ -86,28 +103,4 @@ func TestAnOracleThatHoldsItsOwnerIsFreed(t *testing.T) {
 	}()
 	collect()
 	prints(t, ForeignBytes()-before, "0")
-}
-
-func TestMarshalling(t *testing.T) {
-	type saved struct {
-		Field  *Field
-		Ring   Ring
-		Result *Factorization
-	}
-	extension := over("Q[a]/(a^2 - 2)", "y", "x")
-	f := must(extension.Parse(ctx, "x^2 - 2*y^2"))
-	prints(t, string(must(json.Marshal(*f))), `{"field":"Q[a]/(a^2 - 2)","variables":["y","x"],"poly":"-2*y^2 + x^2"}`)
-	given := saved{extension.Field(), *extension, must(f.Factor(ctx))}
-	var back [3]saved
-	var stream bytes.Buffer
-	for _, err := range []error{
-		json.Unmarshal(must(json.Marshal(given)), &back[0]), xml.Unmarshal(must(xml.Marshal(given)), &back[1]),
-		gob.NewEncoder(&stream).Encode(given), gob.NewDecoder(&stream).Decode(&back[2]),
-	} {
-		is(t, err, nil)
-	}
-	for _, read := range back {
-		prints(t, []any{read.Field, read.Ring.Equal(extension), must(read.Result.Expand(ctx)).Equal(f)}, "[Q[a]/(a^2 - 2) true true]")
-	}
-	is(t, json.Unmarshal([]byte("{}"), new(Poly)), ErrParse)
 }

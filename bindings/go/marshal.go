@@ -1,9 +1,20 @@
 package sparsefac
 
+// #include <sparsefac.h>
+import "C"
+
 import (
 	"context"
 	"encoding/json"
 	"encoding/xml"
+	"strings"
+	"time"
+)
+
+// Opening a polynomial with parameters takes a gcd, whose cost its length does not bound.
+const (
+	patience        = time.Minute
+	patiencePerByte = time.Millisecond
 )
 
 // record is a field, a ring or a polynomial as texts that every later release reads.
@@ -24,11 +35,15 @@ func (f Field) record() (record, error) {
 }
 
 func (r Ring) record() (record, error) {
-	names := r.Names()
-	field := r.Field()
+	// Nobody else can close a clone.
+	ring := r.clone()
+	defer ring.Close()
+	field := ring.Field()
 	defer field.Close()
 	saved, err := field.record()
-	saved.Variables = names
+	if err == nil {
+		saved.Variables = ring.Names()
+	}
 	return saved, err
 }
 
@@ -43,7 +58,12 @@ func (p Poly) record() (record, error) {
 }
 
 func (f *Field) restore(saved record) error {
-	field, err := ParseField(context.Background(), saved.Field)
+	if strings.ContainsRune(saved.Field, 0) {
+		return invalid("the field holds a NUL")
+	}
+	field, err := build(context.Background(), new(trap), nil, ownField, func(c *call, out **C.sfac_field) C.sfac_status {
+		return C.sfac_field_restore(chars(saved.Field), c.options, out, c.err)
+	})
 	if err == nil {
 		*f = *field
 	}
@@ -69,7 +89,11 @@ func (p *Poly) restore(saved record) error {
 		return err
 	}
 	defer ring.Close()
-	poly, err := ring.Parse(context.Background(), saved.Poly)
+	ctx, cancel := context.WithTimeout(context.Background(), patience+time.Duration(len(saved.Poly))*patiencePerByte)
+	defer cancel()
+	poly, err := buildPoly(ctx, nil, func(c *call, out polyOut) C.sfac_status {
+		return C.sfac_poly_restore(c.ring(&ring), chars(saved.Poly), C.size_t(len(saved.Poly)), c.options, out, c.err)
+	})
 	if err == nil {
 		*p = *poly
 	}

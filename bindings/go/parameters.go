@@ -7,9 +7,9 @@ import "C"
 func (f *Field) Parameters() []string {
 	names := make([]string, ask(func(c *call) C.size_t { return C.sfac_field_parameter_count(c.field(f)) }))
 	for i := range names {
-		names[i] = shown(text(func(c *call, out **C.char) C.sfac_status {
+		names[i] = askText(func(c *call, out **C.char) C.sfac_status {
 			return C.sfac_field_parameter_name(c.field(f), C.size_t(i), out, c.err)
-		}))
+		})
 	}
 	return names
 }

@@ -67,7 +67,7 @@ func (p *Poly) CoefficientIn(ctx context.Context, variable int, exponent uint32,
 // CoefficientsIn returns each exponent that a variable has, the highest first, and its coefficient.
 func (p *Poly) CoefficientsIn(ctx context.Context, variable int, options ...Option) (exponents []uint32, coefficients []*Poly, err error) {
 	var count C.size_t
-	exponents = make([]uint32, p.Len())
+	exponents = make([]uint32, p.terms())
 	coefficients, err = buildPolys(ctx, new(trap), options, len(exponents), func(c *call, out []*C.sfac_poly) C.sfac_status {
 		return C.sfac_poly_coefficients_in(c.poly(p), C.size_t(variable), c.options, words(exponents), first(out), C.size_t(len(out)), &count, c.err)
 	})

@@ -50,23 +50,30 @@ func buildPolys(ctx context.Context, t *trap, options []Option, count int, body 
 }
 
 // Close frees p and its copies without waiting for the garbage collector, once the calls that use
-// it have returned. Later calls fail with ErrInvalidArgument, or give a zero value if they return
-// no error. Closing is optional and may be repeated, and its error is always nil.
+// it have returned. Later calls fail with ErrInvalidArgument: those that return no error, such as
+// Equal and Len, panic with it, and String shows it. Closing is optional and may be repeated, and
+// its error is always nil.
 func (p *Poly) Close() error { p.handle.close(); return nil }
 
 // Ring returns the ring that p belongs to.
 func (p *Poly) Ring() *Ring {
-	return ownRing(ask(func(c *call) *C.sfac_ring { return C.sfac_ring_clone(C.sfac_poly_ring(c.poly(p))) }))
+	return ownRing(peek(func(c *call) *C.sfac_ring { return C.sfac_ring_clone(C.sfac_poly_ring(c.poly(p))) }))
 }
 
 func (p *Poly) variables() int {
-	return ask(func(c *call) int { return int(C.sfac_ring_variable_count(C.sfac_poly_ring(c.poly(p)))) })
+	return peek(func(c *call) int { return int(C.sfac_ring_variable_count(C.sfac_poly_ring(c.poly(p)))) })
 }
 
-// Len returns the number of nonzero terms.
-func (p *Poly) Len() int {
-	return ask(func(c *call) int { return int(C.sfac_poly_term_count(c.poly(p))) })
+func (p *Poly) coordinates() int {
+	return peek(func(c *call) int { return coordinates(C.sfac_poly_ring(c.poly(p))) })
 }
+
+func (p *Poly) terms() int { return peek(p.countTerms) }
+
+func (p *Poly) countTerms(c *call) int { return int(C.sfac_poly_term_count(c.poly(p))) }
+
+// Len returns the number of nonzero terms.
+func (p *Poly) Len() int { return ask(p.countTerms) }
 
 // TotalDegree returns the total degree, which is 0 for zero.
 func (p *Poly) TotalDegree() uint64 {

@@ -34,7 +34,7 @@ func ownRing(raw *C.sfac_ring) *Ring {
 func (r *Ring) Close() error { r.handle.close(); return nil }
 
 func (r *Ring) clone() *Ring {
-	return ownRing(ask(func(c *call) *C.sfac_ring { return C.sfac_ring_clone(c.ring(r)) }))
+	return ownRing(peek(func(c *call) *C.sfac_ring { return C.sfac_ring_clone(c.ring(r)) }))
 }
 
 // NewRing returns the ring in these variables.
@@ -61,16 +61,16 @@ func RingForText(ctx context.Context, field *Field, text string, options ...Opti
 
 // Field returns the coefficient domain.
 func (r *Ring) Field() *Field {
-	return ownField(ask(func(c *call) *C.sfac_field { return C.sfac_field_clone(C.sfac_ring_field(c.ring(r))) }))
+	return ownField(peek(func(c *call) *C.sfac_field { return C.sfac_field_clone(C.sfac_ring_field(c.ring(r))) }))
 }
 
 // Names returns the names of the variables.
 func (r *Ring) Names() []string {
-	names := make([]string, r.variables())
+	names := make([]string, ask(r.countVariables))
 	for i := range names {
-		names[i] = shown(text(func(c *call, out **C.char) C.sfac_status {
+		names[i] = askText(func(c *call, out **C.char) C.sfac_status {
 			return C.sfac_ring_variable_name(c.ring(r), C.size_t(i), out, c.err)
-		}))
+		})
 	}
 	return names
 }
@@ -87,9 +87,11 @@ func (r *Ring) Parse(ctx context.Context, text string, options ...Option) (*Poly
 	})
 }
 
-func (r *Ring) variables() int {
-	return ask(func(c *call) int { return int(C.sfac_ring_variable_count(c.ring(r))) })
-}
+func (r *Ring) variables() int { return peek(r.countVariables) }
+
+func (r *Ring) countVariables(c *call) int { return int(C.sfac_ring_variable_count(c.ring(r))) }
+
+func coordinates(ring *C.sfac_ring) int { return int(C.sfac_field_degree(C.sfac_ring_field(ring))) }
 
 // chars returns a copy of text that ends in a NUL, to lend to one call.
 func chars(text string) *C.char {

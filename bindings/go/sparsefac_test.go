@@ -226,3 +226,12 @@ func TestSubstitutionAndFields(t *testing.T) {
 	prints(t, must(f.Compose(ctx, other, []*Poly{root, root, must(other.Variable(2))})), "x + 3")
 	prints(t, []any{field.Kind() == FiniteExtension, field.Characteristic(), field.Generators(), must(field.Modulus(0))}, "[true 7 [t] t^2 + 4]")
 }
+
+func TestNewtonPolytopes(t *testing.T) {
+	f := parse("(x + y + 1)^2")
+	prints(t, must(f.NewtonVertices(ctx)), "[[2 0 0] [0 2 0] [0 0 0]]")
+	prints(t, must(f.FactorTermBound(ctx)), "9")
+	prints(t, must(parse("0").NewtonVertices(ctx)), "[]")
+	prints(t, must(must(over("Q").Parse(ctx, "5")).NewtonVertices(ctx)), "[[]]")
+	is(t, failure(parse("0").FactorTermBound(ctx)), ErrInvalidArgument)
+}

@@ -27,7 +27,11 @@ func IntTerm(coefficient *big.Int, exponents ...uint32) Term {
 
 // FromTerms sums terms, which may come in any order. Missing coordinates of a coefficient are zero.
 func (r *Ring) FromTerms(ctx context.Context, terms []Term, options ...Option) (*Poly, error) {
-	n, degree, zero := r.variables(), r.Field().Degree(), new(big.Rat)
+	n, zero := r.variables(), new(big.Rat)
+	degree := peek(func(c *call) int { return coordinates(c.ring(r)) })
+	if degree == 0 {
+		return nil, closedError()
+	}
 	exponents := make([]uint32, 0, len(terms)*n)
 	var top, bottom integers
 	for t, term := range terms {
@@ -59,8 +63,7 @@ func (r *Ring) FromTerms(ctx context.Context, terms []Term, options ...Option) (
 // Terms returns the nonzero terms in falling lex order. Residues are in 0 ... p - 1. A rational
 // function has no coordinates: use [Poly.Term], or [Poly.Numerator] and [Poly.Denominator].
 func (p *Poly) Terms() ([]Term, error) {
-	ring, terms := p.Ring(), make([]Term, p.Len())
-	n, degree := ring.variables(), ring.Field().Degree()
+	n, degree, terms := p.variables(), p.coordinates(), make([]Term, p.terms())
 	exponents := make([]uint32, len(terms)*n)
 	if err := check(nil, func(c *call) C.sfac_status {
 		return C.sfac_poly_exponents(c.poly(p), words(exponents), C.size_t(len(exponents)), c.err)

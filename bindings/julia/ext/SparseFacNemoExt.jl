@@ -12,7 +12,8 @@ exact(c::Nemo.FinFieldElem) = BigInt(Nemo.lift(Nemo.ZZ, c))
 
 prime_field(::Nemo.ZZRing) = "Z"
 prime_field(::Union{Nemo.QQField,Nemo.AbsSimpleNumField}) = "Q"
-prime_field(K::Union{PrimeField,Nemo.FqField}) = "GF($(Nemo.characteristic(K)))"
+# Nemo can be told not to check a modulus. Z/n is refused unless n is prime, and GF(n) is not.
+prime_field(K::Union{PrimeField,Nemo.FqField}) = "Z/($(Nemo.characteristic(K)))"
 prime_field(K) = throw(ArgumentError("SparseFac cannot convert coefficients in $K"))
 
 degree(K) = 1

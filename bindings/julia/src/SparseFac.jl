@@ -23,6 +23,9 @@ function __init__()
     return nothing
 end
 
+"The version of the C library that is running."
+version() = VersionNumber(unsafe_string(ccall((:sfac_version, libsparsefac), Cstring, ())))
+
 "`from_nemo(f)` converts a multivariate polynomial of Nemo, once Nemo is loaded."
 function from_nemo end
 
@@ -37,7 +40,10 @@ include("poly.jl")
 include("field.jl")
 include("operations.jl")
 include("factor.jl")
+include("black_box.jl")
 include("absolute.jl")
+include("polytope.jl")
+include("serialization.jl")
 include("reading.jl")
 
 end

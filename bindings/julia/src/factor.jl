@@ -38,7 +38,7 @@ function read_factorization(ring::Ring, h::Handle{CFactorization})
     return Factorization(unit, factors, bound)
 end
 
-function read_pattern(h::Handle{CPattern})
+function read_pattern(h::Union{Handle{CPattern},Ptr{CPattern}})
     n = ccall((:sfac_pattern_count, libsparsefac), Csize_t, (Ptr{CPattern},), h)
     entries = Tuple{Int,Int}[]
     for i in 0:(Int(n) - 1)
@@ -98,84 +98,3 @@ end
 
 "`true` is a proof. `false` can be wrong, as rarely as `error_bits` allows."
 isirreducible(f::Poly; settings...) = irreducibility(f; settings...).verdict == :irreducible
-
-"""
-    BlackBox(evaluate, ring; degree_bound)
-    BlackBox(ring, text)
-
-A polynomial that is known only by its values. `evaluate(prime, point)` gets `BigInt`s, and returns
-an integer congruent to the value modulo `prime`, or `nothing` to decline the point. What it throws
-stops the job and reaches the caller. A text is never expanded, and may hold
-`det([[a, b], [c, d]])`.
-"""
-struct BlackBox
-    ring::Ring
-    source::Union{Function,String}
-    degree_bound::UInt64
-end
-
-function BlackBox(evaluate::Function, ring::Ring; degree_bound::Integer = SFAC_NO_DEGREE_BOUND)
-    return BlackBox(ring, evaluate, UInt64(degree_bound))
-end
-
-BlackBox(ring::Ring, source::AbstractString) = BlackBox(ring, String(source), SFAC_NO_DEGREE_BOUND)
-
-function on_points(
-    data::Ptr{Cvoid}, prime::UInt64, points::Ptr{UInt64}, total::Csize_t, results::Ptr{UInt64},
-)::Int32
-    return guarded(data) do job
-        n, p = job.variables, BigInt(prime)
-        for i in 1:Int(total)
-            point = BigInt[unsafe_load(points, (i - 1) * n + j) for j in 1:n]
-            value = job.evaluate(p, point)
-            value === nothing || unsafe_store!(results, UInt64(mod(value::Integer, p)), i)
-        end
-    end
-end
-
-function open_box(box::BlackBox, job::Job)
-    ring, source = box.ring, box.source
-    if source isa String
-        return make(CBlackBox) do out, err
-            @gc_safe ccall((:sfac_black_box_parse, libsparsefac), Int32,
-                (Ptr{CRing}, Ptr{UInt8}, Csize_t, Ptr{COptions}, Ref{Ptr{CBlackBox}},
-                    Ref{Ptr{CError}}),
-                ring.handle, source, sizeof(source), job, out, err)
-        end
-    end
-    job.evaluate, job.variables = source, nvariables(ring)
-    callback = @cfunction(on_points, Int32, (Ptr{Cvoid}, UInt64, Ptr{UInt64}, Csize_t, Ptr{UInt64}))
-    # No flags: the callback runs only on the calling thread, which Julia knows.
-    return make(CBlackBox) do out, err
-        ccall((:sfac_black_box_new, libsparsefac), Int32,
-            (Ptr{CRing}, Ptr{Cvoid}, Ptr{Cvoid}, UInt64, UInt32, Ref{Ptr{CBlackBox}},
-                Ref{Ptr{CError}}),
-            ring.handle, callback, pointer_from_objref(job), box.degree_bound, 0, out, err)
-    end
-end
-
-# Runs `call(box, job, out, err)`.
-function ask(call::Function, ::Type{T}, box::BlackBox; settings...) where {T}
-    return with_job(; settings...) do job
-        opened = open_box(box, job)
-        make((out, err) -> call(opened, job, out, err), T)
-    end
-end
-
-function factor(box::BlackBox; settings...)
-    handle = ask(CFactorization, box; settings...) do opened, o, out, err
-        @gc_safe ccall((:sfac_black_box_factor, libsparsefac), Int32,
-            (Ptr{CBlackBox}, Ptr{COptions}, Ref{Ptr{CFactorization}}, Ref{Ptr{CError}}),
-            opened, o, out, err)
-    end
-    return read_factorization(box.ring, handle)
-end
-
-function pattern(box::BlackBox; settings...)
-    handle = ask(CPattern, box; settings...) do opened, o, out, err
-        @gc_safe ccall((:sfac_black_box_pattern, libsparsefac), Int32,
-            (Ptr{CBlackBox}, Ptr{COptions}, Ref{Ptr{CPattern}}, Ref{Ptr{CError}}),
-            opened, o, out, err)
-    end
-    return read_pattern(handle)
-end

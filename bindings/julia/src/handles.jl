@@ -6,6 +6,7 @@ abstract type CFactorization end
 abstract type CField end
 abstract type CFractionFactors end
 abstract type COptions end
+abstract type COracle end
 abstract type CPattern end
 abstract type CPoly end
 abstract type CReading end
@@ -50,6 +51,8 @@ free(p::Ptr{CFractionFactors}) =
     ccall((:sfac_fraction_factors_free, libsparsefac), Cvoid, (Ptr{CFractionFactors},), p)
 free(p::Ptr{COptions}) =
     ccall((:sfac_options_free, libsparsefac), Cvoid, (Ptr{COptions},), p)
+free(p::Ptr{COracle}) =
+    ccall((:sfac_oracle_free, libsparsefac), Cvoid, (Ptr{COracle},), p)
 free(p::Ptr{CPattern}) =
     ccall((:sfac_pattern_free, libsparsefac), Cvoid, (Ptr{CPattern},), p)
 free(p::Ptr{CPoly}) =
@@ -95,10 +98,15 @@ end
 # A handle is never changed, and a copy of its pointer would outlive it.
 Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
 
-"A failure of the library. `status` names its C constant, such as `:SFAC_ERROR_PARSE`."
+"""
+A failure of the library. `status` names its C constant, such as `:SFAC_ERROR_PARSE`. `line` and
+`column` place an error in a text, counting from 1, and are 0 for other errors.
+"""
 struct SparseFacError <: Exception
     status::Symbol
     message::String
+    line::Int
+    column::Int
 end
 
 Base.showerror(io::IO, e::SparseFacError) = print(io, "SparseFacError: ", e.message)
@@ -106,7 +114,9 @@ Base.showerror(io::IO, e::SparseFacError) = print(io, "SparseFacError: ", e.mess
 function take_error(status::Int32, err::Ptr{CError})
     name = ccall((:sfac_status_name, libsparsefac), Cstring, (Int32,), status)
     message = ccall((:sfac_error_message, libsparsefac), Cstring, (Ptr{CError},), err)
-    failure = SparseFacError(Symbol(unsafe_string(name)), unsafe_string(message))
+    line = ccall((:sfac_error_line, libsparsefac), Csize_t, (Ptr{CError},), err)
+    column = ccall((:sfac_error_column, libsparsefac), Csize_t, (Ptr{CError},), err)
+    failure = SparseFacError(Symbol(unsafe_string(name)), unsafe_string(message), line, column)
     free(err)
     return failure
 end

@@ -19,16 +19,14 @@ mutable struct Job
     cancel::Union{Threads.Atomic{Bool},Nothing}
     progress::Any
     trace::Any
-    evaluate::Any
-    variables::Int
     failure::Any  # `nothing`, or `Some` of what a callback threw first
 end
 
 Base.unsafe_convert(::Type{Ptr{COptions}}, job::Job) = job.options
 
 # Runs the body of a callback, out of which nothing may unwind. Returns 1 to stop the job.
-function guarded(body::Function, data::Ptr{Cvoid})::Int32
-    job = unsafe_pointer_to_objref(data)::Job
+guarded(body::Function, data::Ptr{Cvoid}) = guarded(body, unsafe_pointer_to_objref(data)::Job)
+function guarded(body::Function, job::Job)::Int32
     job.failure === nothing || return 1
     try
         # A Ctrl-C that `check` held back is thrown here.
@@ -112,7 +110,7 @@ end
 
 # Runs `body(job)`. What a callback threw replaces the outcome.
 function with_job(body::F; settings...) where {F}
-    job = Job(C_NULL, nothing, nothing, nothing, nothing, 0, nothing)
+    job = Job(C_NULL, nothing, nothing, nothing, nothing)
     # A callback that waits, as `println` does, must resume on the thread that the library called.
     task = current_task()
     was_sticky = task.sticky

@@ -188,16 +188,6 @@ Base.:(==)(c::Union{Exact,AbstractFloat}, f::Poly) = f == c
 Base.isequal(::Poly, ::Real) = false
 Base.isequal(::Real, ::Poly) = false
 
-function Serialization.serialize(s::Serialization.AbstractSerializer, f::Poly)
-    Serialization.serialize_type(s, Poly)
-    Serialization.serialize(s, (f.ring, string(f)))
-end
-
-function Serialization.deserialize(s::Serialization.AbstractSerializer, ::Type{Poly})
-    ring, source = Serialization.deserialize(s)
-    return Poly(ring, source)
-end
-
 function Base.show(io::IO, f::Poly)
     printed = text() do out, err
         @gc_safe ccall((:sfac_poly_to_string, libsparsefac), Int32,
@@ -259,5 +249,12 @@ Base.:-(f::Poly, c::Exact) = f - Poly(f.ring, c)
 Base.:-(c::Exact, f::Poly) = Poly(f.ring, c) - f
 Base.:*(f::Poly, c::Exact) = f * Poly(f.ring, c)
 Base.:*(c::Exact, f::Poly) = Poly(f.ring, c) * f
-Base.:-(f::Poly) = 0 - f
 Base.:+(f::Poly) = f
+
+function Base.:-(f::Poly; settings...)
+    handle = build(CPoly; settings...) do o, out, err
+        @gc_safe ccall((:sfac_poly_neg, libsparsefac), Int32,
+            (Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CPoly}}, Ref{Ptr{CError}}), f.handle, o, out, err)
+    end
+    return Poly(f.ring, handle)
+end

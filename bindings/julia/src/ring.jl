@@ -16,13 +16,26 @@ function parse_field(field::AbstractString; settings...)
     end
 end
 
-function Ring(field::AbstractString, names::AbstractVector; settings...)
-    domain = parse_field(field; settings...)
+Ring(field::AbstractString, names::AbstractVector; settings...) =
+    Ring(parse_field(field; settings...), names)
+
+function Ring(domain::Handle{CField}, names::AbstractVector)
     strings = String[string(name) for name in names]
     handle = make(CRing) do out, err
         ccall((:sfac_ring_new, libsparsefac), Int32,
             (Ptr{CField}, Ptr{Cstring}, Csize_t, Ref{Ptr{CRing}}, Ref{Ptr{CError}}),
             domain, strings, length(strings), out, err)
+    end
+    return Ring(handle)
+end
+
+"The ring in the variables that `source` mentions, `x2` before `x10`."
+function ring_for_text(field::AbstractString, source::AbstractString; settings...)
+    domain, bytes = parse_field(field; settings...), String(source)
+    handle = build(CRing; settings...) do o, out, err
+        @gc_safe ccall((:sfac_ring_for_text, libsparsefac), Int32,
+            (Ptr{CField}, Ptr{UInt8}, Csize_t, Ptr{COptions}, Ref{Ptr{CRing}}, Ref{Ptr{CError}}),
+            domain, bytes, sizeof(bytes), o, out, err)
     end
     return Ring(handle)
 end
@@ -91,13 +104,3 @@ end
 Base.hash(ring::Ring, h::UInt) = hash((field(ring), ring.names), h)
 Base.broadcastable(ring::Ring) = Ref(ring)
 Base.show(io::IO, ring::Ring) = print(io, "Ring in ", join(ring.names, ", "))
-
-function Serialization.serialize(s::Serialization.AbstractSerializer, ring::Ring)
-    Serialization.serialize_type(s, Ring)
-    Serialization.serialize(s, (field(ring), ring.names))
-end
-
-function Serialization.deserialize(s::Serialization.AbstractSerializer, ::Type{Ring})
-    domain, names = Serialization.deserialize(s)
-    return Ring(domain, names)
-end

@@ -14,4 +14,6 @@ import Nemo
         result = SparseFac.to_nemo(R, SparseFac.factor(g))
         @test length(result) == 2 && Nemo.unit(result) * prod(h^e for (h, e) in result) == f
     end
+    _, (x, y) = Nemo.polynomial_ring(first(Nemo.residue_ring(Nemo.ZZ, 9)), ["x", "y"])
+    @test_throws ArgumentError SparseFac.from_nemo(x + y)
 end

@@ -4,14 +4,16 @@ using Test
 
 const SLOW = "(x + y + z + 1)^100 * (x - y + 2*z + 3)^100"
 
-function status_of(call)
+function failure_of(call)
     try
         call()
     catch failure
-        return failure.status
+        return failure
     end
-    return :SFAC_OK
+    return (status = :SFAC_OK,)
 end
+
+status_of(call) = failure_of(call).status
 
 @testset "SparseFac" begin
     ring = Ring("Z", ["x", "y", "z"])
@@ -51,6 +53,8 @@ end
     @testset "errors" begin
         @test status_of(() -> Ring("GF(6)", ["x"])) == :SFAC_ERROR_INVALID_FIELD
         @test status_of(() -> Poly(ring, "x +")) == :SFAC_ERROR_PARSE
+        placed, plain = failure_of(() -> Poly(ring, "x +\n w")), failure_of(() -> divexact(x, y))
+        @test (placed.line, placed.column, plain.line, plain.column) == (2, 2, 0, 0)
         @test status_of(() -> divexact(x, y)) == :SFAC_ERROR_NOT_DIVISIBLE
         @test status_of(() -> Poly(ring, SLOW; timeout = 0.02)) == :SFAC_ERROR_TIMEOUT
         @test status_of(() -> Poly(ring, SLOW; memory_budget = 2^20)) == :SFAC_ERROR_LIMIT
@@ -63,7 +67,8 @@ end
         @test x - x == 0.0 && Poly(ring, 2) == 4 // 2 && x != NaN && !isequal(one(x), 1)
         @test sum([x, y]) == x + y && x^0 == 1 && [x, y] .* x == [x^2, x * y]
         push!(ring.names, "w")
-        @test ring.names == ["x", "y", "z"]
+        @test ring.names == ["x", "y", "z"] && SparseFac.ring_for_text("Z", "z + y*x") == ring
+        @test SparseFac.version() >= v"0.1"
         stream = IOBuffer()
         serialize(stream, factor(x^2 - y^2))
         @test collect(deserialize(seekstart(stream))) == [x - y => 1, x + y => 1]
@@ -101,6 +106,13 @@ end
         @test SparseFac.split_content(-2 * f) == (-2, f)
         @test_throws ArgumentError SparseFac.derivative(f, :w)
         @test_throws BoundsError SparseFac.term(f, 3)
+    end
+
+    @testset "Newton polytopes" begin
+        @test SparseFac.newton_vertices((x + y + 1)^2) == [[2, 0, 0], [0, 2, 0], [0, 0, 0]]
+        @test isempty(SparseFac.newton_vertices(zero(ring)))
+        @test SparseFac.factor_term_bound((x + y + 1)^2) == 9
+        @test status_of(() -> SparseFac.factor_term_bound(x - x)) == :SFAC_ERROR_INVALID_ARGUMENT
     end
 
     @testset "towers and radicals" begin
@@ -171,7 +183,26 @@ end
         @test collect(factor(BlackBox(ring, "det([[x, y], [y, x]])"))) == [x - y => 1, x + y => 1]
         @test_throws DomainError factor(BlackBox((prime, at) -> throw(DomainError(0)), ring))
     end
+
+    @testset "oracles" begin
+        broken = false
+        product(prime, at) = broken ? throw(DomainError(0)) : (at[1] + at[2]) * (at[1]^2 - at[3])
+        for box in (BlackBox(ring, "(x + y)*(x^2 - z)"), BlackBox(product, ring))
+            oracle = deepcopy(SparseFac.oracle(box))
+            GC.gc()
+            @test pattern(oracle).entries == [(1, 1), (2, 1)]
+            scales = SparseFac.evaluate(oracle, [1, 0, 0])
+            @test divexact.(SparseFac.evaluate(oracle, [3, 4, 4]), scales) == [7, 5]
+            @test status_of(() -> SparseFac.evaluate(oracle, [1])) == :SFAC_ERROR_INVALID_ARGUMENT
+            box.source isa String && continue
+            broken = true
+            @test_throws DomainError SparseFac.evaluate(oracle, [1, 2, 3])
+            broken = false
+            @test iszero.(SparseFac.evaluate(oracle, [1, -1, 5])) == [true, false]
+        end
+    end
 end
 
+include("stored.jl")
 include("runtime.jl")
 Base.find_package("Nemo") === nothing || include("nemo.jl")
