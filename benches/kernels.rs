@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use criterion::Criterion;
-use num_bigint::BigInt;
+use dashu_int::IBig;
 use sparsefac::bench_internals::{Operation::*, runners};
 
 fn main() {
@@ -13,7 +13,7 @@ fn main() {
         .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_millis(400))
         .configure_from_args();
-    let below = |exponent: u32, distance: u32| (BigInt::from(1) << exponent) - distance;
+    let below = |exponent: u32, distance: u32| (IBig::from(1) << exponent as usize) - distance;
     let fields = [
         ("p15", 32003.into(), 1),
         ("p50", below(50, 27), 1),

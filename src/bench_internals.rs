@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
 
 use crate::arith::kernel::Kernel;
 use crate::control::Context;
@@ -34,7 +34,7 @@ pub type Runner = Box<dyn FnMut(Operation)>;
 const ENTRIES: usize = 1 << 14;
 
 /// A runner for GF(p^degree) on each kernel that it has, with the kernel's name.
-pub fn runners(p: BigInt, degree: u64) -> Vec<(String, Runner)> {
+pub fn runners(p: IBig, degree: u64) -> Vec<(String, Runner)> {
     let name = |kernel: Kernel| format!("{kernel:?}").to_lowercase();
     let field = field_of_degree(&p.into(), degree, &Context::default()).expect("the field exists");
     with_finite_field!(field, field => {

@@ -37,6 +37,7 @@ mod extension;
 mod factor;
 mod ffi;
 mod field;
+mod fraction;
 mod modular;
 mod polytope;
 mod sparse;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::domain::{Domain, with_domain, with_terms};
+use super::factorization::{write_powers, write_unit};
 use super::{Factorization, Field, Poly, Ring};
 use crate::absolute::{self, Segment};
 use crate::arith::Int;
@@ -270,14 +271,17 @@ impl Poly {
 
 impl fmt::Display for AbsoluteFactorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let powers =
-            self.factors.iter().map(|AbsoluteFactor { factor, conjugates, multiplicity }| {
-                let text = match conjugates {
-                    1 => factor.as_base(),
-                    _ => format!("norm({factor}, {})", factor.ring().field()),
-                };
-                (text, *multiplicity)
-            });
-        super::factorization::write_product(&self.unit, powers, f)
+        write_unit(&self.unit, self.factors.is_empty(), f)?;
+        for (index, AbsoluteFactor { factor, conjugates, multiplicity }) in
+            self.factors.iter().enumerate()
+        {
+            f.write_str(if index == 0 { "" } else { "*" })?;
+            match (conjugates, multiplicity) {
+                (1, _) => write_powers([(factor, *multiplicity)].into_iter(), f)?,
+                (_, 1) => write!(f, "norm({factor}, {})", factor.ring().field())?,
+                _ => write!(f, "norm({factor}, {})^{multiplicity}", factor.ring().field())?,
+            }
+        }
+        Ok(())
     }
 }

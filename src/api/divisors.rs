@@ -4,7 +4,8 @@ use super::domain::with_terms;
 use super::{Factorization, Poly, Ring};
 use crate::control::{Context, Options, Result};
 use crate::factor;
-use crate::field::Ring as _;
+use crate::field::{Integers, Rational, Ring as _};
+use crate::sparse::Cleared;
 
 impl Ring {
     /// The greatest common divisor of any number of polynomials of this ring, normalized as by
@@ -48,6 +49,16 @@ impl Poly {
     pub(super) fn cofactors(&self, other: &Self, context: &Context) -> Result<[Self; 3]> {
         if let Some([f, g]) = self.parametric_with(other) {
             return f.cofactors(g, context);
+        } else if let Some([f, g]) = self.cleared_with(other).filter(|_| !self.is_zero()) {
+            let [mut gcd, a, b] =
+                factor::gcd_with_cofactors(&Integers, &f.numerator, &g.numerator, context)?;
+            let content = gcd.normalize(&Integers);
+            let over = |part, f: &Cleared| {
+                Cleared::scaled(part, &Rational::new(content.clone(), f.denominator.clone()))
+            };
+            return Ok(
+                [gcd.into(), over(a, f), over(b, g)].map(|part| self.ring().wrap_cleared(part))
+            );
         }
         with_terms!(self, domain, terms => {
             let parts = factor::gcd_with_cofactors(domain, terms, other.terms(domain), context)?;

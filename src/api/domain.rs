@@ -43,3 +43,34 @@ macro_rules! with_terms {
     };
 }
 pub(super) use with_terms;
+
+/// As [`with_terms`] for a `$body` that reads only the monomials, which over Q spares the fractions.
+macro_rules! with_support {
+    ($poly:expr, $terms:ident => $body:expr) => {
+        match $poly.forms().and_then($crate::sparse::Forms::known) {
+            Some(cleared) => {
+                let $terms = &*cleared.numerator;
+                $body
+            }
+            None => $crate::api::domain::with_terms!($poly, domain, $terms => $body),
+        }
+    };
+}
+pub(super) use with_support;
+
+/// As [`with_domain`], but with Z for Q.
+macro_rules! with_integral {
+    ($field:expr, $domain:ident => $body:expr) => {
+        match $field.domain() {
+            $crate::api::domain::Domain::Integers | $crate::api::domain::Domain::Rationals => {
+                let $domain = &$crate::field::Integers;
+                $body
+            }
+            $crate::api::domain::Domain::Number($domain) => $body,
+            $crate::api::domain::Domain::Finite(finite) => {
+                $crate::extension::with_finite_field!(finite, $domain => $body)
+            }
+        }
+    };
+}
+pub(super) use with_integral;

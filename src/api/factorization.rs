@@ -2,12 +2,14 @@
 
 use std::cmp::Reverse;
 use std::fmt;
+use std::sync::Arc;
 
-use super::domain::with_terms;
-use super::{Poly, Ring};
+use super::Poly;
+use super::domain::with_integral;
 use crate::control::{Context, Options, Result};
 use crate::factor::{self, Factored};
-use crate::field;
+use crate::field::Ring as _;
+use crate::sparse;
 
 /// A polynomial as a constant unit times powers of distinct factors.
 ///
@@ -45,11 +47,23 @@ impl Poly {
     pub(super) fn factors(&self, context: &Context) -> Result<Factorization> {
         let unsorted = match self.parametric() {
             Some(f) => f.decomposed(Self::factors, context)?,
-            None => with_terms!(self, domain, terms => {
-                Factorization::new(self.ring(), domain, factor::factor(domain, terms, context)?)
-            }),
+            None => self.decomposed(false, context)?,
         };
         Ok(unsorted.sorted())
+    }
+
+    /// For a polynomial without parameters. By Gauss's lemma, the work over Q is that over Z.
+    fn decomposed(&self, is_squarefree: bool, context: &Context) -> Result<Factorization> {
+        let ring = self.ring();
+        with_integral!(ring.field(), domain => {
+            let (terms, scale) = self.integral(domain);
+            let decompose = if is_squarefree { factor::squarefree } else { factor::factor };
+            let Factored { unit, factors } = decompose(domain, &terms, context)?;
+            let wrap = |terms, scale: &_| ring.wrap_integral(Arc::new(terms), scale);
+            let factors = factors.into_iter().map(|(g, e)| (wrap(g, &domain.one()), e)).collect();
+            let unit = wrap(sparse::Poly::constant(domain, terms.variables(), unit), &scale);
+            Ok(Factorization { unit, factors, error_bits: None })
+        })
     }
 
     /// The squarefree decomposition: coprime squarefree factors, one for each multiplicity, in
@@ -71,32 +85,11 @@ impl Poly {
         if let Some(f) = self.parametric() {
             return f.decomposed(Self::squarefree_parts, context);
         }
-        with_terms!(self, domain, terms => {
-            Ok(Factorization::new(self.ring(), domain, factor::squarefree(domain, terms, context)?))
-        })
-    }
-
-    /// Its text as the base of a power, for a polynomial in the normal form of a factor.
-    pub(super) fn as_base(&self) -> String {
-        let is_variable = self.term_count() == 1 && self.total_degree() == 1;
-        if is_variable { self.to_string() } else { format!("({self})") }
+        self.decomposed(true, context)
     }
 }
 
 impl Factorization {
-    fn new<R: field::Ring<Elem: 'static>>(
-        ring: &Ring,
-        domain: &R,
-        parts: Factored<R::Elem>,
-    ) -> Self {
-        let factors = parts.factors.into_iter().map(|(factor, power)| (ring.wrap(factor), power));
-        Self {
-            unit: ring.wrap_constant(domain, parts.unit),
-            factors: factors.collect(),
-            error_bits: None,
-        }
-    }
-
     /// A finite tower computes in other coordinates than those by which its factors are ordered,
     /// and parameters count as variables until here.
     pub(super) fn sorted(mut self) -> Self {
@@ -128,24 +121,32 @@ impl Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_product(&self.unit, self.factors.iter().map(|(g, e)| (g.as_base(), *e)), f)
+        write_unit(&self.unit, self.factors.is_empty(), f)?;
+        write_powers(self.factors.iter().map(|(g, e)| (g, *e)), f)
     }
 }
 
-pub(super) fn write_product(
-    unit: &Poly,
-    powers: impl ExactSizeIterator<Item = (String, u64)>,
+/// The start of a product, or all of it if the unit `is_alone`.
+pub(super) fn write_unit(unit: &Poly, is_alone: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match unit.to_string().as_str() {
+        unit if is_alone => f.write_str(unit),
+        "1" => Ok(()),
+        "-1" => f.write_str("-"),
+        sum if sum.contains(' ') && unit.denominator().is_one() => write!(f, "({sum})*"),
+        unit => f.write_str(unit).and_then(|()| f.write_str("*")),
+    }
+}
+
+/// For polynomials in the normal form of a factor.
+pub(super) fn write_powers<'a>(
+    powers: impl Iterator<Item = (&'a Poly, u64)>,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    match unit.to_string().as_str() {
-        unit if powers.len() == 0 => f.write_str(unit)?,
-        "1" => {}
-        "-1" => f.write_str("-")?,
-        sum if sum.contains(' ') && unit.denominator().is_one() => write!(f, "({sum})*")?,
-        unit => write!(f, "{unit}*")?,
-    }
     for (index, (base, multiplicity)) in powers.enumerate() {
-        write!(f, "{}{base}", if index == 0 { "" } else { "*" })?;
+        let is_variable = base.term_count() == 1 && base.total_degree() == 1;
+        f.write_str(["*(", "(", "*", ""][2 * usize::from(is_variable) + usize::from(index == 0)])?;
+        fmt::Display::fmt(base, f)?;
+        f.write_str(if is_variable { "" } else { ")" })?;
         if multiplicity > 1 {
             write!(f, "^{multiplicity}")?;
         }

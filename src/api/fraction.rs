@@ -1,35 +1,51 @@
-//! Quotients of polynomials, and their factors.
+//! Rational functions as values.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-use super::factorization::write_product;
-use super::quotient::Quotient;
+use super::quotient::{Operation, Quotient};
 use super::{Poly, Ring};
-use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::control::{Context, Options, Result};
+use crate::sparse::Value;
 
-/// A quotient of two polynomials in lowest terms, such as a Laurent polynomial.
+/// An immutable rational function in lowest terms. Clones share their data.
 ///
 /// The denominator has the normal form of a factor, so it is 1 for a polynomial, and equal
 /// fractions have equal parts. `to_string` gives text that a [`Reader`](super::Reader) reads back.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fraction {
-    numerator: Poly,
-    denominator: Poly,
-}
-
-/// A fraction as a constant unit times powers of distinct irreducible factors.
+/// Over Z, a result with a constant factor in its denominator is an error: use Q.
 ///
-/// The factors of the numerator come first, and then those of the denominator with negative
-/// multiplicities, each in the order of [`Poly::factor`]. `to_string` gives text that reads back.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FractionFactorization {
-    unit: Poly,
-    factors: Vec<(Poly, i64)>,
+/// Inside, a denominator stays factored, and its ring remembers a bounded number of the irreducibles
+/// that it has met. So keep a job's values as fractions of one ring, rather than as pairs of
+/// polynomials: their sums then take no gcds. What is remembered changes no result.
+///
+/// ```
+/// use sparsefac::{Fraction, Options, Ring};
+///
+/// let (ring, options) = (Ring::new(&"Q".parse()?, ["d", "ep"])?, Options::new());
+/// let [one, below, value] = ["1", "d - 4", "4 - 2*ep"].map(|text| ring.parse(text, &options));
+/// let pole = Fraction::new(&one?, &below?, &options)?;
+/// let sum = pole.add(&pole.pow(2, &options)?, &options)?;
+/// assert_eq!(sum.to_string(), "(d - 3)/(d^2 - 8*d + 16)");
+/// let near_four = sum.substitute(&[(0, value?.into())], &options)?;
+/// assert_eq!(near_four.factor(&options)?.to_string(), "-1/4*(2*ep - 1)/ep^2");
+/// # Ok::<(), sparsefac::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Fraction {
+    /// It has the parameters of the field as variables.
+    quotient: Quotient,
+    /// The numerator and the denominator, if there are parameters.
+    parts: Option<Arc<[Poly; 2]>>,
 }
 
 impl From<Poly> for Fraction {
     fn from(numerator: Poly) -> Self {
-        Self { denominator: numerator.ring().one(), numerator }
+        let Some(quotient) = numerator.parametric().map(|f| f.quotient.clone()) else {
+            return Self { quotient: numerator.into(), parts: None };
+        };
+        let one = numerator.ring().one();
+        Self { quotient, parts: Some(Arc::new([numerator, one])) }
     }
 }
 
@@ -48,89 +64,181 @@ impl Fraction {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn new(numerator: &Poly, denominator: &Poly, options: &Options) -> Result<Self> {
-        numerator
-            .ring()
-            .field()
-            .run(options, |context| Self::cancelled(numerator, denominator, context))
-    }
-
-    /// [`new`](Self::new) and then [`factor`](Self::factor), within one time-out.
-    pub(crate) fn factor_quotient(
-        numerator: &Poly,
-        denominator: &Poly,
-        options: &Options,
-    ) -> Result<FractionFactorization> {
-        numerator.ring().field().run(options, |context| {
-            Self::cancelled(numerator, denominator, context)?.factors(context)
-        })
-    }
-
-    fn cancelled(numerator: &Poly, denominator: &Poly, context: &Context) -> Result<Self> {
-        numerator.ring().check_same(denominator.ring())?;
-        if denominator.is_zero() {
-            return Err(Error::new(ErrorKind::InvalidArgument, "division by zero"));
-        } else if *denominator == denominator.ring().one() {
-            return Ok(numerator.clone().into());
-        }
-        let [_, above, below] = numerator.cofactors(denominator, context)?;
-        Self::coprime(above, &below, context)
+        Self::from(numerator.clone()).div(&denominator.clone().into(), options)
     }
 
     /// The fraction of `ring` that `quotient` is, which has the parameters as variables.
     pub(super) fn of_quotient(ring: &Ring, quotient: Quotient, context: &Context) -> Result<Self> {
-        let Quotient { numerator, denominator } = quotient;
-        match ring.flat() {
-            Some(_) => {
-                let [above, below] = [numerator, denominator].map(|part| ring.wrap_quotient(part));
-                Self::coprime(above, &below, context)
-            }
-            None => Self::coprime(numerator, &denominator, context),
+        if ring.flat().is_none() {
+            return Ok(Self { quotient, parts: None });
         }
+        let [above, below] = [&quotient.numerator, quotient.denominator()]
+            .map(|part| ring.wrap_quotient(part.clone()));
+        let [unit, below] = below.normalized(context)?;
+        Ok(Self { quotient, parts: Some(Arc::new([above.divided(&unit, context)?, below])) })
     }
 
-    fn coprime(numerator: Poly, denominator: &Poly, context: &Context) -> Result<Self> {
-        let [unit, denominator] = denominator.normalized(context)?;
-        if unit == unit.ring().one() {
-            return Ok(Self { numerator, denominator });
-        }
-        let numerator = numerator.exact_quotient(&unit, context)?.ok_or_else(|| {
-            let message = "the quotient is not an integer: use the field Q, not Z";
-            Error::new(ErrorKind::NotDivisible, message)
-        })?;
-        Ok(Self { numerator, denominator })
+    pub(super) fn quotient(&self) -> &Quotient {
+        &self.quotient
+    }
+
+    /// The ring of its numerator and denominator.
+    pub fn ring(&self) -> &Ring {
+        self.numerator().ring()
     }
 
     /// The numerator, which holds the constant factor.
     pub fn numerator(&self) -> &Poly {
-        &self.numerator
+        self.parts.as_ref().map_or(&self.quotient.numerator, |parts| &parts[0])
     }
 
-    /// The denominator.
+    /// The denominator, multiplied out.
     pub fn denominator(&self) -> &Poly {
-        &self.denominator
+        self.parts.as_ref().map_or_else(|| self.quotient.denominator(), |parts| &parts[1])
     }
 
     /// The polynomial that it is, if its denominator is 1.
     pub fn as_poly(&self) -> Option<&Poly> {
-        self.denominator.is_constant().then_some(&self.numerator)
+        let is_whole =
+            self.parts.as_ref().map_or(self.quotient.is_polynomial(), |p| p[1].is_constant());
+        is_whole.then(|| self.numerator())
     }
 
-    /// The irreducible factorization, checked exactly. Zero is an error.
-    pub fn factor(&self, options: &Options) -> Result<FractionFactorization> {
-        self.numerator.ring().field().run(options, |context| self.factors(context))
+    /// Whether it is zero.
+    pub fn is_zero(&self) -> bool {
+        self.numerator().is_zero()
     }
 
-    fn factors(&self, context: &Context) -> Result<FractionFactorization> {
-        let above = self.numerator.factors(context)?;
-        let below = match self.as_poly() {
-            Some(_) => Vec::new(),
-            None => self.denominator.factors(context)?.factors,
-        };
-        // A multiplicity is at most a degree, which is below 2^32.
-        let signed = |sign: i64| move |(factor, power): (Poly, u64)| (factor, sign * power as i64);
-        let factors =
-            above.factors.into_iter().map(signed(1)).chain(below.into_iter().map(signed(-1)));
-        Ok(FractionFactorization { unit: above.unit, factors: factors.collect() })
+    /// Runs a job whose result is in this ring.
+    fn run(&self, options: &Options, task: &dyn Fn(&Context) -> Result<Quotient>) -> Result<Self> {
+        let ring = self.ring();
+        ring.field().run(options, |context| Self::of_quotient(ring, task(context)?, context))
+    }
+
+    /// The sum.
+    pub fn add(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.ring().check_same(other.ring())?;
+        self.run(options, &|context| self.quotient.sum(&other.quotient, false, context))
+    }
+
+    /// The difference.
+    pub fn sub(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.ring().check_same(other.ring())?;
+        self.run(options, &|context| self.quotient.sum(&other.quotient, true, context))
+    }
+
+    /// The product.
+    pub fn mul(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.ring().check_same(other.ring())?;
+        self.run(options, &|context| self.quotient.times(&other.quotient, context))
+    }
+
+    /// The quotient. Division by zero is an error.
+    pub fn div(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.ring().field().run(options, |context| self.over(other, context))
+    }
+
+    pub(super) fn over(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.ring().check_same(other.ring())?;
+        Self::of_quotient(self.ring(), self.quotient.over(&other.quotient, context)?, context)
+    }
+
+    /// The negative.
+    pub fn neg(&self, options: &Options) -> Result<Self> {
+        self.run(options, &|context| self.quotient.negated(context))
+    }
+
+    /// The power; 1 if `exponent` is 0. A negative power of zero is an error.
+    pub fn pow(&self, exponent: i64, options: &Options) -> Result<Self> {
+        self.alone(Operation::Product(&[exponent]), options)
+    }
+
+    /// The partial derivative by the variable with this index.
+    pub fn derivative(&self, variable: usize, options: &Options) -> Result<Self> {
+        self.ring().check_index(variable)?;
+        self.alone(Operation::Derivative(variable), options)
+    }
+
+    fn alone(&self, operation: Operation, options: &Options) -> Result<Self> {
+        self.run(options, &|context| {
+            self.quotient.ring().compute(operation, &[&self.quotient], context)
+        })
+    }
+
+    /// Puts a fraction of the same ring for each listed variable, all at once. It is an error if
+    /// the denominator vanishes.
+    pub fn substitute(&self, values: &[(usize, Self)], options: &Options) -> Result<Self> {
+        let given =
+            values.iter().map(|(variable, value)| (*variable, value.ring(), &value.quotient));
+        let (flat, mut values) = (self.quotient.ring(), self.ring().values(given)?);
+        values.extend((values.len()..flat.variables().len()).map(Value::Variable));
+        self.run(options, &|context| {
+            let (mut factors, mut exponents) = (Vec::new(), Vec::new());
+            for (part, exponent) in self.quotient.powers()? {
+                // A value with a denominator goes in as two, into a part made homogeneous.
+                let (degrees, mut fractional, mut below) = (part.degrees(), Vec::new(), Vec::new());
+                let mut above = Vec::with_capacity(values.len());
+                for (variable, value) in values.iter().enumerate() {
+                    above.push(match value {
+                        Value::Variable(index) => Value::Variable(*index),
+                        Value::Poly(value) => Value::Poly(value.numerator.clone()),
+                    });
+                    if let (Value::Poly(value), degree @ 1..) = (value, degrees[variable])
+                        && !value.is_polynomial()
+                    {
+                        fractional.push((variable, degree));
+                        below.push(Value::Poly(value.denominator().clone()));
+                        factors.push(value.with_numerator(flat.one()));
+                        exponents.push(exponent.saturating_mul(degree.into()));
+                    }
+                }
+                above.append(&mut below);
+                factors.push(
+                    part.homogenized(&fractional, context)?.composed(flat, &above, context)?.into(),
+                );
+                exponents.push(exponent);
+            }
+            flat.compute(Operation::Product(&exponents), &Vec::from_iter(&factors), context)
+        })
+    }
+
+    /// The same fraction in another ring, as by [`Poly::to_ring`]. It is an error if the
+    /// denominator vanishes there.
+    pub fn to_ring(&self, ring: &Ring, options: &Options) -> Result<Self> {
+        ring.field().run(options, |context| {
+            if self.ring() == ring {
+                return Ok(self.clone());
+            }
+            let (mut factors, mut exponents) = (Vec::new(), Vec::new());
+            for (part, exponent) in self.quotient.powers()? {
+                factors.push(Self::from(part.moved(ring, context)?).quotient);
+                exponents.push(exponent);
+            }
+            let (flat, factors) = (ring.flat().unwrap_or(ring), Vec::from_iter(&factors));
+            Self::of_quotient(
+                ring,
+                flat.compute(Operation::Product(&exponents), &factors, context)?,
+                context,
+            )
+        })
+    }
+}
+
+impl PartialEq for Fraction {
+    fn eq(&self, other: &Self) -> bool {
+        self.ring() == other.ring() && self.quotient == other.quotient
+    }
+}
+
+impl Eq for Fraction {}
+
+/// A polynomial has the same hash as a fraction.
+impl Hash for Fraction {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.numerator().hash(state);
+        if self.as_poly().is_none() {
+            self.denominator().hash(state);
+        }
     }
 }
 
@@ -138,39 +246,13 @@ impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.as_poly() {
             Some(poly) => poly.fmt(f),
-            None => write!(f, "({})/({})", self.numerator, self.denominator),
+            None => write!(f, "({})/({})", self.numerator(), self.denominator()),
         }
     }
 }
 
-impl FractionFactorization {
-    /// The constant in front.
-    pub fn unit(&self) -> &Poly {
-        &self.unit
-    }
-
-    /// Each factor with its multiplicity, which is negative in the denominator.
-    pub fn factors(&self) -> &[(Poly, i64)] {
-        &self.factors
-    }
-}
-
-impl fmt::Display for FractionFactorization {
+impl fmt::Debug for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (above, below) = self.factors.split_at(self.factors.partition_point(|(_, e)| *e > 0));
-        let power = |(factor, exponent): &(Poly, i64)| (factor.as_base(), exponent.unsigned_abs());
-        if above.is_empty() && !below.is_empty() && self.unit.to_string().contains(' ') {
-            write!(f, "({})", self.unit)?;
-        } else {
-            write_product(&self.unit, above.iter().map(power), f)?;
-        }
-        let [open, close] = match below.len() {
-            0 => return Ok(()),
-            1 => ["/", ""],
-            _ => ["/(", ")"],
-        };
-        f.write_str(open)?;
-        write_product(&self.unit.ring().one(), below.iter().map(power), f)?;
-        f.write_str(close)
+        fmt::Display::fmt(self, f)
     }
 }

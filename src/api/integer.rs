@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use num_bigint::{BigInt, Sign};
-
 use crate::arith::Int;
 
 /// An integer of any size, for moving coefficients in and out without text.
@@ -23,24 +21,13 @@ pub struct Integer(pub(super) Int);
 impl Integer {
     /// The integer with this sign and these digits in base 2^64, the least significant first.
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
-        let sign = if negative { Sign::Minus } else { Sign::Plus };
-        match *limbs {
-            [] => Self(Int::ZERO),
-            [limb] => Self::from(if negative { -i128::from(limb) } else { limb.into() }),
-            _ => {
-                let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
-                Self(BigInt::new(sign, halves.collect()).into())
-            }
-        }
+        Self(Int::from_limbs(negative, limbs))
     }
 
     /// The digits of the absolute value in base 2^64, the least significant first. Zero has none.
     pub fn limbs(&self) -> impl Iterator<Item = u64> {
-        let (word, big) = match &self.0 {
-            Int::Small(word) => (Some(word.unsigned_abs()).filter(|&word| word != 0), None),
-            Int::Big(big) => (None, Some(big.iter_u64_digits())),
-        };
-        word.into_iter().chain(big.into_iter().flatten())
+        let size = self.0.magnitude();
+        (0..size.len()).map(move |index| size[index])
     }
 
     /// Whether it is below zero.

@@ -38,7 +38,7 @@ impl Ord for Poly {
             return key(self.ring()).cmp(&key(other.ring()));
         }
         if let Some([f, g]) = self.parametric_with(other) {
-            return f.quotient.cmp(&g.quotient);
+            return f.quotient.compare(&g.quotient);
         }
         with_terms!(self, domain, terms => compare(domain, self.ring().field().notation(), terms, other.terms(domain)))
     }

@@ -5,8 +5,8 @@
 
 use std::fmt;
 
-use super::domain::with_terms;
-use super::quotient::{Quotient, product};
+use super::domain::{with_support, with_terms};
+use super::quotient::Quotient;
 use super::{Factorization, Poly, Ring};
 use crate::control::{Context, Result};
 use crate::sparse;
@@ -24,7 +24,7 @@ impl Ring {
     /// The polynomial of this ring with parameters that is `quotient`.
     pub(super) fn wrap_quotient(&self, quotient: impl Into<Quotient>) -> Poly {
         let (quotient, count): (Quotient, _) = (quotient.into(), self.variables().len());
-        let starts = with_terms!(quotient.numerator, domain, terms => {
+        let starts = with_support!(quotient.numerator, terms => {
             let is_start = |&term: &usize| term == 0 || terms.first_new_variable(term) < count;
             (0..terms.len()).filter(is_start).chain([terms.len()]).collect()
         });
@@ -61,7 +61,7 @@ impl Poly {
     /// The least common denominator of its coefficients as functions of the parameters, in the
     /// ring of the [numerator](Self::numerator) and the normal form of a factor. 1 without them.
     pub fn denominator(&self) -> Self {
-        self.parametric().map_or_else(|| self.ring().one(), |f| f.quotient.denominator.clone())
+        self.parametric().map_or_else(|| self.ring().one(), |f| f.quotient.denominator().clone())
     }
 
     /// `numerator`, of the ring of its own, over its denominator.
@@ -89,7 +89,13 @@ impl Parametric {
 
     /// `numerator` over this denominator.
     fn with_numerator(&self, numerator: &Poly, context: &Context) -> Result<Poly> {
-        Ok(self.ring.wrap_quotient(Quotient::new(numerator, &self.quotient.denominator, context)?))
+        Ok(self.ring.wrap_quotient(self.over_denominator(numerator, context)?))
+    }
+
+    fn over_denominator(&self, numerator: &Poly, context: &Context) -> Result<Quotient> {
+        self.quotient
+            .with_numerator(numerator.ring().one())
+            .times(&numerator.clone().into(), context)
     }
 
     pub fn term_count(&self) -> usize {
@@ -165,8 +171,8 @@ impl Parametric {
     }
 
     fn unit(&self, content: &Poly, constant: &Poly, context: &Context) -> Result<Poly> {
-        let numerator = product(content, constant, context)?;
-        Ok(self.ring.wrap_quotient(Quotient { numerator, ..self.quotient.clone() }))
+        let numerator = content.times(constant, context)?;
+        Ok(self.ring.wrap_quotient(self.quotient.with_numerator(numerator)))
     }
 
     /// The factors that `decompose` finds in the numerator without its content.
@@ -193,7 +199,7 @@ impl Parametric {
         let [gcd, left, right] = self.numerator().cofactors(other.numerator(), context)?;
         let [content, gcd] = self.ring.wrap_quotient(gcd).normalized(context)?;
         let cofactor = |f: &Self, part: &Poly| {
-            f.with_numerator(&product(part, &content.numerator(), context)?, context)
+            f.with_numerator(&part.times(&content.numerator(), context)?, context)
         };
         Ok([gcd, cofactor(self, &left)?, cofactor(other, &right)?])
     }
@@ -204,9 +210,10 @@ impl Parametric {
         let Some(exact) = self.numerator().exact_quotient(&primitive, context)? else {
             return Ok(None);
         };
-        let scale = Quotient { numerator, ..divisor.quotient.clone() }.inverse(context)?;
-        let quotient = Quotient { numerator: exact, ..self.quotient.clone() };
-        Ok(Some(self.ring.wrap_quotient(quotient.times(&scale, context)?)))
+        let scale = divisor.quotient.with_numerator(numerator);
+        Ok(Some(
+            self.ring.wrap_quotient(self.quotient.with_numerator(exact).over(&scale, context)?),
+        ))
     }
 
     fn write_term(&self, term: usize, out: &mut dyn fmt::Write) -> fmt::Result {
@@ -239,7 +246,7 @@ fn as_factor(poly: &Poly) -> String {
 /// The terms in the variables, over one denominator: `((t + 1)*x^2 - 2*t*y)/t^2`.
 impl fmt::Display for Parametric {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Quotient { numerator, denominator } = &self.quotient;
+        let (numerator, denominator) = (self.numerator(), self.quotient.denominator());
         let is_constant = self.term_count() == 0 || self.exponents(0).iter().all(|&e| e == 0);
         let bracketed = !denominator.is_one() && self.term_count() > 1;
         match is_constant {

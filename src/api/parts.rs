@@ -143,6 +143,9 @@ impl Poly {
         if self.parametric().is_some() {
             return self.numerator().memory_size() + self.denominator().memory_size();
         }
+        if let Some(f) = self.forms().and_then(sparse::Forms::known) {
+            return f.numerator.len() * f.numerator.term_bytes(&crate::field::Integers);
+        }
         with_terms!(self, domain, terms => terms.len() * terms.term_bytes(domain))
     }
 }

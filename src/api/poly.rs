@@ -6,10 +6,11 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Ring;
-use super::domain::{with_domain, with_terms};
+use super::domain::{with_domain, with_support, with_terms};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
-use crate::field::{self, Ring as _};
-use crate::{factor, sparse, text};
+use crate::field::{self, Integers, Rational, Ring as _};
+use crate::sparse::{self, Cleared, Forms};
+use crate::{factor, text};
 
 /// An immutable polynomial. Clones share their data, and `to_string` gives text that parses back.
 ///
@@ -28,7 +29,7 @@ use crate::{factor, sparse, text};
 #[derive(Clone)]
 pub struct Poly {
     ring: Ring,
-    /// A `sparse::Poly` over the domain of the ring's field, or a `Parametric`.
+    /// A `sparse::Poly` over the domain of the ring's field, its `Forms` over Q, or a `Parametric`.
     terms: Arc<dyn Any + Send + Sync>,
 }
 
@@ -84,11 +85,19 @@ impl Ring {
 
     pub(super) fn wrap<E: Send + Sync + 'static>(&self, terms: sparse::Poly<E>) -> Poly {
         assert!(self.flat().is_none(), "a ring with parameters holds quotients");
-        self.hold(terms)
+        let mut terms = Some(terms);
+        match (&mut terms as &mut dyn Any).downcast_mut::<Option<sparse::Poly<Rational>>>() {
+            Some(fractions) => self.hold(Forms::from(fractions.take().expect("it is there"))),
+            None => self.hold(terms.expect("it is there")),
+        }
+    }
+
+    pub(super) fn share(&self, terms: Arc<dyn Any + Send + Sync>) -> Poly {
+        Poly { ring: self.clone(), terms }
     }
 
     pub(super) fn hold(&self, terms: impl Any + Send + Sync) -> Poly {
-        Poly { ring: self.clone(), terms: Arc::new(terms) }
+        self.share(Arc::new(terms))
     }
 
     pub(super) fn wrap_constant<R: field::Ring<Elem: 'static>>(
@@ -105,7 +114,12 @@ impl Poly {
         &self,
         _domain: &R,
     ) -> &sparse::Poly<R::Elem> {
-        self.held()
+        let terms: &dyn Any = self.forms().map_or(&*self.terms, |forms| forms.fractions());
+        terms.downcast_ref().expect("equal fields have one representation")
+    }
+
+    pub(super) fn shared(&self) -> Arc<dyn Any + Send + Sync> {
+        self.terms.clone()
     }
 
     pub(super) fn held<T: Any>(&self) -> &T {
@@ -126,7 +140,7 @@ impl Poly {
     pub fn term_count(&self) -> usize {
         match self.parametric() {
             Some(f) => f.term_count(),
-            None => with_terms!(self, domain, terms => terms.len()),
+            None => with_support!(self, terms => terms.len()),
         }
     }
 
@@ -139,27 +153,28 @@ impl Poly {
     pub fn is_constant(&self) -> bool {
         match self.parametric() {
             Some(f) => f.term_count() <= 1 && f.total_degree() == 0,
-            None => with_terms!(self, domain, terms => terms.is_constant()),
+            None => with_support!(self, terms => terms.is_constant()),
         }
     }
 
     /// For a polynomial without parameters.
     pub(super) fn is_one(&self) -> bool {
-        with_terms!(self, domain, terms => terms.is_constant() && terms.coefficients() == [domain.one()])
+        self.is_constant()
+            && with_terms!(self, domain, terms => terms.coefficients() == [domain.one()])
     }
 
     /// The total degree; 0 for zero.
     pub fn total_degree(&self) -> u64 {
         match self.parametric() {
             Some(f) => f.total_degree(),
-            None => with_terms!(self, domain, terms => terms.total_degree()),
+            None => with_support!(self, terms => terms.total_degree()),
         }
     }
 
     /// The degree in each variable; zeros for zero.
     pub fn degrees(&self) -> Vec<u32> {
         let numerator = self.numerator();
-        let mut degrees = with_terms!(numerator, domain, terms => terms.degrees());
+        let mut degrees = with_support!(numerator, terms => terms.degrees());
         degrees.truncate(degrees.len() - self.ring.field().parameters().len());
         degrees
     }
@@ -171,18 +186,27 @@ impl Poly {
     }
 
     pub(super) fn plus(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.sum(other, false, context)
+    }
+
+    /// The sum, or the difference.
+    pub(super) fn sum(&self, other: &Self, subtracts: bool, context: &Context) -> Result<Self> {
         if let Some([f, g]) = self.parametric_with(other) {
-            return Ok(self.ring.wrap_quotient(f.quotient.plus(&g.quotient, context)?));
+            return Ok(self.ring.wrap_quotient(f.quotient.sum(&g.quotient, subtracts, context)?));
+        } else if let Some([f, g]) = self.cleared_with(other)
+            && let Some(sum) = f.sum(g, subtracts, context)?
+        {
+            return Ok(self.ring.wrap_cleared(sum));
         }
         with_terms!(self, domain, terms => {
-            Ok(self.ring.wrap(terms.add(domain, other.terms(domain), context)?))
+            Ok(self.ring.wrap(terms.merged(domain, other.terms(domain), subtracts, context)?))
         })
     }
 
     /// The difference.
     pub fn sub(&self, other: &Self, options: &Options) -> Result<Self> {
         self.ring.check_same(&other.ring)?;
-        self.ring.field().run(options, |context| self.plus(&other.negated(context)?, context))
+        self.ring.field().run(options, |context| self.sum(other, true, context))
     }
 
     /// The product.
@@ -194,6 +218,8 @@ impl Poly {
     pub(super) fn times(&self, other: &Self, context: &Context) -> Result<Self> {
         if let Some([f, g]) = self.parametric_with(other) {
             return Ok(self.ring.wrap_quotient(f.quotient.times(&g.quotient, context)?));
+        } else if let Some([f, g]) = self.cleared_with(other) {
+            return Ok(self.ring.wrap_cleared(f.mul(g, context)?));
         }
         with_terms!(self, domain, terms => {
             Ok(self.ring.wrap(terms.mul(domain, other.terms(domain), context)?))
@@ -208,6 +234,8 @@ impl Poly {
     pub(super) fn negated(&self, context: &Context) -> Result<Self> {
         if let Some(f) = self.parametric() {
             return Ok(self.ring.wrap_quotient(f.quotient.negated(context)?));
+        } else if let Some(f) = self.cleared() {
+            return Ok(self.ring.wrap_cleared(f.over(f.numerator.neg(&Integers))));
         }
         with_terms!(self, domain, terms => {
             context.check_memory(terms.len(), terms.term_bytes(domain))?;
@@ -223,6 +251,8 @@ impl Poly {
     pub(super) fn power(&self, exponent: u64, context: &Context) -> Result<Self> {
         if let Some(f) = self.parametric() {
             return Ok(self.ring.wrap_quotient(f.quotient.power(exponent, context)?));
+        } else if let Some(f) = self.cleared() {
+            return Ok(self.ring.wrap_cleared(f.pow(exponent, context)?));
         }
         with_terms!(self, domain, terms => Ok(self.ring.wrap(terms.pow(domain, exponent, context)?)))
     }
@@ -245,6 +275,15 @@ impl Poly {
     pub(super) fn exact_quotient(&self, divisor: &Self, context: &Context) -> Result<Option<Self>> {
         if let Some([f, g]) = self.parametric_with(divisor) {
             return f.exact_quotient(g, context);
+        } else if let Some([f, g]) = self.cleared_with(divisor) {
+            let mut primitive = sparse::Poly::clone(&g.numerator);
+            let content = primitive.normalize(&Integers);
+            let quotient =
+                factor::Domain::exact_quotient(&Integers, &f.numerator, &primitive, context)?;
+            let scale = Rational::new(g.denominator.clone(), &content * &f.denominator);
+            return Ok(
+                quotient.map(|quotient| self.ring.wrap_cleared(Cleared::scaled(quotient, &scale)))
+            );
         }
         with_terms!(self, domain, terms => {
             let quotient =
@@ -263,6 +302,9 @@ impl Poly {
     pub(super) fn gcd_with(&self, other: &Self, context: &Context) -> Result<Self> {
         if let Some([f, g]) = self.parametric_with(other) {
             return f.gcd(g, context);
+        } else if let Some([f, g]) = self.cleared_with(other).filter(|_| !self.is_zero()) {
+            let gcd = factor::gcd(&Integers, &f.numerator, &g.numerator, context)?;
+            return Ok(self.ring.wrap_cleared(gcd.normalized(&Integers)));
         }
         with_terms!(self, domain, terms => {
             Ok(self.ring.wrap(factor::gcd(domain, terms, other.terms(domain), context)?))
@@ -274,10 +316,14 @@ impl Poly {
         self.ring.check_index(variable)?;
         self.ring.field().run(options, |context| {
             let numerator = self.numerator();
-            let derivative = with_terms!(numerator, domain, terms => {
-                context.check_memory(terms.len(), 2 * terms.term_bytes(domain))?;
-                numerator.ring.wrap(terms.derivative(domain, variable))
-            });
+            let derivative = match numerator.cleared() {
+                Some(f) => {
+                    numerator.ring.wrap_cleared(f.over(f.numerator.derivative(&Integers, variable)))
+                }
+                None => with_terms!(numerator, domain, terms => {
+                    numerator.ring.wrap(terms.derivative(domain, variable))
+                }),
+            };
             self.over_denominator(derivative, context)
         })
     }
@@ -301,7 +347,10 @@ impl PartialEq for Poly {
         self.ring == other.ring
             && match self.parametric_with(other) {
                 Some([f, g]) => f.quotient == g.quotient,
-                None => with_terms!(self, domain, terms => terms == other.terms(domain)),
+                None => match [self, other].map(|f| f.forms().and_then(Forms::known)) {
+                    [Some(f), Some(g)] => f == g,
+                    _ => with_terms!(self, domain, terms => terms == other.terms(domain)),
+                },
             }
     }
 }
@@ -313,6 +362,10 @@ impl fmt::Display for Poly {
         let _float_state = float_state::Guard::new();
         if let Some(parametric) = self.parametric() {
             return parametric.fmt(f);
+        } else if let Some(whole) =
+            self.forms().and_then(Forms::known).filter(|f| f.denominator.is_one())
+        {
+            return text::print(&Integers, &whole.numerator, self.ring.names(), f);
         }
         with_terms!(self, domain, terms => text::print(domain, terms, self.ring.names(), f))
     }

@@ -1,10 +1,13 @@
 //! Polynomial rings.
 
+use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use super::Field;
 use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::fraction::Alphabet;
 use crate::text::{self, Names};
 
 /// The polynomials over a [`Field`] in a list of variables. Clones share their data.
@@ -12,7 +15,10 @@ use crate::text::{self, Names};
 /// Terms are kept in lex order, the first variable greatest. Two rings are equal, and their
 /// polynomials can be mixed, if they have equal fields and the same names in the same order.
 #[derive(Clone)]
-pub struct Ring(Arc<(Field, Names, Option<Ring>)>);
+pub struct Ring(Arc<(Field, Names, Option<Ring>, Remembered)>);
+
+/// An [`Alphabet`] over the ring's domain.
+type Remembered = AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>;
 
 impl Ring {
     /// The ring in the variables `names`, which must differ from each other and from the field's
@@ -30,7 +36,7 @@ impl Ring {
             let all = Names::new(names.variables().iter().chain(parameters), field.notation())?;
             flat = Some(Self::named(field.constants(), all)?);
         }
-        Ok(Self(Arc::new((field.clone(), names, flat))))
+        Ok(Self(Arc::new((field.clone(), names, flat, Remembered::default()))))
     }
 
     /// The ring in the variables that `text` mentions, in natural order.
@@ -63,6 +69,12 @@ impl Ring {
     /// If the field has parameters: the ring over its constants that has them after the variables.
     pub(super) fn flat(&self) -> Option<&Self> {
         self.0.2.as_ref()
+    }
+
+    /// The irreducibles that its fractions have had in their denominators.
+    pub(super) fn alphabet<E: Any + Send + Sync>(&self) -> &Alphabet<E> {
+        let alphabet = self.0.3.get_or_init(|| Box::new(Alphabet::<E>::default()));
+        alphabet.downcast_ref().expect("a ring has one domain")
     }
 
     pub(super) fn names(&self) -> &Names {

@@ -6,6 +6,7 @@ use super::domain::{with_domain, with_terms};
 use super::quotient::Quotient;
 use super::{Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
+use crate::field::Integers;
 use crate::sparse::Value;
 
 fn invalid(message: String) -> Error {
@@ -27,17 +28,9 @@ impl Poly {
     /// ```
     pub fn substitute(&self, values: &[(usize, Self)], options: &Options) -> Result<Self> {
         let ring = self.ring();
-        let mut all: Vec<_> = (0..ring.variables().len()).map(Value::Variable).collect();
-        for (variable, value) in values {
-            ring.check_index(*variable)?;
-            ring.check_same(value.ring())?;
-            if let Value::Poly(_) =
-                std::mem::replace(&mut all[*variable], Value::Poly(value.clone()))
-            {
-                let name = &ring.variables()[*variable];
-                return Err(invalid(format!("the variable `{name}` is given two values")));
-            }
-        }
+        let all = ring.values(
+            values.iter().map(|(variable, value)| (*variable, value.ring(), value.clone())),
+        )?;
         Context::run(options, |context| self.image(ring, all, context))
     }
 
@@ -58,18 +51,20 @@ impl Poly {
     /// # Ok::<(), sparsefac::Error>(())
     /// ```
     pub fn to_ring(&self, ring: &Ring, options: &Options) -> Result<Self> {
-        Context::run(options, |context| {
-            if self.ring() == ring {
-                return Ok(self.clone());
-            }
-            let indices: FxHashMap<_, _> = ring.variables().iter().zip(0..).collect();
-            let named = self.ring().variables().iter().zip(self.degrees());
-            let values = named.map(|(name, degree)| match indices.get(name) {
-                Some(&index) => Ok(Value::Variable(index)),
-                None => ring.namesake(name, degree > 0),
-            });
-            self.image(ring, values.collect::<Result<_>>()?, context)
-        })
+        Context::run(options, |context| self.moved(ring, context))
+    }
+
+    pub(super) fn moved(&self, ring: &Ring, context: &Context) -> Result<Self> {
+        if self.ring() == ring {
+            return Ok(self.clone());
+        }
+        let indices: FxHashMap<_, _> = ring.variables().iter().zip(0..).collect();
+        let named = self.ring().variables().iter().zip(self.degrees());
+        let values = named.map(|(name, degree)| match indices.get(name) {
+            Some(&index) => Ok(Value::Variable(index)),
+            None => ring.namesake(name, degree > 0),
+        });
+        self.image(ring, values.collect::<Result<_>>()?, context)
     }
 
     /// As [`to_ring`](Self::to_ring), with `values[i]`, a polynomial of `ring`, for variable `i`.
@@ -193,7 +188,7 @@ impl Poly {
     }
 
     /// With a new last variable for each of `degrees`, which makes up its exponent to that degree.
-    fn homogenized(&self, degrees: &[(usize, u32)], context: &Context) -> Result<Self> {
+    pub(super) fn homogenized(&self, degrees: &[(usize, u32)], context: &Context) -> Result<Self> {
         if degrees.is_empty() {
             return Ok(self.clone());
         }
@@ -250,6 +245,19 @@ impl Poly {
         values: &[Value<Self>],
         context: &Context,
     ) -> Result<Self> {
+        let whole = |value| match value {
+            &Value::Variable(index) => Some(Value::Variable(index)),
+            Value::Poly(poly) => Self::cleared(poly)
+                .filter(|f| f.denominator.is_one())
+                .map(|f| Value::Poly(&*f.numerator)),
+        };
+        if let Some(f) = self.cleared()
+            && let Some(values) = values.iter().map(whole).collect::<Option<Vec<_>>>()
+        {
+            let image =
+                f.numerator.composed(&Integers, &values, ring.variables().len(), context)?;
+            return Ok(ring.wrap_cleared(f.over(image)));
+        }
         with_terms!(self, domain, terms => {
             let values = values.iter().map(|value| match value {
                 Value::Variable(index) => Value::Variable(*index),
@@ -262,6 +270,23 @@ impl Poly {
 }
 
 impl Ring {
+    /// A value for each variable, from those that are `given` with their rings.
+    pub(super) fn values<'a, T>(
+        &self,
+        given: impl Iterator<Item = (usize, &'a Self, T)>,
+    ) -> Result<Vec<Value<T>>> {
+        let mut all: Vec<_> = (0..self.variables().len()).map(Value::Variable).collect();
+        for (variable, ring, value) in given {
+            self.check_index(variable)?;
+            self.check_same(ring)?;
+            if let Value::Poly(_) = std::mem::replace(&mut all[variable], Value::Poly(value)) {
+                let name = &self.variables()[variable];
+                return Err(invalid(format!("the variable `{name}` is given two values")));
+            }
+        }
+        Ok(all)
+    }
+
     /// The value for a name that is none of the variables: the parameter or generator so named.
     fn namesake(&self, name: &str, needed: bool) -> Result<Value<Poly>> {
         if !needed {

@@ -3,7 +3,7 @@
 //! A coefficient is [`Field::degree`](super::Field::degree) coordinates: the multipliers of the
 //! products of the generators' powers, the constant one first.
 
-use super::domain::{with_domain, with_terms};
+use super::domain::{with_domain, with_support, with_terms};
 use super::{Field, Integer, Poly, Ring};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
 use crate::sparse::{self, Layout, Value};
@@ -126,7 +126,7 @@ impl Poly {
     pub(super) fn exponents_at(&self, term: usize) -> Vec<u32> {
         match self.parametric() {
             Some(f) => f.exponents(term),
-            None => with_terms!(self, domain, terms => terms.exponents(term)),
+            None => with_support!(self, terms => terms.exponents(term)),
         }
     }
 

@@ -7,11 +7,12 @@
 
 use std::hint::select_unpredictable;
 
-use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::exact_division::{divide_from_below, negate, without_twos};
-use super::limbs;
+use super::Int;
+use super::exact_division::{divide_from_below, without_twos};
+use super::limbs::{self, Scratch, negate};
+use crate::control::meter;
 
 /// Weights stay below `2^SHIFTS`, and two of their products with limbs fit a signed double word.
 const SHIFTS: u32 = 62;
@@ -19,12 +20,13 @@ const SHIFTS: u32 = 62;
 const DIVISION_BITS: u64 = 40;
 
 /// The gcd of nonzero numbers.
-pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let [mut a, mut b] = [a, b].map(|n| n.magnitude().to_u64_digits());
+pub(super) fn gcd(a: &[u64], b: &[u64]) -> Int {
+    let [mut a, mut b] = [a, b].map(Scratch::from_slice);
     let twos = without_twos(&mut a).min(without_twos(&mut b));
     let (mut a, mut b) = (&mut a, &mut b);
     // `b` is odd throughout.
     while !a.is_empty() {
+        meter::spend(4 * (a.len() + b.len()));
         let (m, n) = (limbs::bits(a), limbs::bits(b));
         if m.max(n) <= 64 {
             b[0] = a[0].gcd(&b[0]);
@@ -46,11 +48,11 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
             (a, b) = if is_swapped { (b, a) } else { (a, b) };
         }
         for number in [&mut *a, &mut *b] {
-            number.truncate(number.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
+            number.truncate(limbs::trimmed(number).len());
         }
     }
-    let odd = BigInt::from(limbs::to_big(b));
-    if twos == 0 { odd } else { odd << twos }
+    let odd = Int::from_limbs(false, b);
+    if twos == 0 { odd } else { &odd * &Int::from(2).pow(twos as u32) }
 }
 
 /// `[[u, v], [s, t]]` such that the next numbers are `u a - v b` and `t b - s a` over `2^SHIFTS`,
@@ -94,24 +96,6 @@ fn combine(a: &mut [u64], b: &mut [u64], [[u, v], [s, t]]: [[u64; 2]; 2]) {
         number[len - 1] = (sum >> SHIFTS) as u64;
         if sum < 0 {
             negate(number);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::exact_division::tests::awkward_numbers;
-    use super::*;
-
-    #[test]
-    fn agrees_with_big_integers_on_common_factors_and_near_neighbours() {
-        let numbers = awkward_numbers(900);
-        for [a, b, c] in numbers.as_chunks().0 {
-            for (a, b) in [(a, b), (&(a * c), &(b * c)), (a, a), (&(a * c + b), &(a * c))] {
-                if a.bits() > 0 {
-                    assert_eq!(gcd(a, b), a.gcd(b), "{a} and {b}");
-                }
-            }
         }
     }
 }

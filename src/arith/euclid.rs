@@ -4,21 +4,28 @@
 //! Source: Lehmer's method, with the exit test of Jebelean, "Improving the multiprecision
 //! Euclidean algorithm" (1993).
 
-use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::Int::{self, Big, Small};
-use super::binary_gcd;
 use super::limbs::{self, Limbs};
+use super::{Int, binary_gcd};
 
 impl Int {
     /// The greatest common divisor, never negative.
     pub fn gcd(&self, other: &Int) -> Int {
-        match (self, other) {
-            (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
-            (Small(0), a) | (a, Small(0)) => a.abs(),
-            (Small(a), Big(b)) | (Big(b), Small(a)) => Small(*a).gcd(&(&**b % *a).into()),
-            (Big(a), Big(b)) => binary_gcd::gcd(a, b).into(),
+        let (a, b) = (self.magnitude(), other.magnitude());
+        match (&*a, &*b) {
+            ([], _) => other.abs(),
+            (_, []) => self.abs(),
+            ([1], _) | (_, [1]) => Int::ONE,
+            // One division brings the longer to the length of the shorter.
+            (&[word], long) | (long, &[word]) => {
+                let reduce = |rest: u64, &limb: &u64| match rest {
+                    0 => limb % word,
+                    _ => ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(word)) as u64,
+                };
+                word.gcd(&long.iter().rev().fold(0, reduce)).into()
+            }
+            _ => binary_gcd::gcd(&a, &b),
         }
     }
 
@@ -40,7 +47,7 @@ impl Euclid {
     /// Requires `0 <= residue <= modulus`.
     pub fn new(modulus: &Int, residue: &Int) -> Self {
         Self {
-            remainders: [limbs::of(modulus), limbs::of(residue)],
+            remainders: [modulus.to_limbs(), residue.to_limbs()],
             cofactors: [Limbs::new(), Limbs::from_slice(&[1])],
             odd_steps: false,
         }
@@ -48,15 +55,15 @@ impl Euclid {
 
     /// The last remainder as `(n, d)` with `n = d * residue` and `d` positive.
     pub fn fraction(&self) -> (Int, Int) {
-        let size = limbs::to_int(&self.remainders[1]);
-        (if self.odd_steps { -&size } else { size }, limbs::to_int(&self.cofactors[1]))
+        let size = Int::from_limbs(false, &self.remainders[1]);
+        (if self.odd_steps { -&size } else { size }, Int::from_limbs(false, &self.cofactors[1]))
     }
 
     /// The inverse of `residue` in `0..modulus`, if they are coprime.
     pub fn inverse(modulus: &Int, residue: &Int) -> Option<Int> {
         let mut euclid = Self::new(modulus, residue);
         euclid.advance(&[], u64::MAX);
-        let size = limbs::to_int(&euclid.cofactors[0]);
+        let size = Int::from_limbs(false, &euclid.cofactors[0]);
         (euclid.remainders[0][..] == [1])
             .then(|| if euclid.odd_steps || size.is_zero() { size } else { modulus - &size })
     }
@@ -113,15 +120,15 @@ impl Euclid {
     }
 
     fn step_by_division(&mut self) {
-        let [r0, r1] = [0, 1].map(|i| limbs::to_big(&self.remainders[i]));
-        let (quotient, rest) = num_integer::Integer::div_rem(&r0, &r1);
-        let shift_in = |pair: &mut [Limbs; 2], new: BigUint| {
+        let [r0, r1] = [0, 1].map(|i| Int::from_limbs(false, &self.remainders[i]));
+        let (quotient, rest) = r0.div_mod(&r1);
+        let shift_in = |pair: &mut [Limbs; 2], new: Int| {
             pair.swap(0, 1);
-            pair[1] = new.iter_u64_digits().collect();
+            pair[1] = new.to_limbs();
         };
         shift_in(&mut self.remainders, rest);
-        let [t0, t1] = [0, 1].map(|i| limbs::to_big(&self.cofactors[i]));
-        shift_in(&mut self.cofactors, t0 + quotient * t1);
+        let [t0, t1] = [0, 1].map(|i| Int::from_limbs(false, &self.cofactors[i]));
+        shift_in(&mut self.cofactors, &t0 + &(&quotient * &t1));
         self.odd_steps ^= true;
     }
 }

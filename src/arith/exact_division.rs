@@ -3,36 +3,49 @@
 //! Cost: the limbs of the divisor times those of the quotient.
 //! Source: Jebelean, "An algorithm for exact division" (1993).
 
-use num_bigint::BigInt;
+use dashu_int::ops::DivRem;
 
-use super::Int::{self, Small};
 use super::kernel::carries::add_product;
-use super::{inverse_of_odd, limbs};
+use super::limbs::{self, Scratch, negate};
+use super::{Int, inverse_of_odd};
+
+/// From this many limbs in both divisor and quotient, dashu-int's division is the quicker.
+const LONG_LIMBS: usize = 64;
 
 impl Int {
     /// The quotient, if `divisor` is not zero and leaves no remainder.
     #[inline]
     pub fn div_exact(&self, divisor: &Int) -> Option<Int> {
-        match (self, divisor) {
-            (_, Small(0)) => None,
-            (Small(a), Small(1)) => Some(Small(*a)),
-            (Small(a), Small(b)) if *b != -1 => (a % b == 0).then(|| Small(a / b)),
+        match (self.to_i64(), divisor.to_i64()) {
+            (_, Some(0)) => None,
+            (_, Some(1)) => Some(self.clone()),
+            (Some(a), Some(b)) if b != -1 => (a % b == 0).then(|| (a / b).into()),
             _ => self.div_exact_long(divisor),
         }
     }
 
     #[inline(never)]
     fn div_exact_long(&self, divisor: &Int) -> Option<Int> {
-        if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128())
-            && let Some(quotient) = a.checked_div(b)
-        {
+        if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128()) {
+            let quotient = a / b;
             return (quotient * b == a).then(|| quotient.into());
+        } else if self.bits() < divisor.bits() {
+            return self.is_zero().then_some(Int::ZERO);
         }
-        match self {
-            Small(0) => Some(Int::ZERO),
-            _ if divisor.is_one() => Some(self.clone()),
-            _ => quotient(&self.big(), &divisor.big()).map(Int::from),
+        let (a, b) = (self.magnitude(), divisor.magnitude());
+        limbs::announce(&a, &b);
+        if b.len().min(a.len() - b.len()) >= LONG_LIMBS {
+            let (quotient, rest) = self.big().div_rem(divisor.big());
+            return rest.is_zero().then(|| quotient.into());
+        } else if twos(&a) < twos(&b) {
+            return None;
         }
+        let [mut a, mut b] = [&a, &b].map(|size| Scratch::from_slice(size));
+        shift_down(&mut a, without_twos(&mut b));
+        let count = divide_from_below(&mut a, &b);
+        let (quotient, rest) = a.split_at(count);
+        let negative = self.is_negative() != divisor.is_negative();
+        rest.iter().all(|&limb| limb == 0).then(|| Int::from_limbs(negative, quotient))
     }
 
     /// The quotient by a known divisor.
@@ -42,32 +55,32 @@ impl Int {
     }
 }
 
-/// Makes a nonzero number odd, without leading zero limbs, and returns the twos that it had.
-pub(super) fn without_twos(number: &mut Vec<u64>) -> u64 {
+/// How often 2 divides a nonzero number.
+pub(crate) fn twos(number: &[u64]) -> u64 {
     let zeros = number.iter().position(|&limb| limb != 0).expect("it is not zero");
-    let twos = 64 * zeros as u64 + u64::from(number[zeros].trailing_zeros());
+    64 * zeros as u64 + u64::from(number[zeros].trailing_zeros())
+}
+
+/// Makes a nonzero number odd, without leading zero limbs, and returns the twos that it had.
+pub(super) fn without_twos(number: &mut Scratch) -> u64 {
+    let twos = twos(number);
     shift_down(number, twos);
     twos
 }
 
-fn shift_down(number: &mut Vec<u64>, shift: u64) {
+fn shift_down(number: &mut Scratch, shift: u64) {
     if shift > 0 {
         let len = (limbs::bits(number) - shift).div_ceil(64) as usize;
-        (0..len).for_each(|i| number[i] = limbs::word_at(number, shift + 64 * i as u64));
+        let limbs = &mut number[..];
+        (0..len).for_each(|i| limbs[i] = limbs::word_at(limbs, shift + 64 * i as u64));
         number.truncate(len);
     }
-}
-
-/// The two's complement.
-pub(super) fn negate(number: &mut [u64]) {
-    let mut carry = true;
-    number.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
 }
 
 /// Finds the `q` of `count` limbs for which `a - q b` ends in as many zero limbs, and returns that
 /// count. `a` becomes `q`, followed by the size of the rest, which is as long as `b`. It is zero just
 /// if `b` divides `a`. `b` is odd and not longer than `a`.
-pub(super) fn divide_from_below(a: &mut Vec<u64>, b: &[u64]) -> usize {
+pub(super) fn divide_from_below(a: &mut Scratch, b: &[u64]) -> usize {
     let (count, inverse) = (a.len() + 1 - b.len(), inverse_of_odd(b[0]));
     a.push(0);
     // To add to the complement is to subtract. The products of a column wait for no carry.
@@ -90,52 +103,4 @@ pub(super) fn divide_from_below(a: &mut Vec<u64>, b: &[u64]) -> usize {
         negate(&mut a[count..]);
     }
     count
-}
-
-/// The quotient of nonzero numbers, if it is exact.
-fn quotient(a: &BigInt, b: &BigInt) -> Option<BigInt> {
-    if a.bits() < b.bits() || a.trailing_zeros() < b.trailing_zeros() {
-        return None;
-    }
-    let mut number = Vec::with_capacity(a.iter_u64_digits().len() + 1);
-    number.extend(a.iter_u64_digits());
-    let mut divisor = b.magnitude().to_u64_digits();
-    shift_down(&mut number, without_twos(&mut divisor));
-    let count = divide_from_below(&mut number, &divisor);
-    let (quotient, rest) = number.split_at(count);
-    let is_exact = rest.iter().all(|&limb| limb == 0);
-    is_exact.then(|| BigInt::from_biguint(a.sign() * b.sign(), limbs::to_big(quotient)))
-}
-
-#[cfg(test)]
-pub(super) mod tests {
-    use num_integer::Integer;
-    use rand::Rng;
-
-    use super::*;
-    use crate::control::Context;
-
-    /// Nonzero numbers of both signs, with runs of zeros and of ones.
-    pub fn awkward_numbers(count: usize) -> Vec<BigInt> {
-        let mut random = Context::default().random();
-        let mut number = |round: usize| {
-            let limb =
-                |_| [0, 1, u64::MAX, 1 << 63, random.random()][random.random_range(0..9).min(4)];
-            let limbs: Vec<_> = (0..1 + round * 7 % 23 % (2 + round % 19)).map(limb).collect();
-            let size = (BigInt::from(limbs::to_big(&limbs)) >> random.random_range(0..64)) + 1;
-            size * [1, -1][random.random_range(0..2)]
-        };
-        (0..count).map(&mut number).collect()
-    }
-
-    #[test]
-    fn multiples_divide_and_their_neighbours_do_not() {
-        for [a, b, c] in awkward_numbers(3000).as_chunks().0 {
-            assert_eq!(quotient(&(a * b), b).as_ref(), Some(a));
-            let top = BigInt::from(1) << (a * b).bits().next_multiple_of(64);
-            for other in [a.clone(), a * b + c, a * b + top].iter().filter(|n| n.bits() > 0) {
-                assert_eq!(quotient(other, b), other.is_multiple_of(b).then(|| other / b));
-            }
-        }
-    }
 }

@@ -3,12 +3,13 @@
 //! Cost: O(n^2) for n limbs, where Euler's criterion takes O(n^3).
 //! Source: Shallit and Sorenson, "A binary algorithm for the Jacobi symbol" (1993).
 
+use super::Int;
 use super::exact_division::without_twos;
-use super::{Int, limbs};
+use super::limbs::{self, Scratch};
 
 /// `(a / n)`, for `a >= 0` and an odd `n > 0`.
 pub(crate) fn jacobi(a: &Int, n: &Int) -> i32 {
-    let [mut a, mut n] = [a, n].map(|number| limbs::of(number).into_vec());
+    let [mut a, mut n] = [a, n].map(|number| Scratch::from_slice(&number.magnitude()));
     // The lowest bit tells whether the sign has changed.
     let mut flips = 0;
     let mut twos = if a.is_empty() { 0 } else { without_twos(&mut a) };
@@ -21,11 +22,11 @@ pub(crate) fn jacobi(a: &Int, n: &Int) -> i32 {
         }
         twos = odd_difference(&mut a, &n);
     }
-    if n == [1] { 1 - 2 * (flips & 1) as i32 } else { 0 }
+    if n[..] == [1] { 1 - 2 * (flips & 1) as i32 } else { 0 }
 }
 
 /// Replaces `a >= b`, both odd, by the odd part of `a - b`, and returns the twos that it had.
-fn odd_difference(a: &mut Vec<u64>, b: &[u64]) -> u64 {
+fn odd_difference(a: &mut Scratch, b: &[u64]) -> u64 {
     let mut borrow = false;
     for (i, limb) in a.iter_mut().enumerate() {
         let (difference, first) = limb.overflowing_sub(b.get(i).copied().unwrap_or(0));
@@ -53,7 +54,7 @@ mod tests {
     use num_bigint::BigInt;
     use num_traits::{One, Signed, Zero};
 
-    use super::super::exact_division::tests::awkward_numbers;
+    use super::super::int::tests::awkward_numbers;
     use super::*;
 
     fn euler(a: &BigInt, p: &BigInt) -> i32 {

@@ -12,7 +12,6 @@ mod jacobi;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 pub(crate) mod lll;
-mod long_product;
 mod modulus;
 pub(crate) mod multimodular;
 pub(crate) mod ntt;
@@ -20,6 +19,7 @@ mod primes;
 mod reconstruct;
 pub(crate) mod short_prime;
 
+pub(crate) use exact_division::twos;
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;
 pub(crate) use jacobi::jacobi;

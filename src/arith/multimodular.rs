@@ -114,8 +114,8 @@ impl Multimodular {
             group.fractions.0[lane] = (1 << 52) / q;
         }
         rows.push(-&product);
-        let words = limbs::of(p).into_vec();
-        let unscale = limbs::to_int(&one[..words.len()]).inverse_mod(p).expect("a unit");
+        let words = p.to_limbs().into_vec();
+        let unscale = Int::from_limbs(false, &one[..words.len()]).inverse_mod(p).expect("a unit");
         let times = |factor: &Int| rows.iter().map(|row| (row * factor).div_mod(p).1).collect();
         let residues = |rows: Vec<Int>| {
             let mut matrix = vec![Block::default(); groups.len() * rows.len()];
@@ -132,7 +132,7 @@ impl Multimodular {
             residues((0..digits).map(|i| Int::from(2).pow((PRIME_BITS * i) as u32)).collect());
         let reduction = residues(times(&unscale));
         let mut exit = vec![Block::default(); digits.div_ceil(8) * rows.len()];
-        for (j, row) in times(&Int::from(1i128 << 64)).iter().map(limbs::of).enumerate() {
+        for (j, row) in times(&Int::from(1i128 << 64)).iter().map(Int::to_limbs).enumerate() {
             (0..digits).for_each(|i| exit[i / 8 * rows.len() + j].0[i % 8] = digit(&row, i));
         }
         Self { kernel, p: words, groups, entry, reduction, exit }
@@ -423,7 +423,7 @@ mod tests {
                 false => Int::from(random.random::<u64>()).pow(n as u32).div_mod(&p).1,
             };
             let a: Vec<Int> = (0..len).map(&mut draw).collect();
-            let padded = |c: &Int| limbs::of(c).into_iter().chain(std::iter::repeat(0)).take(n);
+            let padded = |c: &Int| c.to_limbs().into_iter().chain(std::iter::repeat(0)).take(n);
             let words = |a: &[Int]| a.iter().flat_map(padded).collect::<Vec<_>>();
             let times = |a: &[Int], b: &[Int], k: usize| {
                 let terms = (0..=k).filter_map(|i| Some(a.get(i)? * b.get(k - i)?));

@@ -4,8 +4,8 @@
 //! integers get Baillie–PSW, which no known composite passes. Neither draws a random bit.
 //! Source: Baillie and Wagstaff, "Lucas pseudoprimes" (1980).
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Zero};
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, SquareRoot};
 
 use super::{Int, Modulus, jacobi};
 use crate::control::{Context, Result};
@@ -55,18 +55,18 @@ pub(crate) fn is_prime(n: &Int, context: &Context) -> Result<bool> {
     if n.is_negative() || SMALL_PRIMES.iter().any(|&p| n.residue(&Modulus::new(p)) == 0) {
         return Ok(false);
     }
-    let n = n.big();
-    Ok(passes_base_two(n.magnitude(), context)? && passes_lucas(n.magnitude(), context)?)
+    let n = UBig::from_words(&n.magnitude());
+    Ok(passes_base_two(&n, context)? && passes_lucas(&n, context)?)
 }
 
 /// The strong Fermat test of an odd `n`.
-fn passes_base_two(n: &BigUint, context: &Context) -> Result<bool> {
+fn passes_base_two(n: &UBig, context: &Context) -> Result<bool> {
     let minus_one = n - 1u32;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
-    let mut power = BigUint::one();
-    for bit in (1..minus_one.bits()).rev() {
+    let mut power = UBig::ONE;
+    for bit in (1..minus_one.bit_len()).rev() {
         context.poll()?;
-        power = ((&power * &power) << u8::from(minus_one.bit(bit))) % n;
+        power = ((&power * &power) << usize::from(minus_one.bit(bit))) % n;
         if (bit == twos && power.is_one()) || (bit <= twos && power == minus_one) {
             return Ok(true);
         }
@@ -75,29 +75,29 @@ fn passes_base_two(n: &BigUint, context: &Context) -> Result<bool> {
 }
 
 /// The strong Lucas test, with Selfridge's parameters, of an `n` with no small factor.
-fn passes_lucas(n: &BigUint, context: &Context) -> Result<bool> {
+fn passes_lucas(n: &UBig, context: &Context) -> Result<bool> {
     if n.sqrt().pow(2) == *n {
         return Ok(false);
     }
     // D runs through 5, -7, 9, ..., all 1 modulo 4, so (D / n) is (n / |D|).
     let mut size = 5u64;
     loop {
-        match jacobi(&BigInt::from(n % size).into(), &size.into()) {
+        match jacobi(&(n % size).into(), &size.into()) {
             -1 => break,
             0 => return Ok(false),
             _ => size += 2,
         }
     }
-    let times_q = |x: &BigUint| match size % 4 {
+    let times_q = |x: &UBig| match size % 4 {
         1 => (n - x) * (size / 4) % n,
         _ => x * (size / 4 + 1) % n,
     };
     let plus_one = n + 1u32;
     let twos = plus_one.trailing_zeros().unwrap_or(0);
-    let double = |v: &BigUint, power: &BigUint| (v * v + ((n - power) << 1u8)) % n;
+    let double = |v: &UBig, power: &UBig| (v * v + ((n - power) << 1)) % n;
     // V(k), V(k + 1) and Q^k, where k is the part of n + 1 read so far.
-    let (mut v, mut next, mut power) = (BigUint::from(2u32), BigUint::one(), BigUint::one());
-    for bit in (1..plus_one.bits()).rev() {
+    let (mut v, mut next, mut power) = (UBig::from(2u32), UBig::ONE, UBig::ONE);
+    for bit in (1..plus_one.bit_len()).rev() {
         context.poll()?;
         let middle = (&v * &next + n - &power) % n;
         (v, next, power) = if plus_one.bit(bit) {
@@ -107,7 +107,7 @@ fn passes_lucas(n: &BigUint, context: &Context) -> Result<bool> {
             (double(&v, &power), middle, &power * &power % n)
         };
         // D U(k) = 2 V(k + 1) - V(k).
-        if (bit == twos && (&next << 1u8) % n == v) || (bit <= twos && v.is_zero()) {
+        if (bit == twos && (&next << 1) % n == v) || (bit <= twos && v.is_zero()) {
             return Ok(true);
         }
     }
@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn each_half_of_the_long_test_has_its_known_pseudoprimes() {
         let context = Context::default();
-        let liars = |test: fn(&BigUint, &Context) -> Result<bool>| -> Vec<u64> {
+        let liars = |test: fn(&UBig, &Context) -> Result<bool>| -> Vec<u64> {
             let differs = |&n: &u64| test(&n.into(), &context).unwrap() != is_prime_word(n);
             (101..11_000).step_by(2).filter(differs).collect()
         };

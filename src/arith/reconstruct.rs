@@ -27,9 +27,9 @@ impl<'a> Reducer<'a> {
 
     #[inline]
     pub fn residue(&mut self, value: &Int) -> u64 {
-        match value {
-            Int::Small(a) => self.modulus.reduce_signed(*a),
-            Int::Big(a) => self.of_limbs(value.is_negative(), a.iter_u64_digits()),
+        match value.to_i64() {
+            Some(word) => self.modulus.reduce_signed(word),
+            None => self.of_limbs(value.is_negative(), value.magnitude().iter().copied()),
         }
     }
 
@@ -48,7 +48,7 @@ impl<'a> Reducer<'a> {
     }
 
     #[inline]
-    fn of_limbs(&mut self, negative: bool, limbs: impl ExactSizeIterator<Item = u64>) -> u64 {
+    pub fn of_limbs(&mut self, negative: bool, limbs: impl ExactSizeIterator<Item = u64>) -> u64 {
         if self.powers.len() < limbs.len() {
             self.extend_powers(limbs.len());
         }
@@ -76,8 +76,7 @@ impl Crt {
     /// Adds the residues modulo a word that is coprime to the earlier ones.
     pub fn push(&mut self, modulus: &Modulus, residues: &[u64]) {
         assert_eq!(residues.len(), self.values.len());
-        let (n, mut reducer, old) =
-            (modulus.get(), Reducer::new(modulus), limbs::of(&self.modulus));
+        let (n, mut reducer, old) = (modulus.get(), Reducer::new(modulus), self.modulus.to_limbs());
         if self.modulus.is_one() {
             for ((negative, size), &residue) in self.values.iter_mut().zip(residues) {
                 *negative = residue > n - residue;
@@ -121,7 +120,7 @@ impl Crt {
     /// One value, in `(-modulus / 2, modulus / 2]`.
     pub fn value(&self, index: usize) -> Int {
         let (negative, size) = &self.values[index];
-        limbs::to_signed(*negative, size)
+        Int::from_limbs(*negative, size)
     }
 
     /// All the values.
@@ -141,10 +140,10 @@ impl Crt {
 pub(crate) fn rational_reconstruction(residue: &Int, modulus: &Int) -> Option<(Int, Int)> {
     let bound = match modulus.to_u64() {
         Some(word) => ((word - 1) / 2).isqrt().into(),
-        None => Int::from((&*modulus.big() - 1u32) / 2u32).root(2),
+        None => (&(modulus - &Int::ONE) >> 1).root(2),
     };
     let mut euclid = Euclid::new(modulus, &residue.div_mod(modulus).1);
-    euclid.advance(&limbs::of(&bound), u64::MAX);
+    euclid.advance(&bound.to_limbs(), u64::MAX);
     let (n, d) = euclid.fraction();
     (d <= bound && n.gcd(&d).is_one()).then_some((n, d))
 }
@@ -269,7 +268,7 @@ mod tests {
 
     fn random_integer(bits: u32, random: &mut Random) -> Int {
         let words: Vec<u64> = (0..=bits / 64).map(|_| random.random()).collect();
-        let size = limbs::to_int(&words).div_mod(&Int::from(2).pow(bits)).1;
+        let size = Int::from_limbs(false, &words).div_mod(&Int::from(2).pow(bits)).1;
         if random.random() { -&size } else { size }
     }
 
@@ -312,7 +311,7 @@ mod tests {
             });
             let d = d.abs().max(Int::ONE);
             let gcd = n.gcd(&d);
-            assert_eq!(gcd, num_integer::Integer::gcd(&*n.big(), &d.big()).into());
+            assert_eq!(gcd, dashu_int::ops::Gcd::gcd(n.big(), d.big()).into());
             let crt = images(std::slice::from_ref(&n), &d, primes as usize);
             let lowest = (n.div_exact(&gcd).unwrap(), d.div_exact(&gcd).unwrap());
             assert_eq!(rational_reconstruction(&crt.symmetric()[0], crt.modulus()), Some(lowest));

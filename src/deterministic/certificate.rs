@@ -9,11 +9,10 @@
 use super::anchor::Plan;
 use super::screen::{self, Screened};
 use crate::control::{Context, Result};
-use crate::field::Ring;
-use crate::sparse::{Arithmetic, Poly, Powers, divide_out};
+use crate::sparse::{Arithmetic, Coefficients, Poly, Powers, divide_out};
 
 /// A polynomial that is primitive in its first variable.
-pub(crate) struct Problem<'a, R: Ring> {
+pub(crate) struct Problem<'a, R: Coefficients> {
     pub ring: &'a R,
     pub f: &'a Poly<R::Elem>,
     pub degrees: &'a [u32],

@@ -66,7 +66,7 @@ fn image<F: FiniteField>(
 }
 
 /// A ring over which a division can be screened.
-pub(crate) trait Screened: Ring {
+pub(crate) trait Screened: crate::sparse::Coefficients {
     /// True only if `w` does not divide `f`.
     fn refutes(
         &self,

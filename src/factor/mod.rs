@@ -36,7 +36,7 @@ pub(crate) use lifting::try_to_prove_irreducible;
 pub(crate) use strategy::irreducibles;
 
 /// A ring over which the operations of this module exist.
-pub(crate) trait Domain: Ring {
+pub(crate) trait Domain: crate::sparse::Coefficients {
     /// The irreducible factors of a nonzero `f`, in any order and scale, possibly repeated.
     fn irreducibles(&self, f: &Poly<Self::Elem>, context: &Context) -> Result<Powers<Self::Elem>>;
 

@@ -237,7 +237,7 @@ mod tests {
     use crate::sparse::testing::{random_poly, seeded};
 
     /// How many of 40 crowded products split from a few terms of one factor.
-    fn splits<R: Ring>(ring: &R, variables: usize, degree: u32) -> usize {
+    fn splits<R: crate::sparse::Coefficients>(ring: &R, variables: usize, degree: u32) -> usize {
         let (context, mut random, mut count) = (&Context::default(), seeded(4), 0);
         for _ in 0..40 {
             let [g, h, stray] = [40, 50, 1].map(|terms| {

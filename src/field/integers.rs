@@ -106,8 +106,8 @@ impl Ring for Integers {
 
     #[inline]
     fn products_may_be_equal(&self, [a, b]: [&Int; 2], [c, d]: [&Int; 2]) -> bool {
-        if let (Int::Small(a), Int::Small(b), Int::Small(c), Int::Small(d)) = (a, b, c, d) {
-            return i128::from(*a) * i128::from(*b) == i128::from(*c) * i128::from(*d);
+        if let [Some(a), Some(b), Some(c), Some(d)] = [a, b, c, d].map(Int::to_i64) {
+            return i128::from(a) * i128::from(b) == i128::from(c) * i128::from(d);
         }
         let low = |a: &Int, b: &Int| a.low_word().wrapping_mul(b.low_word());
         // The leading bits of a product, and its length within one.
@@ -125,8 +125,7 @@ impl Ring for Integers {
     }
 
     fn bytes(&self, a: &Int) -> usize {
-        // A big integer costs a box and a vector of limbs, each with the allocator's header.
-        size_of::<Int>() + if a.to_i64().is_some() { 0 } else { 64 + a.bits() as usize / 8 }
+        size_of::<Int>() + a.heap_bytes()
     }
 }
 

@@ -5,6 +5,11 @@ use std::cmp::Ordering;
 use super::{Field, Integers, Ring};
 use crate::arith::{Int, IntSum};
 
+/// Arithmetic on numerators of this many more bits, and this many times as long, still costs no more
+/// than the gcds that separate fractions take.
+const FREE_BITS: u64 = 4096;
+const MOST_SWELL: u64 = 32;
+
 /// A fraction in lowest terms, with a positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rational {
@@ -66,11 +71,42 @@ impl Rationals {
         for c in fractions.iter().filter(|c| !c.denominator.is_one()) {
             widen(&mut common, &c.denominator);
         }
-        let numerator = |c: &Rational| match c.denominator == common {
+        (Self::numerators_over(fractions, &common), common)
+    }
+
+    /// The same, unless that would make the numerators many times as long as the fractions.
+    pub fn cleared(fractions: &[Rational]) -> Option<(Vec<Int>, Int)> {
+        let common = Self::short_multiple(fractions.iter().map(Rational::denominator))?;
+        Some((Self::numerators_over(fractions, &common), common))
+    }
+
+    /// The least common multiple of positive numbers, unless it is many times their mean length,
+    /// as for `1, 2, ..., n` or for one long number among many ones.
+    pub fn short_multiple<'a>(
+        numbers: impl ExactSizeIterator<Item = &'a Int> + Clone,
+    ) -> Option<Int> {
+        let mut common = Int::ONE;
+        let mean = numbers.clone().map(Int::bits).sum::<u64>() / numbers.len().max(1) as u64;
+        for number in numbers.filter(|number| !number.is_one()) {
+            widen(&mut common, number);
+            if Self::swells(common.bits(), mean) {
+                return None;
+            }
+        }
+        Some(common)
+    }
+
+    /// Whether a factor of so many `bits` is too dear for numbers whose denominators have `own`.
+    pub fn swells(bits: u64, own: u64) -> bool {
+        bits > FREE_BITS + MOST_SWELL * own
+    }
+
+    fn numerators_over(fractions: &[Rational], common: &Int) -> Vec<Int> {
+        let numerator = |c: &Rational| match c.denominator == *common {
             true => c.numerator.clone(),
             false => &c.numerator * &common.quotient(&c.denominator),
         };
-        (fractions.iter().map(numerator).collect(), common)
+        fractions.iter().map(numerator).collect()
     }
 }
 

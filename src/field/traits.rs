@@ -113,7 +113,6 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
         if let Some(word) = exponent.to_u64() {
             return self.pow(base, word);
         }
-        let exponent = exponent.big();
         (0..exponent.bits() - 1).rev().fold(base.clone(), |power, bit| {
             let square = self.mul(&power, &power);
             if exponent.bit(bit) { self.mul(&square, base) } else { square }

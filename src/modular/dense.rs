@@ -1,10 +1,9 @@
-//! The choice between sparse and dense arithmetic over a finite field.
+//! The choice between sparse and dense division over a finite field.
 
 use super::simplex::{self, DenseImage};
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
-use crate::sparse::{ExponentBox, Layout, Poly, Quotient};
-use crate::univariate;
+use crate::sparse::{Poly, Quotient};
 
 /// What a cell of the box costs in a product, counted in products of words, for each prime of the
 /// transforms and once more for the conversions.
@@ -22,15 +21,6 @@ const POINTS_TO_SPARE: f64 = 8.0;
 pub(super) struct Density(f64);
 
 impl Density {
-    pub fn of_product<E: Clone>(a: &Poly<E>, b: &Poly<E>) -> Self {
-        if a.len().min(b.len()) < LEAST_TERMS {
-            return Self(0.0);
-        }
-        let sums = a.degrees().into_iter().zip(b.degrees());
-        let cells: f64 = sums.map(|(a, b)| f64::from(a) + f64::from(b) + 1.0).product();
-        Self(a.len() as f64 * b.len() as f64 / (cells * PRODUCTS_PER_CELL))
-    }
-
     pub fn of_quotient<E: Clone>(f: &Poly<E>, g: &Poly<E>) -> Self {
         if g.len() < LEAST_TERMS {
             return Self(0.0);
@@ -94,35 +84,4 @@ pub(super) fn quotient_on_simplex<F: FiniteField>(
             DenseImage::Unlucky => None,
         },
     )
-}
-
-pub(super) fn field_product<F: FiniteField>(
-    field: &F,
-    a: &Poly<F::Elem>,
-    b: &Poly<F::Elem>,
-    context: &Context,
-) -> Result<Poly<F::Elem>> {
-    let degrees: Vec<_> = a.degrees().into_iter().zip(b.degrees()).map(|(a, b)| a + b).collect();
-    let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
-    let cells = ExponentBox(&degrees);
-    let (a, b) = (cells.flatten(field, a, context)?, cells.flatten(field, b, context)?);
-    let product = univariate::mul(field, &a, &b, context)?;
-    Ok(cells.unflatten(field, layout, product, &degrees).expect("a product lies in its box"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::field::WordPrime;
-    use crate::sparse::testing::{random_poly, seeded};
-
-    #[test]
-    fn dense_products_agree_with_sparse() {
-        let (context, mut random, field) = (&Context::default(), seeded(5), &WordPrime::new(101));
-        for variables in 1..4 {
-            let [a, b] = [(); 2].map(|()| random_poly(field, variables, 40, 4, &mut random));
-            let product = a.mul(field, &b, context).unwrap();
-            assert_eq!(field_product(field, &a, &b, context).unwrap(), product);
-        }
-    }
 }

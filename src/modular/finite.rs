@@ -11,6 +11,7 @@ use super::dense::{self, Density};
 use super::{
     Effort, ModularAlgorithm, ModularResult, Prices, Reducible, Reduction, screened_quotient,
 };
+use crate::arith::Modulus;
 use crate::control::{Context, Error, ErrorKind, Random, Result};
 use crate::extension::{Embedding, extend, with_finite_field};
 use crate::field::{FiniteField, Zech};
@@ -78,16 +79,8 @@ impl<K: FiniteField> Reducible for K {
         }
     }
 
-    fn product(
-        &self,
-        a: &Poly<K::Elem>,
-        b: &Poly<K::Elem>,
-        context: &Context,
-    ) -> Result<Poly<K::Elem>> {
-        match Density::of_product(a, b).suits_field(self) {
-            true => dense::field_product(self, a, b, context),
-            false => a.mul(self, b, context),
-        }
+    fn word_residues(&self, elements: &[K::Elem]) -> Option<(Modulus, Vec<u64>)> {
+        self.as_word_prime().map(|view| (*view.field.modulus(), (view.words)(elements).to_vec()))
     }
 
     /// From the benchmarks of the kernels. A small field is taken to be extended.

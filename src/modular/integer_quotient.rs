@@ -14,7 +14,7 @@ use crate::arith::ntt::{Ntt, fourier_primes};
 use crate::arith::{Crt, Int, Reducer};
 use crate::control::{Context, Result};
 use crate::field::{Field, Integers, Ring, Transformable, WordPrime, linear};
-use crate::sparse::{ExponentBox, Poly, Quotient};
+use crate::sparse::{ExponentBox, Poly, Quotient, height};
 
 /// A shorter dividend never repays a transform.
 const LEAST_TERMS: usize = 200;
@@ -28,11 +28,6 @@ const MOST_BITS: f64 = 40_000.0;
 const TWIST: u64 = 0x1_9e37_79b9_7f4a;
 
 type Power<'a> = simplex::Power<'a, Int>;
-
-/// The bits of the longest coefficient.
-pub(super) fn height(coefficients: &[Int]) -> u64 {
-    coefficients.iter().map(Int::bits).max().unwrap_or(0)
-}
 
 /// A bound on the logarithm of the sum of the sizes of a power's coefficients.
 fn norm_bits(&(g, e): &Power) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::chinese_remainder::{self, Coordinates, Modular, Modulo};
 use super::{Effort, ModularAlgorithm, Reducible, Reduction, integer_quotient, screened_quotient};
-use crate::arith::{Int, Reducer};
+use crate::arith::{Int, Modulus, Reducer};
 use crate::control::{Context, Random, Result};
 use crate::field::{Integers, Ring, WordPrime};
 use crate::sparse::{Poly, Quotient};
@@ -60,7 +60,7 @@ impl Reducible for Integers {
     }
 
     fn height(&self, coefficients: &[Int]) -> u64 {
-        integer_quotient::height(coefficients)
+        crate::sparse::height(coefficients)
     }
 
     fn is_field(&self) -> bool {
@@ -73,6 +73,13 @@ impl Reducible for Integers {
             content = content.gcd(c);
         }
         content
+    }
+
+    fn word_residues(&self, elements: &[Int]) -> Option<(Modulus, Vec<u64>)> {
+        // A prime that is near no power of two, as inputs often are.
+        let modulus = Modulus::new(2_685_821_657_736_338_747);
+        let mut reducer = Reducer::new(&modulus);
+        Some((modulus, elements.iter().map(|c| reducer.residue(c)).collect()))
     }
 
     fn as_integer(&self, c: &Int) -> Option<Int> {

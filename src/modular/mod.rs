@@ -15,16 +15,16 @@ mod simplex;
 
 use std::borrow::Cow;
 
-use crate::arith::Int;
+use crate::arith::{Int, Modulus};
 use crate::control::{Context, Random, Result};
 use crate::field::{FiniteField, Ring};
-use crate::sparse::{Arithmetic, Poly, Quotient};
+use crate::sparse::{Arithmetic, Coefficients, Poly, Quotient};
 use crate::univariate::{self, Factors};
 pub(crate) use finite::product_of_conjugates;
 pub(crate) use number_field::InResidueField;
 
 /// A ring with homomorphisms to large finite fields.
-pub(crate) trait Reducible: Ring {
+pub(crate) trait Reducible: Coefficients {
     /// For a trace.
     fn name(&self) -> String;
 
@@ -69,16 +69,6 @@ pub(crate) trait Reducible: Ring {
         screened_quotient(self, f, g, terms, context)
     }
 
-    /// `a * b`, by the quickest means that the ring has.
-    fn product(
-        &self,
-        a: &Poly<Self::Elem>,
-        b: &Poly<Self::Elem>,
-        context: &Context,
-    ) -> Result<Poly<Self::Elem>> {
-        a.mul(self, b, context)
-    }
-
     /// `f` over the product of `powers`, if the ring has a quicker way than one at a time.
     fn quotient_by_all(
         &self,
@@ -89,11 +79,8 @@ pub(crate) trait Reducible: Ring {
         Ok(None)
     }
 
-    const ARITHMETIC: Arithmetic<Self> = Arithmetic {
-        quotient: Self::quotient,
-        quotient_by_all: Self::quotient_by_all,
-        product: Self::product,
-    };
+    const ARITHMETIC: Arithmetic<Self> =
+        Arithmetic { quotient: Self::quotient, quotient_by_all: Self::quotient_by_all };
 
     /// The bits of the longest of some elements of Z; 0 in other rings.
     fn height(&self, _: &[Self::Elem]) -> u64 {
@@ -111,6 +98,11 @@ pub(crate) trait Reducible: Ring {
 
     /// An element of Z as it is; `None` in other rings.
     fn as_integer(&self, _: &Self::Elem) -> Option<Int> {
+        None
+    }
+
+    /// The images of `elements` modulo one fixed word prime, if the ring has one.
+    fn word_residues(&self, _elements: &[Self::Elem]) -> Option<(Modulus, Vec<u64>)> {
         None
     }
 

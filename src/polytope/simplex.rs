@@ -89,7 +89,7 @@ impl Rounded {
         let shift = prices.iter().map(Int::bits).max().unwrap_or(0).saturating_sub(room);
         let round = |price: &Int| match shift {
             0 => price.to_i64(),
-            _ => Int::from((&*price.big() >> shift) + 1).to_i64(),
+            _ => (&(price >> shift) + &Int::ONE).to_i64(),
         };
         let prices = prices.iter().map(|price| round(price).expect("shifted to fit")).collect();
         Self { prices, error: if shift == 0 { 0 } else { column_sum } }

@@ -1,6 +1,8 @@
 //! The operations that take one pass over the terms.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
+use std::mem::take;
 
 use super::Poly;
 use crate::control::{Context, Result};
@@ -13,32 +15,7 @@ impl<E: Clone> Poly<E> {
         other: &Self,
         context: &Context,
     ) -> Result<Self> {
-        let layout = self.layout.wider(other.layout);
-        let (a, b) = (self.repacked(layout), other.repacked(layout));
-        let mut sum = Self::empty(layout);
-        sum.reserve(a.len() + b.len(), context)?;
-        let (mut i, mut j) = (0, 0);
-        while i < a.len() && j < b.len() {
-            context.poll_at(sum.len())?;
-            let order = a.monomial(i).cmp(b.monomial(j));
-            match order {
-                Ordering::Greater => sum.push(a.monomial(i), a.coefficients[i].clone()),
-                Ordering::Less => sum.push(b.monomial(j), b.coefficients[j].clone()),
-                Ordering::Equal => {
-                    let total = ring.add(&a.coefficients[i], &b.coefficients[j]);
-                    if !ring.is_zero(&total) {
-                        sum.push(a.monomial(i), total);
-                    }
-                }
-            }
-            i += usize::from(order.is_ge());
-            j += usize::from(order.is_le());
-        }
-        for (rest, start) in [(a, i), (b, j)] {
-            sum.monomials.extend_from_slice(&rest.monomials[start * layout.words()..]);
-            sum.coefficients.extend_from_slice(&rest.coefficients[start..]);
-        }
-        Ok(sum)
+        self.merged(ring, other, false, context)
     }
 
     pub fn sub<R: Ring<Elem = E>>(
@@ -47,11 +24,75 @@ impl<E: Clone> Poly<E> {
         other: &Self,
         context: &Context,
     ) -> Result<Self> {
-        self.add(ring, &other.neg(ring), context)
+        self.merged(ring, other, true, context)
+    }
+
+    /// The sum, or the difference.
+    pub fn merged<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        other: &Self,
+        subtracts: bool,
+        context: &Context,
+    ) -> Result<Self> {
+        let layout = self.layout.wider(other.layout);
+        let (a, b) = (self.repacked(layout), other.repacked(layout));
+        let mut sum = Self::empty(layout);
+        sum.reserve(a.len() + b.len(), context)?;
+        // A literal width lets the compiler drop the loops over words.
+        let [i, j] = match layout.words() {
+            1 => sum.merge(1, ring, [&a, &b], subtracts, context)?,
+            words => sum.merge(words, ring, [&a, &b], subtracts, context)?,
+        };
+        sum.monomials.extend_from_slice(&a.monomials[i * layout.words()..]);
+        sum.monomials.extend_from_slice(&b.monomials[j * layout.words()..]);
+        sum.coefficients.extend_from_slice(&a.coefficients[i..]);
+        let rest = b.coefficients[j..].iter();
+        sum.coefficients.extend(rest.map(|c| if subtracts { ring.neg(c) } else { c.clone() }));
+        Ok(sum)
+    }
+
+    /// Appends terms until one side ends, and returns how many of each it has used.
+    #[inline(always)]
+    fn merge<R: Ring<Elem = E>>(
+        &mut self,
+        words: usize,
+        ring: &R,
+        [a, b]: [&Self; 2],
+        subtracts: bool,
+        context: &Context,
+    ) -> Result<[usize; 2]> {
+        let (mut monomials, mut coefficients) =
+            (take(&mut self.monomials), take(&mut self.coefficients));
+        let ([left, right], [xs, ys]) = ([a, b].map(Self::coefficients), [a, b].map(Self::packed));
+        let (mut i, mut j) = (0, 0);
+        while let (Some(c), Some(d)) = (left.get(i), right.get(j)) {
+            context.poll_at(coefficients.len())?;
+            let (x, y) = (&xs[i * words..][..words], &ys[j * words..][..words]);
+            let order = if words == 1 { x[0].cmp(&y[0]) } else { x.cmp(y) };
+            // Which side is next is as good as random, so only a tie is a branch.
+            let (monomial, next) = select_unpredictable(order.is_gt(), (x, c), (y, d));
+            (i, j) = (i + usize::from(order.is_ge()), j + usize::from(order.is_le()));
+            let total = match (order, subtracts) {
+                (Ordering::Equal, _) => {
+                    let total = if subtracts { ring.sub(c, d) } else { ring.add(c, d) };
+                    if ring.is_zero(&total) {
+                        continue;
+                    }
+                    total
+                }
+                _ if subtracts && order.is_lt() => ring.neg(next),
+                _ => next.clone(),
+            };
+            monomials.extend_from_slice(&monomial[..words]);
+            coefficients.push(total);
+        }
+        (self.monomials, self.coefficients) = (monomials, coefficients);
+        Ok([i, j])
     }
 
     pub fn neg<R: Ring<Elem = E>>(&self, ring: &R) -> Self {
-        self.map(ring, |c| ring.neg(c))
+        self.with_coefficients(self.coefficients.iter().map(|c| ring.neg(c)).collect())
     }
 
     pub fn scaled<R: Ring<Elem = E>>(&self, ring: &R, factor: &E) -> Self {
@@ -70,12 +111,31 @@ impl<E: Clone> Poly<E> {
 
     pub fn derivative<R: Ring<Elem = E>>(&self, ring: &R, variable: usize) -> Self {
         let slot = self.layout.slot(variable);
-        let mut derivative = Self::empty(self.layout);
-        for (monomial, c) in self.terms() {
-            let c = ring.mul(c, &ring.integer(&slot.get(monomial).into()));
-            if !ring.is_zero(&c) {
+        let (words, mut derivative) = (self.layout.words(), Self::empty(self.layout));
+        let count = self.exponents_of(variable).filter(|&exponent| exponent > 0).count();
+        crate::control::meter::claim(count, 8 * words + size_of::<E>());
+        derivative.monomials.reserve_exact(count * words);
+        derivative.coefficients.reserve_exact(count);
+        let mut factor = (0, ring.zero());
+        for (term, c) in self.coefficients.iter().enumerate() {
+            let word = self.monomials[term * words + slot.word];
+            let c = match slot.in_word(word) {
+                0 => continue,
+                1 => c.clone(),
+                exponent => {
+                    if exponent != factor.0 {
+                        factor = (exponent, ring.integer(&exponent.into()));
+                    }
+                    ring.mul(c, &factor.1)
+                }
+            };
+            if ring.is_zero(&c) {
+                continue;
+            } else if words == 1 {
+                derivative.push(&[word - (1 << slot.shift)], c);
+            } else {
                 let start = derivative.monomials.len();
-                derivative.push(monomial, c);
+                derivative.push(self.monomial(term), c);
                 derivative.monomials[start + slot.word] -= 1 << slot.shift;
             }
         }

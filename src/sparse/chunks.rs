@@ -60,8 +60,13 @@ impl Prefix {
 
     /// The end of the chunk of `poly` that starts at term `start`.
     pub fn chunk_end<E: Clone>(&self, poly: &Poly<E>, start: usize) -> usize {
-        let first = poly.monomial(start);
-        let inside = |term| term < poly.len() && self.agree(poly.monomial(term), first);
+        self.end_in(poly.packed(), start)
+    }
+
+    fn end_in(&self, monomials: &[u64], start: usize) -> usize {
+        let monomial = |term: usize| monomials.get(term * self.0.len()..(term + 1) * self.0.len());
+        let first = monomial(start).expect("a chunk starts at a term");
+        let inside = |term| monomial(term).is_some_and(|other| self.agree(other, first));
         let mut step = 1;
         while inside(start + step) {
             step *= 2;
@@ -76,9 +81,13 @@ impl Prefix {
     }
 
     pub fn chunks<E: Clone>(&self, poly: &Poly<E>) -> Vec<Range<usize>> {
+        self.chunks_of(poly.packed())
+    }
+
+    pub fn chunks_of(&self, monomials: &[u64]) -> Vec<Range<usize>> {
         let (mut chunks, mut start) = (Vec::new(), 0);
-        while start < poly.len() {
-            let end = self.chunk_end(poly, start);
+        while start * self.0.len() < monomials.len() {
+            let end = self.end_in(monomials, start);
             chunks.push(start..end);
             start = end;
         }

@@ -41,7 +41,7 @@ struct Division<'a, R: Ring, D> {
     /// The dividend's degrees.
     degrees: Vec<u32>,
     /// A multiple of each monomial of the quotient.
-    ceiling: Vec<u64>,
+    ceiling: super::layout::Monomial,
     /// Whether to go on with a quotient of this many terms.
     allows: &'a dyn Fn(usize) -> Result<bool>,
 }

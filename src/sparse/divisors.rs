@@ -8,7 +8,7 @@
 use std::borrow::Cow;
 
 use super::kronecker::ExponentBox;
-use super::{Poly, Powers, Quotient};
+use super::{Coefficients, Poly, Powers, Quotient};
 use crate::control::{Context, Phase, Result};
 use crate::field::Ring;
 
@@ -24,10 +24,9 @@ pub(crate) struct Arithmetic<R: Ring, P = Poly<<R as Ring>::Elem>> {
     /// As [`Poly::div_within`], without a screen of the caller's.
     #[allow(clippy::type_complexity)]
     pub quotient: fn(&R, &P, &P, usize, &Context) -> Result<Quotient<R::Elem>>,
-    /// The quotient by a product of powers; `None` leaves that to the other two.
+    /// The quotient by a product of powers; `None` leaves that to single quotients or to products.
     #[allow(clippy::type_complexity)]
     pub quotient_by_all: fn(&R, &P, &[(&P, u64)], &Context) -> Result<Option<Quotient<R::Elem>>>,
-    pub product: fn(&R, &P, &P, &Context) -> Result<P>,
 }
 
 impl<R: Ring> Arithmetic<R> {
@@ -35,12 +34,11 @@ impl<R: Ring> Arithmetic<R> {
     pub const SPARSE: Self = Self {
         quotient: |ring, f, g, terms, context| f.div_within(ring, g, terms, &|| Ok(true), context),
         quotient_by_all: |_, _, _, _| Ok(None),
-        product: |ring, f, g, context| f.mul(ring, g, context),
     };
 }
 
 /// `f` over the product of `powers`, if that is exact.
-pub(crate) fn divide_out<R: Ring>(
+pub(crate) fn divide_out<R: Coefficients>(
     ring: &R,
     f: &Poly<R::Elem>,
     powers: &Powers<R::Elem>,
@@ -52,7 +50,7 @@ pub(crate) fn divide_out<R: Ring>(
     let quotient = match (arithmetic.quotient_by_all)(ring, f, &all, context)? {
         Some(quotient) => quotient.exact(),
         None if is_quicker_to_multiply(ring, f, powers) => {
-            by_multiplying(ring, f, powers, arithmetic, context)?
+            by_multiplying(ring, f, powers, context)?
         }
         None => by_dividing(ring, f, powers, arithmetic, context)?,
     };
@@ -85,11 +83,10 @@ fn is_quicker_to_multiply<R: Ring>(ring: &R, f: &Poly<R::Elem>, powers: &Powers<
 }
 
 /// The constant quotient.
-fn by_multiplying<R: Ring>(
+fn by_multiplying<R: Coefficients>(
     ring: &R,
     f: &Poly<R::Elem>,
     powers: &Powers<R::Elem>,
-    Arithmetic { product: times, .. }: &Arithmetic<R>,
     context: &Context,
 ) -> Result<Option<Poly<R::Elem>>> {
     let [first, last] = [0, usize::MAX].map(|term| {
@@ -107,21 +104,11 @@ fn by_multiplying<R: Ring>(
     let mut powers: Vec<_> = powers.iter().collect();
     powers.sort_by_key(|(g, e)| std::cmp::Reverse((*e, g.len())));
     let (base, exponent) = powers[0];
-    let mut product = base.clone();
-    if base.len() <= TRIAL_TERMS || base.variables() > 3 {
-        product = base.pow(ring, *exponent, context)?;
-    } else {
-        for bit in (0..exponent.ilog2()).rev() {
-            product = times(ring, &product, &product, context)?;
-            if exponent >> bit & 1 == 1 {
-                product = times(ring, &product, base, context)?;
-            }
-        }
-    }
+    let mut product = base.pow(ring, *exponent, context)?;
     for (done, (g, e)) in powers.iter().enumerate().skip(1) {
         context.report(Phase::Verify, done, powers.len())?;
         for _ in 0..*e {
-            product = times(ring, &product, g, context)?;
+            product = product.mul(ring, g, context)?;
         }
     }
     if unit != ring.one() {
@@ -131,7 +118,7 @@ fn by_multiplying<R: Ring>(
     Ok(is_equal.then(|| Poly::constant(ring, f.variables(), unit)))
 }
 
-fn by_dividing<R: Ring>(
+fn by_dividing<R: Coefficients>(
     ring: &R,
     f: &Poly<R::Elem>,
     powers: &Powers<R::Elem>,
@@ -180,7 +167,7 @@ fn by_dividing<R: Ring>(
 }
 
 /// Multiplies divisors whose product is no longer than the longer of them; says whether any were.
-fn join_overlapping<R: Ring>(
+fn join_overlapping<R: Coefficients>(
     ring: &R,
     divisors: &mut Vec<Cow<Poly<R::Elem>>>,
     bound: usize,

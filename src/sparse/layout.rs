@@ -4,6 +4,9 @@
 //! order and adding words multiplies monomials. The top bit of each field stays clear: it absorbs
 //! the carry of a sum and shows the borrow of a difference.
 
+/// One packed monomial, mostly off the heap.
+pub(crate) type Monomial = smallvec::SmallVec<[u64; 2]>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     variables: usize,
@@ -162,6 +165,40 @@ impl Layout {
         (b ^ swap, a ^ swap)
     }
 
+    /// The largest and the smallest exponent of each variable in `monomials`; zeros for none.
+    pub fn bounds(self, monomials: &[u64]) -> (Monomial, Monomial) {
+        /// Independent chains, which the compiler puts in vectors.
+        const LANES: usize = 8;
+        let widen = |(high, low): (u64, u64), word: u64| {
+            (self.max_min(high, word).0, self.max_min(low, word).1)
+        };
+        if self.words == 1 {
+            let first = monomials.first().map_or((0, 0), |&word| (word, word));
+            let (blocks, rest) = monomials.as_chunks::<LANES>();
+            let (mut high, mut low) = rest.iter().copied().fold(first, widen);
+            if !blocks.is_empty() {
+                let (mut highs, mut lows) = ([high; LANES], [low; LANES]);
+                for block in blocks {
+                    (0..LANES)
+                        .for_each(|i| (highs[i], lows[i]) = widen((highs[i], lows[i]), block[i]));
+                }
+                high = highs.into_iter().fold(high, |high, word| self.max_min(high, word).0);
+                low = lows.into_iter().fold(low, |low, word| self.max_min(low, word).1);
+            }
+            return [high, low].map(|word| Monomial::from_buf_and_len([word, 0], 1)).into();
+        }
+        let mut high: Monomial =
+            monomials.iter().copied().chain(std::iter::repeat(0)).take(self.words).collect();
+        let mut low = high.clone();
+        let (highs, lows) = (&mut high[..], &mut low[..]);
+        for monomial in monomials.chunks_exact(self.words) {
+            for ((high, low), &word) in highs.iter_mut().zip(&mut *lows).zip(monomial) {
+                (*high, *low) = widen((*high, *low), word);
+            }
+        }
+        (high, low)
+    }
+
     /// Whether the monomial `divisor` divides `multiple`.
     #[inline]
     pub fn divides(&self, divisor: &[u64], multiple: &[u64]) -> bool {
@@ -185,7 +222,7 @@ mod tests {
                 layout.pack_onto(&exponents, &mut packed);
                 assert_eq!(
                     layout.total_degree()(&packed),
-                    exponents.into_iter().map(u64::from).sum()
+                    exponents.into_iter().map(u64::from).sum::<u64>()
                 );
             }
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::Layout;
+use super::layout::{Layout, Monomial};
 use crate::control::{Context, Result, meter};
 use crate::field::Ring;
 
@@ -63,13 +63,15 @@ impl<E: Clone> Poly<E> {
         }
         context.check_memory(coefficients.len(), 32 + 8 * words + size_of::<E>())?;
         let order = super::sort::falling_order(&monomials, words, context)?;
-        let monomial = |index: usize| &monomials[index * words..][..words];
+        let monomial = |index: u32| &monomials[index as usize * words..][..words];
         let mut sum = Self::empty(layout);
         sum.reserve(order.len(), context)?;
         for (step, run) in order.chunk_by(|&a, &b| monomial(a) == monomial(b)).enumerate() {
             context.poll_at(step)?;
-            let first = std::mem::replace(&mut coefficients[run[0]], ring.zero());
-            let total = run[1..].iter().fold(first, |total, &i| ring.add(&total, &coefficients[i]));
+            let first = std::mem::replace(&mut coefficients[run[0] as usize], ring.zero());
+            let total = run[1..]
+                .iter()
+                .fold(first, |total, &i| ring.add(&total, &coefficients[i as usize]));
             if !ring.is_zero(&total) {
                 sum.push(monomial(run[0]), total);
             }
@@ -191,37 +193,8 @@ impl<E: Clone> Poly<E> {
     }
 
     /// The largest and the smallest exponent of each variable, packed; zeros for zero.
-    pub fn packed_bounds(&self) -> (Vec<u64>, Vec<u64>) {
-        let layout = self.layout;
-        if self.is_zero() {
-            return (vec![0; layout.words()], vec![0; layout.words()]);
-        }
-        let (mut high, mut low) = (self.monomial(0).to_vec(), self.monomial(0).to_vec());
-        let widen = |high: &mut u64, low: &mut u64, word: u64| {
-            (*high, *low) = (layout.max_min(*high, word).0, layout.max_min(*low, word).1);
-        };
-        // Blocks of several terms keep independent chains, which the compiler puts in vectors.
-        const TERMS: usize = 16;
-        let block = TERMS * layout.words();
-        let mut rest = &self.monomials[..];
-        let mut folded = Vec::new();
-        if self.len() >= 4 * TERMS {
-            folded = rest[..block].repeat(2);
-            let (highs, lows) = folded.split_at_mut(block);
-            let blocks = rest.chunks_exact(block);
-            rest = blocks.remainder();
-            for words in blocks {
-                for ((high, low), &word) in highs.iter_mut().zip(&mut *lows).zip(words) {
-                    widen(high, low, word);
-                }
-            }
-        }
-        for monomial in rest.chunks(layout.words()).chain(folded.chunks(layout.words())) {
-            for ((high, low), &word) in high.iter_mut().zip(&mut low).zip(monomial) {
-                widen(high, low, word);
-            }
-        }
-        (high, low)
+    pub fn packed_bounds(&self) -> (Monomial, Monomial) {
+        self.layout.bounds(&self.monomials)
     }
 
     /// The degree in each variable; zeros for zero.

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use super::chunks::{Prefix, first_difference};
 use super::kronecker::ExponentBox;
-use super::multiply::exponent_limit;
-use super::{Layout, Poly};
+use super::product::exponent_limit;
+use super::{Coefficients, Layout, Poly};
 use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
@@ -18,17 +18,23 @@ const MAX_POWER_BITS: f64 = (1u64 << 24) as f64;
 const SLOW_GROWTH: f64 = 0.75;
 /// From this share, checking a power's recurrence is quicker than any way of computing it.
 const CHECKED_GROWTH: f64 = 0.5;
+/// With more terms than this in the base, and a term of the power in every so many cells, dense
+/// squares beat a product for each term of the base and of the power.
+const DENSE_TERMS: usize = 32;
+const DENSE_CELLS: f64 = 8.0;
 /// A power this short takes microseconds, and needs no estimate.
 const UNWATCHED_BYTES: u64 = 1 << 10;
 
 /// `base^exponent`, unless it would be absurdly long.
-pub(super) fn coefficient_power<R: Ring>(
+pub(crate) fn coefficient_power<R: Ring>(
     ring: &R,
     base: &R::Elem,
     exponent: u64,
     context: &Context,
 ) -> Result<R::Elem> {
-    if exponent.saturating_mul(ring.bytes(base) as u64) <= UNWATCHED_BYTES {
+    if exponent == 1 {
+        return Ok(base.clone());
+    } else if exponent.saturating_mul(ring.bytes(base) as u64) <= UNWATCHED_BYTES {
         return Ok(ring.pow(base, exponent));
     }
     let bits = bits_of_power(ring, base, exponent);
@@ -64,8 +70,8 @@ fn bits_of_power<R: Ring>(ring: &R, base: &R::Elem, exponent: u64) -> f64 {
     8.0 * ring.bytes(&power).saturating_sub(empty) as f64 * (exponent / reached) as f64
 }
 
-impl<E: Clone> Poly<E> {
-    pub fn pow<R: Ring<Elem = E>>(
+impl<E: Clone + PartialEq> Poly<E> {
+    pub fn pow<R: Coefficients<Elem = E>>(
         &self,
         ring: &R,
         exponent: u64,
@@ -75,6 +81,9 @@ impl<E: Clone> Poly<E> {
             0 => return Ok(Self::constant(ring, self.variables(), ring.one())),
             1 => return Ok(self.clone()),
             _ if self.is_zero() => return Ok(self.clone()),
+            2 if self.len() > 1 && ring.characteristic().to_u64() != Some(2) => {
+                return self.mul(ring, self, context);
+            }
             _ => {}
         }
         let largest = self.degrees().into_iter().max().unwrap_or(0);
@@ -99,14 +108,21 @@ impl<E: Clone> Poly<E> {
         }
         // All lower powers together are then several times as long as this one.
         let terms = base.terms_of_power(exponent);
-        if largest < u32::MAX / 2
+        let cells = base
+            .degrees()
+            .into_iter()
+            .map(|d| f64::from(d) * exponent as f64 + 1.0)
+            .product::<f64>();
+        let is_dense = base.len() > DENSE_TERMS && cells <= DENSE_CELLS * terms;
+        if !is_dense
+            && largest < u32::MAX / 2
             && base.terms_of_power(exponent - 1) > SLOW_GROWTH * terms
             && let Some(power) = base.miller_power(ring, exponent, context)?
         {
             return Ok(power);
         }
         let half = base.terms_of_power(exponent / 2);
-        if half * half < (base.len() as u64 * exponent / 2) as f64 * half {
+        if is_dense || half * half < (base.len() as u64 * exponent / 2) as f64 * half {
             let root = base.pow(ring, exponent / 2, context)?;
             let square = root.mul(ring, &root, context)?;
             return if exponent % 2 == 1 { square.mul(ring, &base, context) } else { Ok(square) };
@@ -160,7 +176,7 @@ impl<E: Clone> Poly<E> {
     /// x^-j`, the parts of its power are `f_k = sum of ((e + 1) j - k) g_j f_(k-j) / (k g_0)`.
     /// `None` if some `k` may be zero in the ring. Cost: a product for each term of `g` and of the
     /// power.
-    fn miller_power<R: Ring<Elem = E>>(
+    fn miller_power<R: Coefficients<Elem = E>>(
         &self,
         ring: &R,
         exponent: u64,

@@ -65,6 +65,16 @@ impl<E: Clone> Poly<E> {
         }
     }
 
+    /// Multiplies by a packed monomial, for which the layout has room.
+    pub fn multiply_by_monomial(&mut self, factor: &[u64]) {
+        if let [by] = factor {
+            return self.monomials.iter_mut().for_each(|word| *word += by);
+        }
+        for monomial in self.monomials.chunks_exact_mut(factor.len()) {
+            monomial.iter_mut().zip(factor).for_each(|(word, by)| *word += by);
+        }
+    }
+
     /// Divides by the greatest monomial that divides each term.
     pub fn without_monomial_content(mut self) -> Self {
         let lowest = self.packed_bounds().1;

@@ -1,11 +1,11 @@
-//! Products and quotients whose whole box of exponents fits one array of sums.
+//! Quotients whose whole box of exponents fits one array of sums.
 //!
 //! Chunks, heaps and tables take microseconds to set up, which is most of the time of a small job.
 //! Cost: one multiplication for each pair of terms, and a pass over the box.
 
+use super::Poly;
 use super::accumulator::empty_sums;
 use super::kronecker::ExponentBox;
-use super::{Layout, Poly};
 use crate::control::{Context, Result};
 use crate::field::Ring;
 
@@ -29,25 +29,6 @@ pub(super) fn suits<R: Ring>(degrees: &[u32], terms: usize) -> bool {
 
 fn places<E: Clone>(cells: &ExponentBox, f: &Poly<E>) -> Vec<u32> {
     cells.places(f).into_iter().map(|place| place as u32).collect()
-}
-
-/// `a * b`, whose `degrees` fit `layout`.
-pub(super) fn product<R: Ring>(
-    ring: &R,
-    [a, b]: [&Poly<R::Elem>; 2],
-    degrees: &[u32],
-    layout: Layout,
-    context: &Context,
-) -> Result<Poly<R::Elem>> {
-    let cells = ExponentBox(degrees);
-    let (rows, columns) = (cells.places(a), places(&cells, b));
-    let mut sums = empty_sums(ring, rows[0] + columns[0] as usize + 1);
-    for (&row, c) in rows.iter().zip(&a.coefficients) {
-        context.poll()?;
-        ring.add_products_at(&mut sums[row..], &columns, c, &b.coefficients);
-    }
-    let dense = sums.iter_mut().map(|sum| ring.take_sum(sum)).collect();
-    Ok(cells.unflatten(ring, layout, dense, degrees).expect("a product lies in its box"))
 }
 
 /// `f / g` if that is exact. `f` has these `degrees`, and the quotient at most `room`. `divide`

@@ -8,7 +8,7 @@ use crate::field::{
 /// A numerator and a denominator.
 pub(crate) type Fraction = (Int, Int);
 
-pub(crate) trait Coordinates: Ring {
+pub(crate) trait Coordinates: crate::sparse::Coefficients {
     /// How many coordinates an element has.
     fn dimension(&self) -> usize {
         1

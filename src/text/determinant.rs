@@ -7,8 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::control::{Context, Result};
-use crate::field::Ring;
-use crate::sparse::Poly;
+use crate::sparse::{Coefficients, Poly};
 
 /// The minors of a full matrix of order 16; bookkeeping for these takes some milliseconds.
 const MAX_MINORS: usize = 1 << 16;
@@ -16,7 +15,7 @@ const MAX_MINORS: usize = 1 << 16;
 /// A set of columns, one bit each.
 type Columns = u128;
 
-struct Matrix<'a, R: Ring> {
+struct Matrix<'a, R: Coefficients> {
     ring: &'a R,
     entries: &'a [Poly<R::Elem>],
     order: usize,
@@ -24,7 +23,7 @@ struct Matrix<'a, R: Ring> {
 }
 
 /// `entries` holds `order` rows, one after another; `order` is at least 1.
-pub(crate) fn determinant<R: Ring>(
+pub(crate) fn determinant<R: Coefficients>(
     ring: &R,
     entries: &[Poly<R::Elem>],
     order: usize,
@@ -34,11 +33,11 @@ pub(crate) fn determinant<R: Ring>(
     if matrix.has_few_minors()? { matrix.by_minors() } else { matrix.by_recurrence() }
 }
 
-pub(super) fn poly_bytes<R: Ring>(ring: &R, poly: &Poly<R::Elem>) -> usize {
+pub(super) fn poly_bytes<R: Coefficients>(ring: &R, poly: &Poly<R::Elem>) -> usize {
     poly.terms().map(|(monomial, c)| size_of_val(monomial) + ring.bytes(c)).sum()
 }
 
-impl<R: Ring> Matrix<'_, R> {
+impl<R: Coefficients> Matrix<'_, R> {
     fn row(&self, row: usize) -> &[Poly<R::Elem>] {
         &self.entries[row * self.order..][..self.order]
     }

@@ -11,8 +11,7 @@ use super::parser::{BATCH_TOKENS, Parser};
 use super::program::{Instruction, Op};
 use super::sum::{Sum, check_product, exponent_limit};
 use crate::control::{Context, Result};
-use crate::field::Ring;
-use crate::sparse::Poly;
+use crate::sparse::{Coefficients, Poly};
 
 /// Operations on coefficients of this total size take well under a millisecond.
 const BYTES_BETWEEN_POLLS: usize = 1 << 13;
@@ -68,7 +67,7 @@ struct Term<E> {
     start: usize,
 }
 
-pub(super) struct Expander<'a, R: Ring> {
+pub(super) struct Expander<'a, R: Coefficients> {
     ring: &'a R,
     variables: usize,
     /// Whether the second half of the variables are the inverses of the first.
@@ -83,7 +82,7 @@ pub(super) struct Expander<'a, R: Ring> {
     unpolled_bytes: usize,
 }
 
-impl<'a, R: Ring> Expander<'a, R> {
+impl<'a, R: Coefficients> Expander<'a, R> {
     pub fn new(
         ring: &'a R,
         variables: usize,

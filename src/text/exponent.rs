@@ -12,9 +12,7 @@ impl Exponents {
     #[inline]
     pub fn run(&mut self, op: Op) -> Result<()> {
         let value = match op {
-            Op::Integer(value) => {
-                value.to_i64().map(i128::from).or_else(|| i128::try_from(&*value.big()).ok())
-            }
+            Op::Integer(value) => value.to_i128(),
             Op::Variable(_) | Op::Generator(_) | Op::Determinant(_) => return Err(not_an_integer()),
             Op::Negate => self.pop().checked_neg(),
             Op::Power(exponent) | Op::InversePower(exponent) => match self.pop() {

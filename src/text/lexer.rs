@@ -407,27 +407,11 @@ fn word(digits: &[u8]) -> Int {
     digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')).into()
 }
 
-/// Joins blocks of digits in pairs, which costs a few full-size multiplications.
 fn long_number(digits: &[u8], context: &Context) -> Result<Int> {
     if digits.len() > MAX_DIGITS {
         return Err(Error::limit(format!("a number is over the limit of {MAX_DIGITS} digits")));
     }
-    let mut blocks: Vec<Int> = digits.rchunks(WORD_DIGITS).map(word).collect();
-    let mut base = Int::from(10i64.pow(WORD_DIGITS as u32));
-    loop {
-        let joined = blocks.len().div_ceil(2);
-        for i in 0..joined {
-            context.poll()?;
-            let low = std::mem::replace(&mut blocks[2 * i], Int::ZERO);
-            blocks[i] = match blocks.get(2 * i + 1) {
-                Some(high) => &(high * &base) + &low,
-                None => low,
-            };
-        }
-        blocks.truncate(joined);
-        if joined == 1 {
-            return Ok(blocks.swap_remove(0));
-        }
-        base = &base * &base;
-    }
+    context.poll()?;
+    context.check_memory(digits.len(), 4)?;
+    Ok(Int::from_decimal(digits))
 }

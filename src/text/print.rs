@@ -102,10 +102,7 @@ impl Text<'_> {
     }
 
     fn magnitude(&mut self, value: &Int) {
-        match value.to_i64() {
-            Some(word) => self.piece.push_str(itoa::Buffer::new().format(word.unsigned_abs())),
-            None => self.piece.push_str(&value.big().magnitude().to_str_radix(10)),
-        }
+        value.push_digits(&mut self.piece);
     }
 
     #[inline]

@@ -25,7 +25,22 @@ pub(crate) enum Op {
     Determinant(usize),
 }
 
+impl Instruction {
+    /// Whether it may leave the integers.
+    pub fn has_fraction(&self) -> bool {
+        matches!(self.op, Op::Divide | Op::InversePower(_))
+    }
+}
+
 impl Op {
+    pub fn has_variable(&self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+
+    pub fn is_sum(&self) -> bool {
+        matches!(self, Self::Add | Self::Subtract)
+    }
+
     /// How many values it takes off the stack.
     pub fn operands(&self) -> usize {
         match self {

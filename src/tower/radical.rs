@@ -120,6 +120,6 @@ fn remove(mut n: Int, divisor: &Int) -> (Int, i64) {
 /// The natural logarithm of the absolute value.
 pub(super) fn log(n: &Int) -> f64 {
     let dropped = n.bits().saturating_sub(63);
-    let top = (n.big().magnitude() >> dropped).iter_u64_digits().next().unwrap_or(0);
+    let top = crate::arith::limbs::word_at(&n.magnitude(), dropped);
     (top as f64).ln() + dropped as f64 * std::f64::consts::LN_2
 }

@@ -248,7 +248,7 @@ impl<'a, F: FiniteField> Residues<'a, F> {
 
     /// `base`, or `x` if there is none, to a positive power.
     pub fn pow(&mut self, base: Option<&[F::Elem]>, exponent: &Int) -> Result<Vec<F::Elem>> {
-        let exponent = limbs::of(exponent);
+        let exponent = exponent.to_limbs();
         if let (Some(view), Reduction::Table(table)) = (self.field.as_word_prime(), &self.reduction)
             && let Some(power) =
                 tiny::pow(view.field, (view.words)(table), base.map(view.words), &exponent)

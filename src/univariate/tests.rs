@@ -27,7 +27,7 @@ fn naive_mul<F: FiniteField>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::
 
 /// Ben-Or's test, on nothing but products, remainders and gcds.
 fn naive_is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
-    let (context, order) = (Context::default(), field.order().big().into_owned());
+    let (context, order) = (Context::default(), field.order());
     let product =
         |a: &[_], b: &[_]| rem(field, &mul(field, a, b, &context).unwrap(), f, &context).unwrap();
     let x = vec![field.zero(), field.one()];

@@ -42,7 +42,7 @@ impl LongPrime {
         let radix = Int::from(2).pow(64 * (words as u32 + 1));
         let inverse = &radix - &p.inverse_mod(&radix)?;
         let digits = |value: &Int, total: u64| {
-            let words = limbs::of(value);
+            let words = value.to_limbs();
             let digit = |i| limbs::word_at(&words, i * bits) % (1 << bits);
             (0..total.div_ceil(bits)).map(digit).collect()
         };

@@ -27,7 +27,7 @@ impl LongModulus {
         let (count, words) = (super::primes_for_bits(bits, 1 << 33), bits.div_ceil(64));
         let (mut weights, mut weight) = (vec![[0; COUNT]; words], Int::ONE);
         for (k, &(p, _)) in PRIMES[..count].iter().enumerate() {
-            weights.iter_mut().zip(limbs::of(&weight)).for_each(|(row, word)| row[k] = word);
+            weights.iter_mut().zip(weight.to_limbs()).for_each(|(row, word)| row[k] = word);
             weight = (&weight * &p.into()).div_mod(modulus).1;
         }
         Self { bits, words, weights }

@@ -414,7 +414,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::arith::{Int, limbs};
+    use crate::arith::Int;
 
     #[test]
     fn long_residues_match_big_integers_on_each_kernel() {
@@ -435,7 +435,7 @@ mod tests {
                 terms.fold(Int::ZERO, |sum, term| &sum + &term).div_mod(&n).1
             });
             let direct: Vec<_> = direct.collect();
-            let padded = |c: &Int| limbs::of(c).into_iter().chain([0; 24]).take(words);
+            let padded = |c: &Int| c.to_limbs().into_iter().chain([0; 24]).take(words);
             for kernel in Kernel::available() {
                 let modulus = Target::Long(LongModulus::new(&n));
                 let ntt = Ntt::new(modulus, kernel, [64, 128], &context).unwrap();
@@ -444,7 +444,8 @@ mod tests {
                 });
                 let terms = [[&x.unwrap(), &y.unwrap()]];
                 let product = ntt.products(&terms, 64, 3..62, &context).unwrap();
-                let product = product.chunks(words + 1).map(|c| limbs::to_int(c).div_mod(&n).1);
+                let product =
+                    product.chunks(words + 1).map(|c| Int::from_limbs(false, c).div_mod(&n).1);
                 assert_eq!(product.collect::<Vec<_>>(), direct, "{bits} {kernel:?}");
             }
         }

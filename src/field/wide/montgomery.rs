@@ -26,7 +26,7 @@ pub(super) struct Montgomery<N> {
 impl<N: Length> Montgomery<N> {
     pub fn new(len: N, p: &Int) -> Self {
         let padded = |value: &Int| {
-            let mut words = limbs::of(value).into_vec();
+            let mut words = value.to_limbs().into_vec();
             words.resize(len.get(), 0);
             words
         };
@@ -164,7 +164,7 @@ impl<N: Length> Arithmetic for Montgomery<N> {
         if value.bits() > 64 * self.len() as u64 {
             return self.element_into(out, &[value.div_mod(&self.p).1]);
         }
-        let (mut size, mut sum) = (limbs::of(value), Scratch::new(self.sum_len()));
+        let (mut size, mut sum) = (value.to_limbs(), Scratch::new(self.sum_len()));
         size.resize(self.len(), 0);
         self.accumulate(&mut sum, &size, &self.square);
         self.reduce_into(out, &mut sum);
@@ -189,6 +189,6 @@ impl<N: Length> Arithmetic for Montgomery<N> {
         let (mut sum, mut plain) = (Scratch::new(self.sum_len()), Scratch::new(self.len()));
         sum[..self.len()].copy_from_slice(a);
         self.reduce_into(&mut plain, &mut sum);
-        vec![limbs::to_int(&plain)]
+        vec![Int::from_limbs(false, &plain)]
     }
 }

@@ -4,7 +4,7 @@
 //! has `L` nonzero values, which gcds tell apart one prime of `L` at a time.
 //! Source: Moenck, "On the efficiency of algorithms for polynomial factoring" (1977).
 
-use crate::arith::{Int, is_prime_word, limbs};
+use crate::arith::{Int, is_prime_word};
 use crate::control::{Context, Random, Result};
 use crate::field::FiniteField;
 use crate::univariate::basic::{subtract, trimmed};
@@ -156,7 +156,7 @@ pub(super) fn power<F: FiniteField>(
     if let Some(word) = exponent.to_u64() {
         return Ok(field.pow(base, word));
     }
-    by_windows(base.clone(), &limbs::of(exponent), |a, b| {
+    by_windows(base.clone(), &exponent.to_limbs(), |a, b| {
         *a = field.mul(a, b.unwrap_or(a));
         context.poll()
     })

@@ -51,8 +51,8 @@ fn square_root<F: FiniteField>(
     context: &Context,
 ) -> Result<Option<Option<F::Elem>>> {
     let (units, one) = (&field.order() - &Int::ONE, field.one());
-    let twos = units.big().trailing_zeros().unwrap_or(0);
-    let odd = Int::from(&*units.big() >> twos);
+    let twos = crate::arith::twos(&units.magnitude());
+    let odd = &units >> twos;
     if field.is_zero(a) {
         return Ok(Some(Some(a.clone())));
     } else if is_square(field, a) == Some(false) {

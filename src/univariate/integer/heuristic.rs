@@ -57,17 +57,14 @@ fn value(f: &[Int], width: u64) -> Int {
             part[index] |= moved as u64;
             part[index + 1] |= (moved >> 64) as u64;
         };
-        match c {
-            Int::Small(c) => place(0, c.unsigned_abs()),
-            Int::Big(c) => c.iter_u64_digits().enumerate().for_each(|(i, word)| place(i, word)),
-        }
+        c.magnitude().iter().enumerate().for_each(|(i, &word)| place(i, word));
     }
-    &limbs::to_int(&parts[..len]) - &limbs::to_int(&parts[len..])
+    &Int::from_limbs(false, &parts[..len]) - &Int::from_limbs(false, &parts[len..])
 }
 
 /// The polynomial with this `value` at `2^width`, and coefficients of at most half that size.
 fn digits(value: &Int, width: u64) -> Vec<Int> {
-    let (size, negative) = (limbs::of(value), value.is_negative());
+    let (size, negative) = (value.to_limbs(), value.is_negative());
     let (words, mask) = (width.div_ceil(64), u64::MAX >> (width.wrapping_neg() % 64));
     let (mut digits, mut carry) = (Vec::with_capacity((value.bits() / width) as usize + 1), false);
     let mut digit = vec![0; words as usize];
@@ -79,7 +76,7 @@ fn digits(value: &Int, width: u64) -> Vec<Int> {
         let one = u64::from(std::mem::replace(&mut carry, borrows) != borrows);
         if width < 64 {
             let size = ((word(0) & mask) + one) as i64;
-            digits.push(Int::Small(if negative != borrows { -size } else { size }));
+            digits.push(Int::from(if negative != borrows { -size } else { size }));
             continue;
         }
         digit.iter_mut().zip(0..).for_each(|(to, i)| *to = word(i));
@@ -89,7 +86,7 @@ fn digits(value: &Int, width: u64) -> Vec<Int> {
             *limb = limb.wrapping_add(more);
             more &= u64::from(*limb == 0);
         }
-        digits.push(limbs::to_signed(negative != borrows, &digit));
+        digits.push(Int::from_limbs(negative != borrows, &digit));
     }
     while digits.pop_if(|c| c.is_zero()).is_some() {}
     digits

@@ -105,7 +105,7 @@ impl Adic {
         if count == 1 {
             return vec![value.residue(self.ring.modulus())];
         }
-        let (mut words, mut digits) = (limbs::of(value), vec![0; count]);
+        let (mut words, mut digits) = (value.to_limbs(), vec![0; count]);
         for digit in &mut digits {
             for word in words.iter_mut().rev() {
                 *digit = self.ring.modulus().reduce_pair(*digit, *word);
@@ -140,7 +140,7 @@ impl Adic {
             }
             words.extend((carry != 0).then_some(carry));
         }
-        limbs::to_int(&words)
+        Int::from_limbs(false, &words)
     }
 
     /// The inverse of a unit.
