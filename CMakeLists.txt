@@ -18,11 +18,7 @@ if(SPARSEFAC_FLINT)
   include(cmake/flint.cmake)
 endif()
 
-if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
-  # A wheel cannot hold symbolic links, so it gets the library under one name.
-  install(FILES $<TARGET_FILE:sparsefac> DESTINATION sparsefac
-          RENAME libsparsefac${CMAKE_SHARED_LIBRARY_SUFFIX})
-elseif(SPARSEFAC_INSTALL)
+if(SPARSEFAC_INSTALL)
   include(cmake/install.cmake)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/packages.cmake)

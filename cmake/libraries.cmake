@@ -37,12 +37,7 @@ add_custom_command(OUTPUT "${archive}"
   COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${CMAKE_COMMAND}" ${seal}
   DEPENDS "${cargo_archive}" "${CMAKE_CURRENT_LIST_DIR}/seal.cmake"
   VERBATIM)
-# A wheel holds only the shared library.
-if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
-  add_custom_target(sparsefac_sealed DEPENDS "${archive}")
-else()
-  add_custom_target(sparsefac_sealed ALL DEPENDS "${archive}")
-endif()
+add_custom_target(sparsefac_sealed ALL DEPENDS "${archive}")
 add_dependencies(sparsefac_sealed sparsefac_cargo)
 
 add_library(sparsefac_static INTERFACE)

@@ -53,4 +53,5 @@ pub use api::{
 pub use control::{
     Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,
 };
+pub use ffi::guarded;
 pub use text::{Entry, Splitter, Warning, WarningKind};

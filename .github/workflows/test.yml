@@ -74,7 +74,7 @@ jobs:
 
       - name: Python tests
         run: |
-          python -m pip install dist/*.whl pytest python-flint sympy
+          python -m pip install dist/*.whl gmpy2 numpy pytest python-flint sympy
           python -m pytest bindings/python/tests
 
       - uses: actions/upload-artifact@v4

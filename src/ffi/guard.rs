@@ -21,6 +21,19 @@ fn null(name: &str) -> Error {
     invalid(format!("`{name}` is NULL"))
 }
 
+/// Runs `call` as the C interface runs each of its own, for bindings to other languages: a panic
+/// prints nothing, and becomes an error of the kind [`ErrorKind::Internal`].
+#[inline]
+pub fn guarded<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+    let _float_state = float_state::Guard::new();
+    // Values are immutable, so a panic leaves none half changed.
+    quiet::catch(call).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
+        Err(Error::new(ErrorKind::Internal, format!("internal error: {cause}")))
+    })
+}
+
 /// Runs `call`, and reports its error or its panic.
 ///
 /// # Safety
@@ -30,13 +43,7 @@ pub(super) unsafe fn guard(
     error: *mut *mut sfac_error,
     call: impl FnOnce() -> Result<()>,
 ) -> sfac_status {
-    let _float_state = float_state::Guard::new();
-    // Handles are immutable, so a panic leaves none half changed.
-    let failure = quiet::catch(call).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
-        Err(Error::new(ErrorKind::Internal, format!("internal error: {cause}")))
-    });
+    let failure = guarded(call);
     let status = failure.as_ref().map_or_else(|failure| status_of(failure.kind()), |()| SFAC_OK);
     if !error.is_null() {
         let report = failure.err().map_or(ptr::null_mut(), |cause| give(Failure::new(cause)));

@@ -9,6 +9,7 @@
 mod handle;
 
 mod guard;
+pub use guard::guarded;
 
 mod several;
 

@@ -1,6 +1,5 @@
-"""Holds the bindings that no compiler checks, Julia's and Python's, to the C header."""
+"""Holds the binding that no compiler checks, Julia's, to the C header."""
 
-import ctypes
 import re
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import pytest
 import sparsefac
 import tree_sitter
 import tree_sitter_julia
-from sparsefac import _errors, _job, _library
 
 ROOT = Path(__file__).parents[2]
 JULIA = ROOT / "bindings/julia"
@@ -32,16 +30,16 @@ CALLBACKS = {
     for result, name, parameters in re.findall(r"typedef (\w+) \(\*(\w+)\)\(([^)]*)\);", HEADER)
 }
 SCALARS = {
-    "void": ("Cvoid", None),
-    "bool": ("Bool", ctypes.c_bool),
-    "char": ("Cchar", ctypes.c_char),
-    "double": ("Cdouble", ctypes.c_double),
-    "size_t": ("Csize_t", ctypes.c_size_t),
-    "int32_t": ("Int32", ctypes.c_int32),
-    "int64_t": ("Int64", ctypes.c_int64),
-    "uint32_t": ("UInt32", ctypes.c_uint32),
-    "uint64_t": ("UInt64", ctypes.c_uint64),
-    "sfac_status": ("Int32", ctypes.c_int32),
+    "void": "Cvoid",
+    "bool": "Bool",
+    "char": "Cchar",
+    "double": "Cdouble",
+    "size_t": "Csize_t",
+    "int32_t": "Int32",
+    "int64_t": "Int64",
+    "uint32_t": "UInt32",
+    "uint64_t": "UInt64",
+    "sfac_status": "Int32",
 }
 
 
@@ -53,7 +51,7 @@ def julia_spellings(c_type):
     if c_type in CALLBACKS:
         return {"Ptr{Cvoid}"}
     if c_type in SCALARS:
-        return {SCALARS[c_type][0]}
+        return {SCALARS[c_type]}
     return {"C" + c_type.removeprefix("sfac_").title().replace("_", "")}
 
 
@@ -117,32 +115,3 @@ def test_julia_names():
     opaque = set(re.findall(r"abstract type (\w+)", ALL_JULIA))
     assert set(re.findall(r"\{(C[A-Z]\w+)\}", ALL_JULIA)) == opaque
     assert f'version = "{sparsefac.__version__}"' in (JULIA / "Project.toml").read_text()
-
-
-def check_python_types(name, result, parameters, c_types):
-    for python_type, c_type in zip([result, *parameters], c_types, strict=True):
-        if c_type in CALLBACKS:
-            inner = python_type._restype_, python_type._argtypes_
-            check_python_types(c_type, *inner, CALLBACKS[c_type])
-        elif c_type.endswith("*"):
-            typed = {"char*": ctypes.c_char_p, "uint64_t*": ctypes.POINTER(ctypes.c_uint64)}
-            assert python_type in (ctypes.c_void_p, typed.get(c_type, ctypes.c_void_p)), name
-        else:
-            assert python_type is SCALARS[c_type][1], name
-
-
-def test_python_signatures():
-    for name, (result, parameters) in _library.SIGNATURES.items():
-        check_python_types(name, result, parameters, FUNCTIONS[name])
-    source = "".join(path.read_text() for path in Path(sparsefac.__file__).parent.glob("*.py"))
-    assert set(re.findall(r"lib\.(sfac_\w+)", source)) <= set(_library.SIGNATURES)
-
-
-def test_python_constants():
-    named = {f"SFAC_METHOD_{method.name}": method.value for method in sparsefac.Method}
-    named |= {f"SFAC_{verdict.name}": verdict.value for verdict in sparsefac.Verdict}
-    named |= {f"SFAC_PHASE_{name.upper()}": value for value, name in _job.PHASES.items()}
-    named |= {f"SFAC_TRACE_{name.upper()}": value for value, name in _job.TRACE_KINDS.items()}
-    named |= {f"SFAC_FIELD_{kind.name}": kind.value for kind in sparsefac.FieldKind}
-    assert named.items() <= CONSTANTS.items()
-    assert set(_errors.BY_STATUS) == {n for name, n in CONSTANTS.items() if "_ERROR_" in name}

@@ -1,15 +1,11 @@
 """Factorizations over the algebraic closure."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ._library import Handle, lib, own, text
-
-if TYPE_CHECKING:
-    from ._poly import Poly
+from ._display import Mathematics
+from ._native import Poly
 
 
 class AbsoluteFactor(NamedTuple):
@@ -24,7 +20,7 @@ class AbsoluteFactor(NamedTuple):
 
 
 @dataclass(frozen=True)
-class AbsoluteFactorization:
+class AbsoluteFactorization(Mathematics):
     """A constant unit times powers of the norms of the factors, over which it iterates."""
 
     unit: Poly
@@ -40,19 +36,3 @@ class AbsoluteFactorization:
     def __repr__(self) -> str:
         """A product such as 2*(x + 1)*norm(x - a*y, Q[a]/(a^2 + 1))."""
         return self._text
-
-
-def read_absolute(raw: Handle, adopt: Callable[[Handle], Poly]) -> AbsoluteFactorization:
-    def share(address: int) -> Poly:
-        return adopt(own("poly", lib.sfac_poly_clone(address)))
-
-    factors = tuple(
-        AbsoluteFactor(
-            share(lib.sfac_absolute_factor(raw, i)),
-            lib.sfac_absolute_conjugates(raw, i),
-            lib.sfac_absolute_multiplicity(raw, i),
-        )
-        for i in range(lib.sfac_absolute_count(raw))
-    )
-    unit = share(lib.sfac_absolute_unit(raw))
-    return AbsoluteFactorization(unit, factors, text(lib.sfac_absolute_to_string, raw))

@@ -1,4 +1,4 @@
-"""One exception for each status of the C library."""
+"""One exception for each kind of failure."""
 
 
 class Error(Exception):
@@ -50,18 +50,3 @@ class UnsupportedError(Error):
 
 class InternalError(Error):
     """A defect in the library. Every value is still usable."""
-
-
-BY_STATUS: dict[int, type[Error]] = {
-    1: InvalidArgumentError,
-    2: ParseError,
-    3: InvalidFieldError,
-    4: RingMismatchError,
-    5: NotDivisibleError,
-    6: LimitError,
-    7: TimeLimitError,
-    8: CancelledError,
-    9: BlackBoxError,
-    10: UnsupportedError,
-    11: InternalError,
-}

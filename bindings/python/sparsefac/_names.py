@@ -7,7 +7,8 @@ from collections.abc import Container, Iterable
 from functools import lru_cache
 
 from ._errors import InvalidArgumentError, InvalidFieldError
-from ._poly import FieldKind, Ring
+from ._native import Ring
+from ._poly import FieldKind
 
 
 @lru_cache(maxsize=1024)

@@ -4,8 +4,6 @@ import enum
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ._library import Handle, lib
-
 
 class Verdict(enum.Enum):
     """The first two are proved."""
@@ -29,11 +27,3 @@ class Pattern:
 
     entries: tuple[tuple[int, int], ...]
     error_bound: float = field(compare=False)
-
-
-def read_pattern(raw: Handle | int) -> Pattern:
-    entries = tuple(
-        (lib.sfac_pattern_degree(raw, i), lib.sfac_pattern_multiplicity(raw, i))
-        for i in range(lib.sfac_pattern_count(raw))
-    )
-    return Pattern(entries, lib.sfac_pattern_error_bound(raw))

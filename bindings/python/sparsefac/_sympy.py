@@ -1,93 +1,94 @@
-"""Conversion to and from SymPy, term by term. SymPy is imported on first use."""
+"""Conversion to and from SymPy, which is imported on first use."""
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import Any
 
 from ._errors import InvalidArgumentError
+from ._fraction import FractionFactorization, Quotient, over, shared_ring, summed
+from ._meanings import PARENT, knowing
 from ._names import fresh_name, variable_name, variable_names
-from ._poly import Coefficient, Factorization, Monomial, Poly, Ring
-from ._sympy_constants import basis, from_coefficients, meanings
+from ._native import Poly, Ring
+from ._poly import Factorization
+from ._sympy_constants import FieldReader, basis, meanings
 from ._sympy_domains import Ground, ground_of
+from ._sympy_expressions import rational_expression
 
 
-def to_sympy(value: Poly | Factorization, symbols: Mapping[str, Any] | None = None) -> Any:
+def to_sympy(
+    value: Poly | Quotient | Factorization | FractionFactorization,
+    symbols: Mapping[str, Any] | None = None,
+) -> Any:
     """A SymPy expression. What came from `from_sympy` gets its own symbols back.
 
     `symbols` may say what a name stands for, as in {"a": sqrt(2)}. A radical stands for itself.
     """
     import sympy
 
-    if isinstance(value, Factorization):
+    if isinstance(value, (Factorization, FractionFactorization)):
         powers = [to_sympy(factor, symbols) ** power for factor, power in value]
         unit, product = to_sympy(value.unit, symbols), sympy.Mul(*powers)
         # SymPy would multiply a number into a lone sum.
         return sympy.Mul(unit, product, evaluate=not product.is_Add or unit == 1)
+    if isinstance(value, Quotient):
+        return to_sympy(value.numerator, symbols) / to_sympy(value.denominator, symbols)
     ring = value.ring
     if ring.parameters:
         return to_sympy(value.numerator(), symbols) / to_sympy(value.denominator(), symbols)
     meaning = meanings(ring, symbols or {})
-    atoms, powers = [meaning[name] for name in ring.names], basis(ring, meaning)
+    atoms = [sympy.sympify(meaning[name]) for name in ring.names]
+    if not ring._generator_names:
+        return rational_expression(value, atoms)
+    powers, is_hidden = basis(ring, meaning), bool(ring._symbols.keys() - {PARENT})
     return sympy.Add(
         *(
-            sympy.Mul(
-                sympy.Rational(part.numerator, part.denominator),
-                summand,
-                *(atom**e for atom, e in zip(atoms, monomial, strict=True) if e),
-            )
-            for monomial, parts in value.terms().items()
-            for power, part in zip(powers, _as_tuple(parts), strict=True)
+            sympy.Mul(part, summand, *(a**e for a, e in zip(atoms, monomial, strict=True) if e))
+            for monomial, parts in value._terms(sympy.Rational).items()
+            for power, part in zip(powers, parts, strict=True)
             if part
-            for summand in (sympy.Add.make_args(power) if ring._symbols else (power,))
+            for summand in (sympy.Add.make_args(power) if is_hidden else (power,))
         )
     )
 
 
-def _as_tuple(coefficient: Coefficient) -> tuple[int | Fraction, ...]:
-    return coefficient if isinstance(coefficient, tuple) else (coefficient,)
-
-
 def from_sympy(
     expression: Any, ring: Ring | None = None, symbols: Mapping[str, Any] | None = None
-) -> Poly:
-    """The polynomial of a SymPy expression or `sympy.Poly`, matching symbols by name.
+) -> Poly | Any:
+    """The `Poly` of a SymPy expression or `sympy.Poly`; a `Quotient` if it has a denominator.
 
-    The default ring has the symbols in order of name, over Q. For a `sympy.Poly` it has the same
-    generators, and the same field: Z, GF(p), or a number field for `extension` and `gaussian`.
-    A symbol whose name is taken, or is no name here, gets another. `symbols` is as for `to_sympy`.
+    Symbols are matched by name. The default ring has them in order of name, over Q. For a
+    `sympy.Poly` or a ring element it has the same generators, and the same field: Z, GF(p), or a
+    number field for `extension` and `gaussian`. A symbol whose name is taken, or is no name here,
+    gets another. `symbols` is as for `to_sympy`.
     """
     import sympy
 
+    if isinstance(expression, sympy.polys.fields.FracElement):
+        return Quotient(
+            *(from_sympy(p, ring, symbols) for p in (expression.numer, expression.denom))
+        )
     if isinstance(expression, sympy.polys.rings.PolyElement):
-        parent = expression.ring
-        expression = sympy.Poly.from_dict(dict(expression), *parent.symbols, domain=parent.domain)
-    expression = sympy.sympify(expression, strict=True)
-    is_poly = isinstance(expression, sympy.Poly)
-    atoms = list(expression.gens) if is_poly else []
-    atoms += sorted(expression.free_symbols - set(atoms), key=_sort_key)
-    if ring is None:
-        names = variable_names(map(_name, atoms))
-        found, field = dict(zip(names, atoms, strict=True)), "Q"
-        if is_poly and (ground := ground_of(expression.domain)):
-            if ground.generator is not None:
-                return _from_algebraic(expression, ground, found)
-            if expression.domain.is_ZZ or ground.domain.is_FiniteField:
-                field = ground.field("")
-        ring = Ring(field, names)
+        gens, domain, terms = expression.ring.symbols, expression.ring.domain, dict(expression)
+    elif isinstance(expression := sympy.sympify(expression, strict=True), sympy.Poly):
+        gens, domain, terms = expression.gens, expression.domain, expression.rep.to_dict()
     else:
-        found = _by_name(atoms, {**ring._symbols, **(symbols or {})})
-    # What this call says of a name outranks what the ring remembers.
-    ring = Ring._own(ring._handle)._knowing({**ring._symbols, **found, **(symbols or {})})
-    meaning = meanings(ring, {})
-    return _from_expression(expression.as_expr() if is_poly else expression, ring, meaning)
+        return _from_expression(expression, (), ring, symbols or {})
+    ground = ground_of(domain)
+    if ring is None and ground:
+        return _from_terms(terms, gens, domain, ground, symbols or {})
+    return _from_expression(expression.as_expr(), gens, ring, symbols or {})
 
 
 def _name(atom: Any) -> str:
     return str(getattr(atom, "name", atom) if atom.is_Atom else atom)
 
 
-def _sort_key(symbol: Any) -> tuple[str, Any]:
-    return _name(symbol), symbol.sort_key()
+def _atoms(gens: Iterable[Any], free_symbols: Iterable[Any]) -> list[Any]:
+    others = sorted(set(free_symbols).difference(gens), key=lambda s: (_name(s), s.sort_key()))
+    return [*gens, *others]
+
+
+def _named(atoms: list[Any]) -> dict[str, Any]:
+    return dict(zip(variable_names(map(_name, atoms)), atoms, strict=True))
 
 
 def _by_name(atoms: Iterable[Any], known: Mapping[str, Any]) -> dict[str, Any]:
@@ -99,35 +100,53 @@ def _by_name(atoms: Iterable[Any], known: Mapping[str, Any]) -> dict[str, Any]:
     return found
 
 
-def _from_algebraic(poly: Any, ground: Ground, found: dict[str, Any]) -> Poly:
-    import sympy
-
-    try:
-        while poly.domain.is_Composite:
-            poly = (poly.to_ring() if poly.domain.is_FractionField else poly).inject()
-    except sympy.polys.polyerrors.CoercionFailed:
-        raise InvalidArgumentError(f"{poly} has a fraction for a coefficient") from None
+def _from_terms(
+    terms: Mapping[Any, Any],
+    gens: tuple[Any, ...],
+    domain: Any,
+    ground: Ground,
+    symbols: Mapping[str, Any],
+) -> Poly | Quotient:
+    """For the terms of a `sympy.Poly`, whose coefficients may be polynomials or fractions."""
+    inner, nested = list(gens), domain
+    while nested.is_Composite:
+        inner, nested = [*inner, *nested.symbols], nested.domain
+    found = _named(_atoms(gens, [*inner, *(s for atom in inner for s in atom.free_symbols)]))
     generator, names = fresh_name("a", found), {atom: name for name, atom in found.items()}
-    field = ground.field(generator)
-    terms = {monomial: ground.export(c) for monomial, c in poly.rep.to_dict().items()}
-    inner = Ring(field, [names[atom] for atom in poly.gens]).from_terms(terms)
-    return inner.to_ring(Ring(field, found)._knowing({**found, generator: ground.generator}))
+    field = "Q" if domain.is_Composite and ground.domain.is_ZZ else ground.field(generator)
+    if ground.generator is not None:
+        found[generator] = ground.generator
+    ring = knowing(Ring(field, names.values()), {**found, **symbols})
+
+    def total(terms: Mapping[Any, Any], gens: tuple[Any, ...], domain: Any) -> Any:
+        own = shared_ring(field, tuple(names[gen] for gen in gens))
+        if not domain.is_Composite:
+            return own.from_arrays(list(terms), map(ground.export, terms.values())).to_ring(ring)
+        summands: list[Any] = [ring.zero]
+        for monomial, c in terms.items():
+            parts = (c.numer, c.denom) if domain.is_FractionField else (c,)
+            values = [total(part, domain.symbols, domain.domain) for part in parts]
+            coefficient = Quotient(*values) if domain.is_FractionField else values[0]
+            summands.append(coefficient * own.monomial(monomial).to_ring(ring))
+        return summed(summands)
+
+    return _simplest(total(terms, gens, domain))
 
 
-def _evaluated(node: Any) -> Any:
-    """SymPy reads the unevaluated product x*x as x."""
-    if node.is_Add or node.is_Mul or node.is_Pow:
-        return node.func(*map(_evaluated, node.args))
-    return node
+def _from_expression(
+    expression: Any, gens: tuple[Any, ...], ring: Ring | None, symbols: Mapping[str, Any]
+) -> Poly | Quotient:
+    atoms = _atoms(gens, expression.free_symbols)
+    if ring is None:
+        found = _named(atoms)
+        ring = Ring("Q", found)
+    else:
+        found = _by_name(atoms, {**ring._symbols, **symbols})
+    ring = knowing(ring, {**found, **symbols})
+    # The parts of a polynomial over Z need not be over Z.
+    wide = over("Q", ring) if ring.field == "Z" else ring
+    return _simplest(FieldReader(wide, meanings(ring, {})).value(expression)).to_ring(ring)
 
 
-def _from_expression(expression: Any, ring: Ring, meaning: Mapping[str, Any]) -> Poly:
-    import sympy
-
-    try:
-        terms: dict[Monomial, Any] = {(): expression}
-        if atoms := [meaning[name] for name in ring.names]:
-            terms, _ = sympy.polys.polyutils.dict_from_expr(_evaluated(expression), gens=atoms)
-    except sympy.PolynomialError as error:
-        raise InvalidArgumentError(f"not a polynomial of {ring}: {error}") from None
-    return from_coefficients(ring, terms, meaning)
+def _simplest(value: Poly | Quotient) -> Poly | Quotient:
+    return value.numerator if isinstance(value, Quotient) and value.denominator == 1 else value

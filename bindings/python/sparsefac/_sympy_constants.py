@@ -1,13 +1,14 @@
 """The elements of a field, with its generators, radicals and parameters, as SymPy expressions."""
 
 import re
-from collections.abc import Mapping
-from fractions import Fraction
-from functools import reduce
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
-from ._errors import Error, InvalidArgumentError
-from ._poly import Coefficient, Monomial, Poly, Ring
+from ._errors import Error
+from ._fraction import Quotient
+from ._native import Poly, Ring
+from ._sympy_expressions import Reader, power
 
 
 def meanings(ring: Ring, symbols: Mapping[str, Any]) -> dict[str, Any]:
@@ -16,8 +17,8 @@ def meanings(ring: Ring, symbols: Mapping[str, Any]) -> dict[str, Any]:
 
     found = {name: sympy.Symbol(name) for name in (*ring.names, *ring.parameters)}
     cyclotomic = re.match(r"CyclotomicField\((\d+)", ring.field)
-    for name in ring.moduli:
-        if cyclotomic and name == next(iter(ring.moduli), None):
+    for index, name in enumerate(ring._generator_names):
+        if cyclotomic and index == 0:
             found[name] = sympy.exp(2 * sympy.pi * sympy.I / int(cyclotomic[1]))
         elif f"[{name}]/" in ring.field:
             found[name] = sympy.Symbol(name)
@@ -32,56 +33,52 @@ def basis(ring: Ring, meaning: Mapping[str, Any]) -> list[Any]:
     import sympy
 
     products = [sympy.S.One]
-    for name, degree in zip(ring.moduli, ring.generator_degrees, strict=True):
+    for name, degree in zip(ring._generator_names, ring.generator_degrees, strict=True):
         products = [lower * meaning[name] ** j for j in range(degree) for lower in products]
     # A primitive element, such as sqrt(2) + sqrt(3), that the caller never wrote.
-    hidden = ring._symbols.keys() & ring.moduli.keys()
+    hidden = ring._symbols.keys() & set(ring._generator_names)
     return [product.expand() for product in products] if hidden else products
 
 
-def from_coefficients(
-    ring: Ring, terms: Mapping[Monomial, Any], meaning: Mapping[str, Any]
-) -> Poly:
-    """Sums terms whose coefficients are expressions, with one product for each irrational part."""
-    import sympy
+class FieldReader(Reader):
+    """Also reads the generators, radicals and parameters of the ring's field."""
 
-    parts: dict[Any, list[tuple[Monomial, Coefficient]]] = {}
-    for monomial, coefficient in terms.items():
-        for summand in sympy.Add.make_args(coefficient):
-            number, rest = summand.as_coeff_Mul(rational=True)
-            parts.setdefault(rest, []).append((monomial, Fraction(number.p, number.q)))
-    known = {meaning[name]: ring.parse(name) for name in (*ring.moduli, *ring.parameters)}
-    poly = ring.from_terms(parts.pop(sympy.S.One, []))
-    for rest, part in parts.items():
-        poly += _element(rest, ring, known) * ring.from_terms(part)
-    return poly
+    def __init__(self, ring: Ring, meaning: Mapping[str, Any]) -> None:
+        variables = {meaning[name]: index for index, name in enumerate(ring.names)}
+        constants = (*ring._generator_names, *ring.parameters)
+        super().__init__(ring, variables, None, {meaning[c]: ring.parse(c) for c in constants})
 
+    def values_of_factors(self, parts: Sequence[Any]) -> Iterable[Any]:
+        """A field can hold I*sqrt(3) and neither of its factors."""
+        import sympy
 
-def _element(node: Any, ring: Ring, known: Mapping[Any, Poly]) -> Poly:
-    import sympy
-    from sympy.core.exprtools import decompose_power
+        numbers, rest = sympy.sift(parts, lambda part: part.is_number, binary=True)
+        if len(numbers) > 1:
+            if (product := sympy.Mul(*numbers)) in self.known:
+                return [self.known[product], *super().values_of_factors(rest)]
+            if (square := product**2).is_Rational and product == sympy.sqrt(square):
+                with suppress(Error):
+                    return [self.ring.parse(f"sqrt({square})"), *super().values_of_factors(rest)]
+        return super().values_of_factors(parts)
 
-    if node in known:
-        return known[node]
-    if node.is_Rational:
-        return ring.constant(Fraction(node.p, node.q))
-    if node.is_Add or node.is_Mul:
-        operands = (_element(argument, ring, known) for argument in node.args)
-        return reduce(Poly.__add__ if node.is_Add else Poly.__mul__, operands)
-    base, exponent = decompose_power(node)
-    if base in known or (node.is_Pow and node.exp.is_Integer):
-        power: Poly = _element(base, ring, known) ** abs(exponent)
-        return power if exponent > 0 else 1 / power
-    base, exponent = node.as_base_exp()
-    if base == sympy.E:
-        base, exponent = sympy.S.NegativeOne, exponent / (sympy.pi * sympy.I)
-    refusal = InvalidArgumentError(f"{node} is not a coefficient of {ring}")
-    if not (base.is_Rational and exponent.is_Rational):
-        raise refusal
-    try:
-        return ring.parse(f"({base})^({exponent})")
-    except Error:
-        raise refusal from None
+    def value_of_other(self, node: Any) -> Poly | Quotient:
+        import sympy
+        from sympy.core.exprtools import decompose_power
+
+        if not isinstance(node, sympy.Expr):
+            return super().value_of_other(node)
+        # As exp(2*x) is a power of exp(x).
+        base, exponent = decompose_power(node)
+        if base != node and (base in self.known or base in self.variables):
+            return power(self.value(base), exponent, None)
+        base, exponent = node.as_base_exp()
+        if base == sympy.E:
+            base, exponent = sympy.S.NegativeOne, exponent / (sympy.pi * sympy.I)
+        if base.is_Rational and exponent.is_Rational:
+            with suppress(Error):
+                return self.ring.parse(f"({base})^({exponent})")
+        expanded = node.expand()
+        return super().value_of_other(node) if expanded == node else self.value(expanded)
 
 
 def square_root_field(extension: Any, least: int) -> str | None:

@@ -7,7 +7,8 @@ from functools import reduce
 from typing import Any
 
 from ._names import residue_field
-from ._poly import Coefficient, Monomial, Poly
+from ._native import Poly
+from ._poly import Coefficient, Monomial
 
 
 def _fraction(number: Any) -> Fraction:
@@ -53,22 +54,33 @@ class Ground:
             return tuple(map(_fraction, reversed(element.to_list())))
         return _fraction(element)
 
-    def factor_terms(self, factor: Poly) -> dict[Monomial, Any]:
-        """The terms of a factor, scaled as SymPy scales it."""
+    def field_terms(self, poly: Poly) -> dict[Monomial, Any]:
+        """The terms of `poly`, with coefficients in the domain's field of fractions."""
         import sympy
 
-        domain, terms = self.domain, dict[Monomial, Any](factor.terms())
+        field, terms = self.domain.get_field(), poly._terms(sympy.QQ)
         if self.generator is None:
-            return {monomial: domain(c) for monomial, c in terms.items()}
-        if domain.is_GaussianRing:
-            scale = math.lcm(*(part.denominator for c in terms.values() for part in c))
-            whole = {m: domain(int(re * scale), int(im * scale)) for m, (re, im) in terms.items()}
-            content = reduce(domain.gcd, whole.values(), domain.zero)
-            return {monomial: c // content for monomial, c in whole.items()}
-        for monomial, c in terms.items():
-            parts = [sympy.QQ(part.numerator, part.denominator) for part in c]
-            terms[monomial] = domain(*parts) if self.is_gaussian else domain(parts[::-1])
-        return terms
+            return {monomial: field(c) for monomial, c in terms.items()}
+        if self.is_gaussian:
+            return {monomial: field(*map(sympy.QQ, c)) for monomial, c in terms.items()}
+        return {monomial: field([*map(sympy.QQ, c[::-1])]) for monomial, c in terms.items()}
+
+    def cleared(self, *polys: Poly) -> list[dict[Monomial, Any]]:
+        """Their terms over ZZ or ZZ_I, scaled together until their coefficients are coprime."""
+        ring = self.domain.get_ring() if self.domain.is_Field else self.domain
+        parts: list[dict[Monomial, Any]] = [poly.terms() for poly in polys]
+        if not self.is_gaussian:
+            parts = [{monomial: (c,) for monomial, c in terms.items()} for terms in parts]
+        scale = math.lcm(*(x.denominator for terms in parts for c in terms.values() for x in c))
+        parts = [{m: ring(*(int(x * scale) for x in c)) for m, c in t.items()} for t in parts]
+        content = reduce(ring.gcd, (c for terms in parts for c in terms.values()), ring.zero)
+        return [{monomial: c // content for monomial, c in terms.items()} for terms in parts]
+
+    def factor_terms(self, factor: Poly) -> dict[Monomial, Any]:
+        """The terms of a factor, scaled as SymPy scales it."""
+        if self.domain.is_ZZ:
+            return {monomial: self.domain(c) for monomial, c in factor.terms().items()}
+        return self.field_terms(factor) if self.domain.is_Field else self.cleared(factor)[0]
 
 
 def ground_of(domain: Any) -> Ground | None:

@@ -1,4 +1,4 @@
-"""SymPy's `factor` and `factor_list`, with this library doing the factoring.
+"""SymPy's `factor`, `factor_list` and `sqf_list`, with this library doing the factoring.
 
 What is a factor, a coefficient or a generator, and the order and form of the results, follow
 SymPy's behaviour. The tests compare the two.
@@ -6,8 +6,9 @@ SymPy's behaviour. The tests compare the two.
 
 from __future__ import annotations
 
+import operator
 from dataclasses import dataclass, field
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key, reduce
 from typing import Any
 
 from ._job import Options
@@ -59,11 +60,23 @@ def factor(
 
 def factor_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any) -> Any:
     """`sympy.factor_list`: a coefficient and a list of (factor, multiplicity). See `factor`."""
-    import sympy
-
     # SymPy's order of factors, and its `Poly`, depend on its primitive element.
     least_roots = None if flags.get("polys") else UNORDERED_ROOTS
-    settings, f = _settings(gens, flags, ["frac", "polys"], options, least_roots), sympy.sympify(f)
+    return _listed(f, _settings(gens, flags, ["frac", "polys"], options, least_roots), False)
+
+
+def sqf_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any) -> Any:
+    """`sympy.sqf_list`: a coefficient and a list of (squarefree factor, multiplicity).
+
+    Several variables over GF(p) work too. `options` applies to each call of the library.
+    """
+    return _listed(f, _settings(gens, flags, ["frac", "polys"], options, None), True)
+
+
+def _listed(f: Any, settings: Settings, squarefree: bool) -> Any:
+    import sympy
+
+    f = sympy.sympify(f)
     if isinstance(f, sympy.Poly):
         sides = [[f], []]
     elif not isinstance(f, sympy.Expr):
@@ -73,10 +86,10 @@ def factor_list(f: Any, *gens: Any, options: Options | None = None, **flags: Any
         sides = [[content.p * rest], [sympy.Integer(content.q)]]
     else:
         sides = [sympy.Mul.make_args(side) for side in sympy.together(f).as_numer_denom()]
-    above, below = (_Product.of(side, settings) for side in sides)
+    above, below = (_Product.of(side, settings, squarefree) for side in sides)
     if below.powers and not settings.sympy.frac:
         raise sympy.PolynomialError(f"a polynomial expected, got {f}")
-    polys = flags.get("polys", isinstance(f, sympy.Poly))
+    polys = settings.given.get("polys", isinstance(f, sympy.Poly))
     lists = [side.in_order(settings, polys) for side in (above, below)]
     return above.coefficient / below.coefficient, *lists[: 2 if settings.sympy.frac else 1]
 
@@ -110,6 +123,13 @@ def _expression(base: Any) -> Any:
     return base.expression if isinstance(base, Terms) else base
 
 
+def _times(a: Any, b: Any) -> Any:
+    import sympy
+
+    product = operator.mul(*(x.poly if isinstance(x, Terms) else x for x in (a, b)))
+    return Terms.of_poly(product) if isinstance(product, sympy.Poly) else product
+
+
 def _multiplied(powers: Any) -> Any:
     import sympy
 
@@ -121,14 +141,16 @@ class _Product:
     """A coefficient times powers, whose bases are `Terms`, or expressions that are no polynomials."""
 
     coefficient: Any
-    powers: dict[Any, Any] = field(default_factory=dict)
+    squarefree: bool
+    """Whether bases are only to be squarefree, with one for each exponent."""
+    included: list[tuple[Any, Any]] = field(default_factory=list)
 
     @staticmethod
-    def of(parts: Any, settings: Settings) -> _Product:
+    def of(parts: Any, settings: Settings, squarefree: bool = False) -> _Product:
         import sympy
         from sympy.core.evalf import pure_complex
 
-        product = _Product(sympy.S.One)
+        product = _Product(sympy.S.One, squarefree)
         for part in parts:
             part = part._eval_factor() if hasattr(part, "_eval_factor") else part
             base, exponent = part, sympy.S.One
@@ -140,13 +162,27 @@ class _Product:
             elif base.is_Number:
                 product.include(base, exponent)
             elif terms := read(base, settings):
-                product.include_factors(*terms.factored(settings.options), exponent)
+                split = terms.squarefree if squarefree else terms.factored
+                product.include_factors(*split(settings.options), exponent)
             else:
                 product.include(base.expand() if settings.sympy.expand else base, exponent)
         return product
 
     def include(self, base: Any, exponent: Any) -> None:
-        self.powers[base] = self.powers.get(base, 0) + exponent
+        self.included.append((base, exponent))
+
+    @cached_property
+    def powers(self) -> dict[Any, Any]:
+        included = self.included
+        if self.squarefree:
+            alike: dict[Any, list[Any]] = {}
+            for base, exponent in included:
+                alike.setdefault(exponent, []).append(base)
+            included = [(reduce(_times, bases), exponent) for exponent, bases in alike.items()]
+        powers: dict[Any, Any] = {}
+        for base, exponent in included:
+            powers[base] = powers.get(base, 0) + exponent
+        return powers
 
     def include_factors(self, unit: Any, factors: list[tuple[Any, Any]], exponent: Any) -> None:
         """Raises a factorization to a power. One that is not whole splits off only positive parts."""
@@ -178,6 +214,8 @@ class _Product:
                 raise sympy.polys.polyerrors.PolificationFailed(settings.sympy, base, base)
             powers.append((terms, exponent))
         powers.sort(key=cmp_to_key(_compare))
+        if self.squarefree:
+            powers.sort(key=operator.itemgetter(1))
         return [(terms.poly if polys else terms.expression, power) for terms, power in powers]
 
 

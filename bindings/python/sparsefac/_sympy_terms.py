@@ -8,20 +8,20 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, reduce
 from typing import Any
 
 from ._errors import InvalidArgumentError
 from ._job import Options
-from ._poly import Coefficient, Monomial, Poly, Ring
-from ._sympy_constants import basis, from_coefficients, meanings, square_root_field
+from ._native import Poly
+from ._poly import Monomial
+from ._sympy_constants import FieldReader, basis, meanings, square_root_field
 from ._sympy_domains import Ground, ground_of
+from ._sympy_expressions import Reader, generators, numbered_ring, sum_of_terms
 
 
-@lru_cache(maxsize=64)
-def _ring(name: str, count: int) -> Ring:
-    return Ring(name, [f"x{i}" for i in range(count)])
+def monic(poly: Poly) -> Poly:
+    return poly / poly.term(0)[1] if poly else poly
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,8 @@ class Terms:
 
     @cached_property
     def expression(self) -> Any:
-        from sympy.polys.polyutils import expr_from_dict
-
         terms = {monomial: self.domain.to_sympy(c) for monomial, c in self.terms.items()}
-        return expr_from_dict(terms, *self.gens)
+        return sum_of_terms(terms, self.gens)
 
     @cached_property
     def poly(self) -> Any:
@@ -62,7 +60,7 @@ class Terms:
             return domain.to_sympy(domain.zero), []
         count, factors = len(self.gens), []
         leading = self.terms[max(self.terms)]
-        for factor, power in self._flattened(ground).factor(options):
+        for factor, power in self.flattened(ground).factor(options):
             # A factor in the domain's own symbols belongs to the coefficient.
             if any(factor.degrees()[:count]):
                 terms = self._nested(ground.factor_terms(factor))
@@ -70,17 +68,36 @@ class Terms:
                 factors.append((Terms(self.gens, domain, terms), power))
         return domain.to_sympy(leading), factors
 
-    def _flattened(self, ground: Ground) -> Poly:
+    def squarefree(self, options: Options | None) -> tuple[Any, list[tuple[Terms, int]]]:
+        """What `Poly.sqf_list` gives."""
+        domain, ground = self.domain, ground_of(self.domain)
+        if ground is None or domain.is_Composite or domain.is_GaussianRing or not self.terms:
+            coefficient, polys = self.poly.sqf_list()
+            return coefficient, [(Terms.of_poly(poly), power) for poly, power in polys]
+        decomposition, leading = (
+            self.flattened(ground).squarefree(options),
+            self.terms[max(self.terms)],
+        )
+        parts = [
+            (ground.factor_terms(monic(g) if domain.is_Field else g), e) for g, e in decomposition
+        ]
+        for terms, power in parts:
+            leading = domain.exquo(leading, terms[max(terms)] ** power)
+        return domain.to_sympy(leading), [(Terms(self.gens, domain, t), e) for t, e in parts]
+
+    def flattened(self, ground: Ground) -> Poly:
         """A multiple without denominators, with the domain's symbols as further variables."""
         domain, terms = self.domain, self.terms
         if domain.is_FractionField:
             denominators = (c.denom for c in terms.values())
             common = reduce(lambda a, b: a.lcm(b), denominators)
             terms = {m: c.numer * common.exquo(c.denom) for m, c in terms.items()}
+        count = len(self.gens)
         if domain.is_Composite:
             terms = {outer + inner: c for outer, poly in terms.items() for inner, c in poly.items()}
-        ring = _ring(ground.field("a"), len(next(iter(terms))))
-        return ring.from_terms((monomial, ground.export(c)) for monomial, c in terms.items())
+            count += len(domain.symbols)
+        ring = numbered_ring(ground.field("a"), count)
+        return ring.from_arrays(list(terms), list(map(ground.export, terms.values())))
 
     def _nested(self, terms: dict[Monomial, Any]) -> dict[Monomial, Any]:
         domain, count = self.domain, len(self.gens)
@@ -154,11 +171,14 @@ def read(expression: Any, settings: Settings) -> Terms | None:
     if settings.roots:
         if not isinstance(expression, sympy.Poly):
             terms, gens = dict_from_expr(expression, **flags)
-            ring = _ring(settings.roots, len(gens))
+            ring = numbered_ring(settings.roots, len(gens))
             # A number outside the field is one more generator to SymPy.
             with suppress(InvalidArgumentError):
-                value = from_coefficients(ring, terms, meanings(ring, {}))
-                return RootTerms.of(tuple(gens), value) if gens else None
+                meaning = meanings(ring, {})
+                total = sum_of_terms(terms, [meaning[name] for name in ring.names])
+                value = FieldReader(ring, meaning).value(total)
+                if isinstance(value, Poly):
+                    return RootTerms.of(tuple(gens), value) if gens else None
         return read(expression, Settings(settings.given, settings.allowed, settings.options))
     if isinstance(expression, sympy.Poly):
         return Terms.of_poly(sympy.Poly(expression, **flags))
@@ -192,61 +212,17 @@ def _is_natural(exponent: Any) -> bool:
     return isinstance(exponent, int) or (exponent.is_Integer and exponent.p > 0)
 
 
-def _symbols_of_polynomial(expression: Any) -> set[Any] | None:
-    """The symbols of an expression that is made of them and rationals alone."""
-    symbols, waiting = set(), [expression]
-    while waiting:
-        node = waiting.pop()
-        if node.is_Symbol and node.is_commutative:
-            symbols.add(node)
-        elif node.is_Add or node.is_Mul:
-            waiting += node.args
-        elif node.is_Pow and _is_natural(node.exp):
-            waiting.append(node.base)
-        elif not node.is_Rational:
-            return None
-    return symbols
-
-
 def _expanded(
     expression: Any, settings: Settings
 ) -> tuple[dict[Monomial, Any], tuple[Any, ...]] | None:
-    """`dict_from_expr` by this library's arithmetic, for a polynomial in symbols over Q."""
+    """`dict_from_expr` by this library's arithmetic, for a polynomial in generators over Q."""
     import sympy
-    from sympy.polys.polyutils import dict_from_expr
 
-    symbols = _symbols_of_polynomial(expression)
-    # SymPy orders symbols that print alike by the way in which it met them.
-    if not symbols or len(set(map(str, symbols))) < len(symbols):
+    given, gens = settings.sympy.gens, generators([expression], settings.sympy)
+    if not gens or (given and gens != given):
         return None
-    given, options = settings.sympy.gens, settings.options
-    gens = given or dict_from_expr(sympy.Add(*symbols), **settings.flags)[1]
-    if not symbols <= set(gens) or not all(gen.is_Symbol for gen in gens):
-        return None
-    ring, index = _ring("Q", len(gens)), {gen: i for i, gen in enumerate(gens)}
-
-    def value(node: Any) -> Poly:
-        terms: list[tuple[list[int], Coefficient]] = []
-        others = []
-        for term in sympy.Add.make_args(node):
-            if monomial := as_monomial(term):
-                exponents = [0] * len(gens)
-                for symbol, exponent in monomial[1].items():
-                    exponents[index[symbol]] = exponent
-                terms.append((exponents, Fraction(monomial[0].p, monomial[0].q)))
-            elif term.is_Pow:
-                others.append(value(term.base).pow(int(term.exp), options))
-            elif term.is_Add:
-                others.append(value(term))
-            else:
-                others.append(reduce(lambda a, b: a.mul(b, options), map(value, term.args)))
-        return sum(others, ring.from_terms(terms, options))
-
-    poly = value(expression)
+    poly = Reader.over_q(gens, settings.options).polynomial(expression)
     kept = [i for i, degree in enumerate(poly.degrees()) if degree or given]
-    numbers: dict[Monomial, Any] = poly.terms() or {(0,) * len(gens): 0}
-    terms = {
-        tuple(monomial[i] for i in kept): sympy.Rational(c.numerator, c.denominator)
-        for monomial, c in numbers.items()
-    }
+    numbers = poly._terms(sympy.Rational) or {(0,) * len(gens): 0}
+    terms = {tuple(monomial[i] for i in kept): sympy.S(c) for monomial, c in numbers.items()}
     return terms, tuple(gens[i] for i in kept)

@@ -56,6 +56,7 @@ def test_absolute_factors():
         ("Q(sqrt(2),sqrt(3))", "x*sqrt(6) + y/sqrt(2)", x * sqrt(6) + y / sqrt(2)),
         ("Q(i,2^(1/3))", "i*x + 2^(2/3)*y", I * x + cbrt(4) * y),
         ("Q(sqrt(-3))", "x + sqrt(-3)", x + sqrt(-3)),
+        ("Q(sqrt(-3),sqrt(2))", "x + sqrt(-6)", x + sqrt(-6)),
         ("CyclotomicField(5)", "x + zeta5^2", x + exp(4 * pi * I / 5)),
         ("Q[a,b]/(a^2-3,b^2-a)", "a*b*x + b", a * b * x + b),
         ("Q[i]/(i^2+1)", "i*x", sympy.Symbol("i") * x),

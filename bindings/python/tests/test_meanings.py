@@ -41,7 +41,9 @@ OPERATIONS = [
     lambda f, g: f.compose(f.ring, [g] * len(f.ring.names)),
     lambda f, g: f.evaluate([g.term(-1)[1]] * len(f.ring.names)),
     lambda f, g: f.factor().factors[0][0] * pickle.loads(pickle.dumps(g)),
-    lambda f, g: Quotient(f, g).factor(),
+    lambda f, g: Quotient(f, g),
+    lambda f, g: Quotient(1, f) + Quotient(1, g),
+    lambda f, g: Quotient(1, f).substitute({f.ring.names[0]: g}),
 ]
 
 

@@ -167,9 +167,14 @@ def test_signal_handlers_run_during_a_call_and_may_make_calls():
     assert heard == [2, 2, 2] and x.gcd(x * y) == x
 
 
-def test_a_call_without_callbacks_starts_no_thread(monkeypatch):
-    monkeypatch.delattr(threading, "Thread")
-    assert len((x**2 - y**2).factor()) == len((x * y).factor(Options(timeout=60))) == 2
+def test_callbacks_run_on_the_calling_thread():
+    threads = set()
+
+    def note(*_):
+        threads.add(threading.get_ident())
+
+    BlackBox(RING, lambda *at: note() or product(*at)).factor(Options(progress=note, trace=note))
+    assert threads == {threading.get_ident()}
 
 
 def test_trace():
@@ -245,6 +250,6 @@ def test_sympy():
     assert from_sympy(sympy.Symbol("a") ** 3 * u, ring) == ring.parse("2*a*u")
     f = from_sympy((u - sympy.sqrt(8)) * (u + 1), ring, root)
     assert to_sympy(f.factor(), root) == (u - sympy.sqrt(8)) * (u + 1)
-    for bad in 1 / u, sympy.sin(u), 0.5 * u, sympy.pi * u, u * v, u + sympy.Symbol("u", real=True):
+    for bad in sympy.sin(u), 0.5 * u, sympy.pi * u, u * v, u + sympy.Symbol("u", real=True):
         with pytest.raises(sparsefac.InvalidArgumentError):
             from_sympy(bad, ring)

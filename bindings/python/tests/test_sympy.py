@@ -1,4 +1,4 @@
-"""Holds `factor` and `factor_list` to SymPy's own, and tests the conversions."""
+"""Holds `factor`, `cancel` and their kin to SymPy's own, and tests the conversions."""
 
 import pickle
 import random
@@ -54,7 +54,6 @@ CASES = [
             (x**2 - 1) / (x**2 + 4 * x + 4),
             1 / x - 1 / y,
             x / (x + 1) + y / (x**2 - 1) - 1,
-            (x**2 + 4 * x + 4) ** 10000000 * (x**2 - 1),
             sqrt(4 * p**2 * x + 4 * p * x),
             sqrt(-2 * x**2 + 2),
             (2 - 2 * x**2) ** n,
@@ -101,7 +100,8 @@ CASES = [
     (sympy.Poly(x**2 + 1, modulus=5), (), {}),
     (sympy.Poly(x**2 + y**2), (y, x), {"gaussian": True}),
     (Eq(x**2 - 1, y**2 + y), (), {}),
-    ([x**2 - 1, (y**2 - y,)], (), {}),
+    ((x + 1) * (x**2 + 2 * x + 1) * (x**2 + 3 * x + 2) ** 3 * (y + 1) ** 3, (), {}),
+    ((2 * x + 2) * (x**2 + 2 * x + 1), (), {"polys": True}),
     (sympy.Matrix([[x**2 - 1, 2]]), (), {}),
     (x * sympy.Symbol("N", commutative=False) + x, (), {}),
     ("x**2 - 1", (), {}),
@@ -111,16 +111,17 @@ CASES = [
 def outcome(function, expression, gens, flags):
     try:
         return function(expression, *gens, **flags)
-    except sympy.polys.polyerrors.BasePolynomialError as error:
+    except (sympy.polys.polyerrors.BasePolynomialError, NotImplementedError) as error:
         return type(error)
 
 
-def agree(expression, gens, flags):
-    for name in "factor", "factor_list":
+def agree(expression, gens, flags, names=("factor", "factor_list", "sqf_list", "cancel")):
+    for name in names:
         ours, theirs = (
             outcome(getattr(m, name), expression, gens, flags) for m in (sparsefac, sympy)
         )
-        assert ours == theirs, (name, expression, gens, flags)
+        # Or else SymPy lacks the operation, or has nothing to compare with.
+        assert ours == theirs or theirs is NotImplementedError, (name, expression, gens, flags)
 
 
 @pytest.mark.parametrize(("expression", "gens", "flags"), CASES, ids=str)
@@ -150,7 +151,87 @@ def test_random_products_agree_with_sympy(atoms, gens, flags):
 
     for _ in range(12):
         factors = [term() + term() + term() for _ in range(choose.randint(1, 2))]
-        agree(sympy.Mul(*factors).expand(), gens, flags)
+        agree(sympy.Mul(*factors).expand(), gens, flags, ["factor", "factor_list"])
+
+
+@pytest.mark.parametrize(
+    ("atoms", "gens", "flags"),
+    [
+        ([x, y, p], (), {}),
+        ([x, y, t], (y,), {}),
+        ([x, y], (y, x), {}),
+        ([x, A[0], sin(x), g(y, 1), log(y)], (), {}),
+        ([x, exp(x), sqrt(y), pi], (), {}),
+        ([x, y, I], (), {}),
+        ([x, sqrt(2)], (), {"extension": sqrt(2)}),
+        ([x, y], (), {"domain": QQ}),
+        ([x, y], (), {"polys": True}),
+        ([x, y], (), {"modulus": 11}),
+    ],
+    ids=str,
+)
+def test_random_quotients_agree_with_sympy(atoms, gens, flags):
+    choose = random.Random(16)
+
+    def term():
+        number = Rational(choose.randint(-6, 6), choose.choice([1, 1, 1, 1, 1, 2, 3]))
+        return number * sympy.Mul(*choose.choices(atoms, k=choose.randint(0, 2)))
+
+    for _ in range(1 if "extension" in flags else 6):
+        a, b, c = (term() + term() + term() for _ in range(3))
+        f, h = (a * c).expand(), b * c
+        for expression in f / h, a / h - 1 / f + term(), (f, h):
+            agree(expression, gens, flags, ["cancel"])
+        agree(f, (h, *gens), flags, ["gcd"])
+        agree([f, h, c**2], gens, flags, ["gcd"])
+        agree(f * c * term(), gens, flags, ["sqf_list"])
+
+
+@pytest.mark.parametrize("name", ["cancel", "gcd", "gcd_list", "sqf", "factor"])
+def test_the_inputs_of_sympys_own_tests(name, monkeypatch):
+    """Runs one of SymPy's tests, comparing each call that it makes with ours."""
+    from sympy.polys.tests import test_polytools
+
+    compared = []
+
+    def both(ours, theirs):
+        def call(*arguments, **flags):
+            expected = theirs(*arguments, **flags)
+            assert ours(*arguments, **flags) == expected, (theirs, arguments, flags)
+            compared.append(theirs)
+            return expected
+
+        return call
+
+    for own in "cancel", "gcd", "sqf_list", "factor", "factor_list":
+        monkeypatch.setattr(test_polytools, own, both(getattr(sparsefac, own), getattr(sympy, own)))
+    monkeypatch.setattr(test_polytools, "gcd_list", both(sparsefac.gcd, sympy.gcd))
+    getattr(test_polytools, f"test_{name}")()
+    assert compared
+
+
+def test_a_whole_expression_is_cancelled_here(monkeypatch):
+    expression = (x**2 - y**2) / (2 * x + 2 * y) ** 2 + 1 / (y - x) - A[0] / 3
+    expected = sympy.cancel(expression)
+    for slow in "cancel", "sring":
+        monkeypatch.delattr(sympy, slow)
+    assert sparsefac.cancel(expression) == expected
+    with pytest.raises(sparsefac.TimeLimitError):
+        sparsefac.cancel(1 / (x + y + z + t + 1) ** 150 + 1, options=Options(timeout=0))
+
+
+def test_a_pair_that_is_no_polynomial_is_left_to_sympy():
+    agree((x * sin(x), x), (x,), {}, ["cancel"])
+
+
+def test_factor_takes_containers():
+    agree([x**2 - 1, (y**2 - y,)], (), {}, ["factor", "factor_list", "sqf_list"])
+
+
+def test_a_high_power_is_not_expanded():
+    agree(
+        (x**2 + 4 * x + 4) ** 10000000 * (x**2 - 1), (), {}, ["factor", "factor_list", "sqf_list"]
+    )
 
 
 def test_factor_goes_beyond_sympy():
