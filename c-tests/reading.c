@@ -33,11 +33,18 @@ static void a_list_shares_one_ring(void) {
 
 static void declarations_settle_doubts(void) {
     sfac_reading *reading;
-    OK(read_text(NULL, NULL, 0, "x\n-2xy", 0, &reading, NULL));
-    CHECK(sfac_reading_count(reading) == 1 && sfac_reading_warning_count(reading) == 2);
-    CHECK(strstr(sfac_reading_warning(reading, 1), "line 2, column 3: `xy`"));
-    CHECK(!sfac_reading_warning(reading, 2));
+    FAILS(read_text(NULL, NULL, 0, "x\n-2xy", 0, &reading, &error), SFAC_ERROR_PARSE,
+          "line 2, column 1: this line may be an entry of its own");
+    const char *titled = "Two squares\nf = x2-y2; 1";
+    OK(sfac_read_from("singular", NULL, NULL, 0, titled, strlen(titled), 0, NULL, &reading, NULL));
+    PRINTS(sfac_reading_numerator(reading, 0), "x^2 - y^2");
+    CHECK(!strcmp(sfac_reading_label(reading, 0), "f"));
+    CHECK(!sfac_reading_label(reading, 1) && !sfac_reading_label(reading, 2));
+    CHECK(sfac_reading_warning_count(reading) == 1 && !sfac_reading_warning(reading, 1));
+    CHECK(strstr(sfac_reading_warning(reading, 0), "skipped as a title"));
     sfac_reading_free(reading);
+    FAILS(sfac_read_from("cobol", NULL, NULL, 0, "x", 1, 0, NULL, &reading, &error),
+          SFAC_ERROR_INVALID_ARGUMENT, "unknown system");
 
     const char *names[] = {"y", "x"};
     sfac_ring *ring = ring_over("GF(7)", 0);

@@ -835,7 +835,8 @@ sfac_status sfac_factorization_to_string(const sfac_factorization *factorization
 void sfac_factorization_free(sfac_factorization *factorization);
 
 // Reads `length` bytes of `text` as people and other systems write it: lists, labels, comments,
-// decimals, fractions, radicals and LaTeX. `sfac_poly_parse` is the strict reading.
+// decimals, fractions, radicals and LaTeX. Text that has two readings is an error.
+// `sfac_poly_parse` is the strict reading.
 //
 // If `field` is NULL it is the one that the text declares or generates, or else Q. If `names` is
 // NULL the variables are those of the text, `x2` before `x10`; otherwise they are these `count`.
@@ -850,6 +851,19 @@ sfac_status sfac_read(const sfac_field *field,
                       sfac_reading **out,
                       sfac_error **error);
 
+// As `sfac_read`, for the text of `system`, such as "singular", "form" or "mathematica". If that is
+// NULL, the text may use what all systems read alike.
+sfac_status sfac_read_from(const char *system,
+                           const sfac_field *field,
+                           const char *const *names,
+                           size_t count,
+                           const char *text,
+                           size_t length,
+                           uint32_t flags,
+                           const sfac_options *options,
+                           sfac_reading **out,
+                           sfac_error **error);
+
 // The ring of all entries, borrowed from `reading`; NULL for NULL.
 const sfac_ring *sfac_reading_ring(const sfac_reading *reading);
 
@@ -863,14 +877,18 @@ const sfac_poly *sfac_reading_numerator(const sfac_reading *reading, size_t inde
 // Likewise its denominator, which has the normal form of a factor. It is 1 for a polynomial.
 const sfac_poly *sfac_reading_denominator(const sfac_reading *reading, size_t index);
 
-// The number of warnings, each about text that may mean something else; 0 for NULL.
+// The label of an entry, such as the `f` of `f = x + 1` or the left side of a rule, borrowed from
+// `reading`; NULL if it has none, and for NULL or an index out of range.
+const char *sfac_reading_label(const sfac_reading *reading, size_t index);
+
+// The number of warnings, such as that a title was skipped; 0 for NULL.
 size_t sfac_reading_warning_count(const sfac_reading *reading);
 
 // A warning with its line and column, borrowed from `reading`; NULL for NULL or an index out of
 // range.
 const char *sfac_reading_warning(const sfac_reading *reading, size_t index);
 
-// Frees `reading`, which may be NULL, and ends the loans of its ring, entries and warnings.
+// Frees `reading`, which may be NULL, and ends the loans of its ring, entries, labels and warnings.
 void sfac_reading_free(sfac_reading *reading);
 
 // Cancels a quotient, and factors what is left as `sfac_factor` does. Zero on either side is an

@@ -903,11 +903,12 @@ struct Fraction {
     }
 };
 
-// The entries of a text in lowest terms, and warnings about text that may mean something else.
+// The entries of a text in lowest terms, and warnings, such as that a title was skipped.
 struct Reading {
     Ring ring;
     std::vector<Fraction> entries{};
     std::vector<std::string> warnings{};
+    std::vector<std::string> labels{};  // one for each entry, empty if it has none
 };
 
 // Reads lists, labels, comments, decimals, fractions, radicals and LaTeX. A field or variables
@@ -916,6 +917,7 @@ struct Reader {
     std::optional<Field> field{};
     std::optional<std::vector<std::string>> names{};
     bool lines = false;  // each line that is not empty is one entry
+    std::optional<std::string> system{};  // that wrote the text, such as "singular"
 
     Reading read(std::string_view text, const Options &options = {}) const {
         // To C, only a null pointer leaves the variables undeclared.
@@ -925,14 +927,19 @@ struct Reader {
             detail::require((*names)[i].find('\0') == std::string::npos, "a name holds a NUL");
             raw[i] = (*names)[i].c_str();
         }
+        detail::require(!system || system->find('\0') == std::string::npos, "a name holds a NUL");
         const auto owner = detail::make_with(
-            options, sfac_reading_free, sfac_read, field ? field->get() : nullptr,
-            names ? raw.data() : nullptr, count, text.data(), text.size(),
-            uint32_t{lines ? SFAC_READ_LINES : 0u});
+            options, sfac_reading_free, sfac_read_from, system ? system->c_str() : nullptr,
+            field ? field->get() : nullptr, names ? raw.data() : nullptr, count, text.data(),
+            text.size(), uint32_t{lines ? SFAC_READ_LINES : 0u});
         Reading reading{Ring::share(sfac_reading_ring(owner.get()))};
         for (size_t i = 0; i < sfac_reading_count(owner.get()); i++)
             reading.entries.push_back({Poly::share(sfac_reading_numerator(owner.get(), i)),
                                        Poly::share(sfac_reading_denominator(owner.get(), i))});
+        for (size_t i = 0; i < reading.entries.size(); i++) {
+            const char *label = sfac_reading_label(owner.get(), i);
+            reading.labels.emplace_back(label ? label : "");
+        }
         for (size_t i = 0; i < sfac_reading_warning_count(owner.get()); i++)
             reading.warnings.emplace_back(sfac_reading_warning(owner.get(), i));
         return reading;

@@ -54,4 +54,4 @@ pub use control::{
     Cancel, Error, ErrorKind, Method, Options, Phase, Progress, TraceEvent, TraceKind,
 };
 pub use ffi::guarded;
-pub use text::{Entry, Splitter, Warning, WarningKind};
+pub use text::{Dialect, Entry, Splitter, Warning, WarningKind};

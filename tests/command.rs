@@ -57,7 +57,7 @@ fn newton_polytopes() {
     let json = r#"{"variables": ["x", "α"], "vertices": [[1, 1], [0, 0]], "factor_term_bound": "2"}
 {"variables": [], "vertices": [[]], "factor_term_bound": "1"}"#;
     assert_prints(&["--newton-polytope", "--json", "x*α + 1; 7"], b"", json);
-    assert_fails(&["--newton-polytope", "x - x"], b"", 2, "zero");
+
     assert_fails(&["--newton-polytope", "--pattern", "x"], b"", 2, "excludes");
 }
 
@@ -67,31 +67,78 @@ fn files_come_in_each_usual_encoding() {
     let marked = format!("\u{feff}{text}");
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let files: [Vec<u8>; 7] = [
-        text.into(),
-        marked.clone().into(),
-        utf16(&marked, u16::to_le_bytes),
-        utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
-        utf16(text, u16::to_be_bytes),
-        b"2\xa0\xd7\xa0x\xb2 \x96 2\xb7y\xb2\r\n\x1a".to_vec(),
+    let files: [(Vec<u8>, &str); 7] = [
+        (text.into(), "utf-8"),
+        (marked.clone().into(), "latin1"),
+        (utf16(&marked, u16::to_le_bytes), "utf-8"),
+        (utf16(&marked, u16::to_be_bytes), "utf-8"),
+        (utf16(text, u16::to_le_bytes), "utf-16le"),
+        (utf16(text, u16::to_be_bytes), "UTF-16BE"),
+        (b"2\xa0\xd7\xa0x\xb2 \x96 2\xb7y\xb2\r\n\x1a".to_vec(), "windows-1252"),
     ];
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/encoded.txt");
-    for bytes in files {
-        std::fs::write(path, &bytes).unwrap();
-        assert_prints(&["--file", path], b"", "2*(x - y)*(x + y)");
-        assert_prints(&["--file", "-"], &bytes, "2*(x - y)*(x + y)");
+    for (index, (bytes, label)) in files.iter().enumerate() {
+        std::fs::write(path, bytes).unwrap();
+        assert_prints(&["--file", path, "--encoding", label], b"", "2*(x - y)*(x + y)");
+        match index {
+            0..4 => assert_prints(&["--file", "-"], bytes, "2*(x - y)*(x + y)"),
+            _ => assert_fails(&["--file", path], b"", 2, "not valid UTF-8: name its encoding"),
+        }
     }
-    let (status, product, warning) = finish(&mut Command::new(COMMAND), b"2\xe9");
-    assert!(status == 0 && product == "2*é\n" && warning.contains("letter `é`"), "{warning}");
-    assert_fails(&[], b"\xce\xb1 +\n x\xb2", 2, "line 2, column 3: invalid UTF-8");
-    assert_fails(&[], b"\xff\xfex\0+", 2, "invalid UTF-16LE");
+    assert_fails(&[], b"\xce\xb1 +\n x\xb2", 2, "line 2: the text is not valid UTF-8");
+    assert_fails(&[], b"\xff\xfex\0\0\xd8+\0", 2, "not valid");
+}
+
+#[test]
+fn zero_is_an_answer() {
+    for flag in [
+        "--lines",
+        "--cancel",
+        "--squarefree",
+        "--absolute",
+        "--pattern",
+        "--irreducible",
+        "--newton-polytope",
+    ] {
+        assert_prints(&[flag, "1/x - 1/x"], b"", "0");
+    }
+    assert_prints(&["--json", "0"], b"", r#"{"unit": "0", "factors": []}"#);
+}
+
+#[test]
+fn cancelling_and_squarefree_parts() {
+    let text = "(x^2-1)/(x^2+3*x+2); (x^3-x)/x; gcd(x^2-1, x^3-1)";
+    assert_prints(&["--cancel", text], b"", "(x - 1)/(x + 2)\nx^2 - 1\nx - 1");
+    assert_prints(
+        &["--cancel", "--json", "x/(x*y+x)"],
+        b"",
+        r#"{"numerator": "1", "denominator": "y + 1"}"#,
+    );
+    let text = "2*(x^2-1)*y^2; (x^2-1)^2/(x*y); 1/(x*y^2)";
+    assert_prints(&["--squarefree", text], b"", "2*(x^2 - 1)*y^2\n(x^2 - 1)^2/(x*y)\n1/(x*y^2)");
+    let json = r#"{"unit": "1", "factors": [{"factor": "x^2 - 1", "multiplicity": -2}]}"#;
+    assert_prints(&["--squarefree", "--json", "1/(x^2-1)^2"], b"", json);
+    assert_fails(&["--cancel", "--black-box", "x"], b"", 2, "exclude");
+}
+
+#[test]
+fn rules_come_out_as_rules_and_json_has_labels() {
+    let text = r#"{G["t", {1}] -> 0, G["t", {2}] -> (d^2-16)*G["\"", 1]}"#;
+    let rules = "{G[\"t\",{1}] -> 0,\n G[\"t\",{2}] -> G[\"\\\"\",1]*(d - 4)*(d + 4)}";
+    assert_prints(&[text], b"", rules);
+    assert_prints(&[rules], b"", rules);
+    let (_, printed, _) = finish(Command::new(COMMAND).args(["--json", text]), b"");
+    let last: serde_json::Value = serde_json::from_str(printed.lines().last().unwrap()).unwrap();
+    assert_eq!([&last["label"], &last["factors"][0]["factor"]], [r#"G["t",{2}]"#, r#"G["\"",1]"#]);
+    let (status, printed, message) =
+        finish(Command::new(COMMAND).arg("--keep-going"), b"G[\"\x1b]0;\x07\"] -> \x07");
+    assert!(status == 2 && !(printed + &message).contains(['\x1b', '\x07']));
 }
 
 #[test]
 fn bad_input_exits_with_2() {
     assert_fails(&[], b" ;\n", 2, "empty");
-    assert_fails(&["0"], b"", 2, "zero");
+    assert_fails(&["--from", "cobol", "x"], b"", 2, "--from: unknown system");
     assert_fails(&[], b"x;\ny; z + 1.5.2", 2, "line 2, column 11: expected an operator");
     assert_fails(&[], b"x; y\n + 1/(y - y)", 2, "line 2, column 5: division by zero");
     assert_fails(&["--vars", "x,x", "x"], b"", 2, "--vars: duplicate variable `x`");
@@ -101,7 +148,7 @@ fn bad_input_exits_with_2() {
     assert_fails(&["--jsno", "x"], b"", 2, "--jsno");
     assert_fails(&["x", "+", "1"], b"", 2, "in quotes");
     assert_fails(&["x", "--field"], b"", 2, "--field");
-    for option in ["--threads", "--seed", "--timeout", "--memory", "--method"] {
+    for option in ["--threads", "--seed", "--timeout", "--memory", "--method", "--encoding"] {
         assert_fails(&[option, "-1", "x"], b"", 2, &format!("{option} takes"));
     }
 }
@@ -142,14 +189,18 @@ fn json_names_a_field_that_the_text_chose() {
 }
 
 #[test]
-fn doubtful_text_keeps_its_answer_and_warnings_do_not_flood() {
-    let (status, printed, message) = finish(&mut Command::new(COMMAND), b"x^2\n-y^2\n");
-    assert_eq!((status, printed.as_str()), (0, "(x - y)*(x + y)\n"));
-    assert!(
-        message.starts_with("sparsefac: warning: line 2, column 1") && message.contains("--lines")
-    );
+fn doubtful_text_is_refused_with_the_option_that_settles_it() {
+    assert_fails(&[], b"x^2\n-y^2\n", 2, "read by lines (--lines)");
     assert_prints(&["--lines"], b"x^2\n\n-y^2\n", "x^2\n-y^2");
-    let (_, printed, message) = finish(&mut Command::new(COMMAND), "2xy;".repeat(25).as_bytes());
+    assert_fails(&["x2-y2"], b"", 2, "declare the variables (--vars), or name the system (--from)");
+    assert_prints(&["--from", "singular", "x2-y2"], b"", "(x - y)*(x + y)");
+    assert_prints(&["--irreducible", "x^2+2xy+y^2"], b"", "reducible");
+}
+
+#[test]
+fn warnings_do_not_flood() {
+    let (_, printed, message) =
+        finish(Command::new(COMMAND).args(["--field", "GF(9)"]), "x + a;".repeat(25).as_bytes());
     assert_eq!((printed.lines().count(), message.lines().count()), (25, 11));
     assert!(message.ends_with("15 more warnings of the same kinds are not shown\n"), "{message}");
 }
@@ -170,9 +221,9 @@ fn a_batch_keeps_its_order_and_can_go_on_after_failures() {
 
     let (status, printed, message) = run(&["--threads", "3", "--keep-going"]);
     let lines: Vec<_> = printed.lines().collect();
-    assert!(status == 3 && message.ends_with("3 of 2001 entries failed\n"), "{message}");
+    assert!(status == 3 && message.ends_with("2 of 2001 entries failed\n"), "{message}");
     assert!(lines[..1498] == expected && lines[1498].starts_with("error: line 1499, column 2"));
-    assert_eq!(lines[1999..], ["error: line 2000, column 1: zero has no factorization", "y"]);
+    assert_eq!(lines[1999..], ["0", "y"]);
 
     let (status, printed, _) =
         finish(Command::new(COMMAND).args(["--keep-going", "--json"]), b"x\\q;y\"");
@@ -194,7 +245,7 @@ fn answers_come_while_the_input_is_open() {
         let mut child = command.stderr(Stdio::null()).spawn().unwrap();
         let mut input = child.stdin.take().unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-        for (text, answer) in [("x^2 + x\n", "x*(x + 1)"), ("α²\n", "α^2")] {
+        for (text, answer) in [("x\n", "x"), ("x^2 + x\n", "x*(x + 1)"), ("α²\n", "α^2")] {
             text.bytes().for_each(|byte| input.write_all(&[byte]).unwrap());
             assert_eq!(lines.next().unwrap().unwrap(), answer);
         }

@@ -1,4 +1,4 @@
-//! The wide reading: ordinary text gives what clean text does, and doubtful text brings a warning.
+//! The wide reading: ordinary text gives what clean text does, and doubtful text is refused.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -10,6 +10,10 @@ fn read(reader: &Reader, text: &str) -> Result<Reading, Error> {
 
 fn over(field: &str) -> Reader {
     Reader::new().field(&field.parse().unwrap())
+}
+
+fn from(system: &str) -> Reader {
+    Reader::new().dialect(system.parse().unwrap())
 }
 
 fn printed(reading: &Reading) -> String {
@@ -36,13 +40,38 @@ fn assert_clean(expected: &str, texts: &[&str]) {
 
 #[track_caller]
 fn assert_refuses(reader: &Reader, cases: &[(&str, &str)]) {
-    for (text, cause) in cases {
-        let error = read(reader, text).expect_err(text);
-        assert!(error.to_string().contains(cause) && error.position().is_some(), "{text}: {error}");
-    }
+    let outcomes =
+        cases.iter().map(|(text, cause)| (text, cause, read(reader, text).map(|r| printed(&r))));
+    let wrong: Vec<_> = outcomes
+        .filter(|(_, cause, outcome)| {
+            !outcome.as_ref().is_err_and(|error| {
+                let message = error.to_string();
+                message.contains(**cause)
+                    && error.position().is_some()
+                    && !message.contains("`--v")
+                    && !message.contains("`--f")
+            })
+        })
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
-const SINGLES: [&str; 56] = [
+/// Each text is refused for `cause`.
+#[track_caller]
+fn assert_doubtful(cause: &str, texts: &[&str]) {
+    assert_refuses(&Reader::new(), &texts.iter().map(|text| (*text, cause)).collect::<Vec<_>>());
+}
+
+#[track_caller]
+fn assert_each(reader: &Reader, cases: &[(&str, &str)]) {
+    let outcomes =
+        cases.iter().map(|(text, wanted)| (text, wanted, read(reader, text).map(|r| printed(&r))));
+    let wrong: Vec<_> =
+        outcomes.filter(|(_, wanted, found)| found.as_deref() != Ok(**wanted)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+const SINGLES: [&str; 64] = [
     "x^2 -\ny^2\n",
     "x^2\n  - y^2",
     "x^2\n-y^2;",
@@ -89,6 +118,14 @@ const SINGLES: [&str; 56] = [
     "P<x,y> := PolynomialRing(Rationals(), 2);\nFactorization(x^2-y^2);",
     "julia> R, (x, y) = polynomial_ring(QQ, [\"x\", \"y\"])\njulia> x^2 - y^2",
     "[x - y]*{x + y}",
+    "S x,y; * two symbols\nL F = x^2-y^2;\nP;\n.end\n",
+    "ring r = 0,\n  (x,y),dp;\nx2-y2;",
+    "factor x^2 - y^2",
+    "x.^2 - y.*y",
+    "pow(x, 2) - Power(y,2)/1.",
+    "rat(x^3 - x*y^2, x)",
+    "x^2\n - y\\*y",
+    "gcd(x^4 - y^4, x^3 - x*y^2, (x + y)^2*(x - y))",
     "1.0*x**2 - 1. y^2.0",
     "x^{2} - {y}^{2}",
     "$f(x) = \\left(x - y\\right) \\cdot \\bigl( x + y \\bigr)$.",
@@ -129,13 +166,307 @@ const LISTS: [&str; 16] = [
 fn lists_come_in_each_form() {
     assert_clean("x^2 - 1; -x + y; y", &LISTS);
     assert_gives(&Reader::new().lines(true), "x; -y; 1", &[], &["x\n\n-y # b\n+ 1\n"]);
-    assert_gives(&Reader::new(), "x - y", &[WarningKind::Lines], &["x\n-y", "x\n\n- y\n"]);
-    assert_gives(&Reader::new(), "1; x; -y", &[WarningKind::Lines], &["1\nx\n- y"]);
-    assert_gives(&Reader::new(), "x; y", &[WarningKind::Label], &["1. x\n2. y"]);
-    let titled = ["Feynman denominators\n\nx\ny", "Results:\nx\ny", "Table 2\n===\n[x, y]"];
+    let titled = ["Feynman denominators\n\nx\ny", "Results\n---\nx\ny", "Table 2\n===\n[x, y]"];
     assert_gives(&Reader::new(), "x; y", &[WarningKind::Words], &titled);
-    assert_gives(&Reader::new(), "x - 2; 25", &[WarningKind::Comma], &["x - 2,25", "[x - 2,25]"]);
-    assert_clean("x; y - 1; -1", &["x\n\ny\n- 1\n\n-1", "x\ny\n   +1\n   -2\n-1"]);
+    assert_clean(
+        "x; y",
+        &["Results:\nx\ny", "$x$, $y$", "x$y$", "\\begin{gather} x \\\\ y \\end{gather}"],
+    );
+    assert_clean("x; y - 1; -1", &["x\n\ny\n  - 1\n\n-1", "x\ny\n   +1\n   -2\n-1"]);
+    assert_clean("x - 2; 25", &["[x-2,25]", "x - 2, 25", "ideal i = x-2,25;"]);
+    assert_gives(&from("pari"), "x; -y", &[], &["x\n-y"]);
+    let lines = [
+        "x\n-y",
+        "x\n\n- y\n",
+        "1\nx\n- y",
+        "1\nx\n-y;",
+        "1\n\nx\n-y",
+        "f = 1\ng = x\n-y",
+        "1\n+x\ny\n-z",
+    ];
+    assert_doubtful("an entry of its own, or go on", &lines);
+    assert_doubtful("number of an item", &["1. x\n2. y", "(2) x^2 - 4", "(a) -x + 1"]);
+    assert_doubtful("number of an equation", &["x^2 - y^2      (3)", "x - y \\quad (3.1)"]);
+    assert_doubtful(
+        "second column",
+        &["x^2-1\tx^2-4", "x-1\t-x+y", "x-1  y", "f1\t2*x", "$x-1 \\qquad x-4$"],
+    );
+    assert_doubtful("decimal comma", &["x - 2,25", "[x - 2,25]", "[0,04]"]);
+    assert_doubtful("may be a heading", &["Results\nx", "x,y\n7\nx^2+3*y^2", "name;polynomial\nx"]);
+}
+
+#[test]
+fn rules_and_labels_are_kept() {
+    let text = "{{G[\"t\", {1, 0}] -> 0,\n b -> x}, {c[1] -> y}}\nf := 1; 2; id G(1,-1) = z;";
+    let mut splitter = Reader::new().splitter();
+    splitter.push(text).unwrap();
+    splitter.finish();
+    let rules = std::iter::from_fn(|| splitter.next_entry()).map(|entry| {
+        entry.rule().map_or("|".to_owned(), |(before, after)| format!("{before}?{after}"))
+    });
+    assert_eq!(rules.collect::<String>(), r#"{{G["t",{1,0}] -> ?,  b -> ?}, {c[1] -> ?}}|||"#);
+    let reading = read(&Reader::new(), text).unwrap();
+    let labels: Vec<_> =
+        reading.labels().iter().map(|label| label.as_deref().unwrap_or("-")).collect();
+    assert_eq!(labels, [r#"G["t",{1,0}]"#, "b", "c[1]", "f", "-", "G(1,-1)"]);
+    let used = [
+        "f := x; f*x",
+        "f1 = x\nf2 = y\ng = 2f2",
+        "c[1] = x; c[1]^2",
+        "f(x) := x; f(2)",
+        "f = x; factor(f, modulus=5)",
+    ];
+    assert_doubtful("defined before", &used);
+    assert_clean("x; y; f3", &["f1 = x; f2 = y; f3"]);
+}
+
+#[test]
+fn calls_and_indexed_names_are_variables() {
+    let spellings: [&[&str]; 7] = [
+        &["log(m)", "log( m )", "log (m)"],
+        &["G[1,{0,-1}]", "G[1, {0, -1}]", "G [ 1,\n {0,- 1} ]"],
+        &["sp[p1,p2]", "sp[p1, p2]"],
+        &["p1.p2", "p1 . p2"],
+        &[r#"GLI["a; \"b",{1}]"#, r#"GLI[ "a; \"b", {1}]"#],
+        &["Li[2*x*y][1-x]", "Li[2 x y][1 - x]"],
+        &["x$12"],
+    ];
+    for names in spellings {
+        let reading = read(&Reader::new(), &format!("{}^2 + 1", names.join("^2 - 0*"))).unwrap();
+        assert_eq!(reading.ring().variables(), [names[0]]);
+        let ring = Ring::new(reading.field(), [names[names.len() - 1]]).unwrap();
+        let strict = ring.parse(&printed(&reading), &Options::new()).unwrap();
+        assert_eq!(reading.fractions(), [strict.into()]);
+    }
+    let products = [
+        ("x(x+1)", "x^2 + x"),
+        ("ep(ep+1)", "ep^2 + ep"),
+        ("m (x+1)", "m*x + m"),
+        ("G[1] (x+1)", "G[1]*x + G[1]"),
+    ];
+    assert_each(&Reader::new(), &products);
+    assert_doubtful(
+        "function of numbers",
+        &["binomial(4,2)", "Zeta[3]*x", "log(1/2)", "E(4)", "Z(2^2)", "S(1)/2"],
+    );
+    assert_doubtful(
+        "may be a function",
+        &["f(x + 1)", "mt(s + t)", "f(x)*f", "f\\left(x + 1\\right)"],
+    );
+    assert_doubtful(
+        "not run",
+        &[
+            "diff(x^2, x)",
+            "gfactor(x^2+1)",
+            "foo(x^2+1)",
+            "f.roots()",
+            "G[\"\u{1b}[2J\"]",
+            "on complex$ x",
+            "ring r; x",
+        ],
+    );
+    assert_refuses(&Reader::new().variables(["b[1,1]"]), &[("b[1,-1]", "unknown")]);
+}
+
+#[test]
+fn each_system_has_its_meaning() {
+    let cases = [
+        ("singular", "x2-1/2xy3+3e2 // a", "3*e^2 + x^2 - 1/2*x*y^3"),
+        ("singular", "x1*x2^2+x2", "x1*x2^2 + x2"),
+        ("mathematica", "1/x x I + f(x) + mass y", "f*x + mass*y + I"),
+        ("maple", "f(x+1)*I^2", "-f(x+1)"),
+        ("maxima", "I + 1.5b0$", "I + 3/2"),
+        ("julia", "(2im)^2*x + 1//2", "-4*x + 1/2"),
+        ("latex", "st + x_1x_2 % y", "s*t + x_1*x_2"),
+        ("form", "* x\nF = i_^2*x;", "-x"),
+        ("macaulay2", "x -- y", "x"),
+        ("sympy", "xy + x + y", "x + xy + y"),
+    ];
+    cases.iter().for_each(|(system, text, wanted)| assert_each(&from(system), &[(text, wanted)]));
+    assert_refuses(&from("sympy"), &[("7//2", "no exact division")]);
+    assert_refuses(&from("julia"), &[("1/2x", "ambiguous")]);
+    assert_clean("x + I", &["Out[1]= x + I", "%1 = x + I", "from sympy import *\nx + I"]);
+    assert_doubtful("imaginary unit", &["(%o1) x\nOut[1]= x + I"]);
+    assert_doubtful("may be one variable", &["_[1]=s2-m"]);
+    assert_eq!(
+        "cobol".parse::<sparsefac::Dialect>().unwrap_err().kind(),
+        ErrorKind::InvalidArgument
+    );
+}
+
+/// Whatever stands around an entry, it is refused or has the one meaning that it has alone.
+#[test]
+fn comments_labels_and_other_entries_change_no_meaning() {
+    let entries = [
+        "x^2 - y^2",
+        "-x + y",
+        "x^2 - 1 // 4",
+        "x - 1 // 4 * mass^2",
+        "x -- mass*y",
+        "x -- y",
+        "2xy + x",
+        "xy + z^2*x",
+        "x2 - y2",
+        "x2-y2",
+        "s2-m",
+        "mt^2 - m*t",
+        "x + I",
+        "im*x",
+        "x^2\n-y",
+        "x^2\n  - y",
+        "x\n+y\n-z",
+        "x(y + 1)",
+        "g(x)",
+        "1/2x",
+        "2e-3",
+        "G[1,{0}]*d",
+        "x$1 - 1",
+        "(2) x",
+        "0.5*x",
+        "sqrt(4)*x",
+        "x % a comment",
+        "alpha beta",
+        "7",
+    ];
+    let comments = [
+        "",
+        "",
+        "# c\n",
+        "// a note\n",
+        "/* x;\n-y */ ",
+        "(* 2xy *) ",
+        "-- a note\n",
+        "% I\n",
+        "\\\\ c\n",
+    ];
+    let labels = [
+        "",
+        "",
+        "f# = ",
+        "h# := ",
+        "poly p# = ",
+        "(%o#) ",
+        "Out[#]= ",
+        "%# = ",
+        "_[#]=",
+        "julia> ",
+        "r[#] -> ",
+    ];
+    let alone =
+        entries.map(|entry| read(&Reader::new(), &format!("{entry}\n;")).map(|r| printed(&r)));
+    let (mut meanings, mut compared) = (alone.map(Result::ok), 0);
+    let mut random = ChaCha8Rng::seed_from_u64(21);
+    for _ in 0..400 {
+        let chosen: Vec<_> = (0..3).map(|_| random.random_range(0..entries.len())).collect();
+        let (mut text, end) =
+            (String::new(), ["\n;\n", " # c\n;", "\n", "\n\n"][random.random_range(0..4)]);
+        for (number, &index) in chosen.iter().enumerate() {
+            let label =
+                labels[random.random_range(0..labels.len())].replace('#', &number.to_string());
+            // Without a terminator, an entry is one line, and a sign would tie it to the one before.
+            let is_loose = !end.contains(';')
+                && (entries[index].contains('\n') || entries[index].starts_with('-'));
+            let (start, end) = if is_loose { (";", "\n;\n") } else { ("", end) };
+            text += &format!(
+                "{start}{}{label}{}{end}",
+                comments[random.random_range(0..comments.len())],
+                entries[index]
+            );
+        }
+        let (reader, mut splitter) = (Reader::new(), Reader::new().splitter());
+        splitter.push(&text).unwrap();
+        splitter.finish();
+        let found = std::iter::from_fn(|| splitter.next_entry())
+            .map(|entry| reader.read_entry(&entry, &Options::new()));
+        let found: Vec<_> = found.collect();
+        assert!(found.len() == chosen.len() || found.iter().any(Result::is_err), "{text}");
+        for (&index, reading) in
+            chosen.iter().zip(found.iter().map_while(|found| found.as_ref().ok()))
+        {
+            assert_eq!(
+                *meanings[index].get_or_insert_with(|| printed(reading)),
+                printed(reading),
+                "{text}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 400, "{compared}");
+}
+
+/// Tabs keep text from the reading of plain terms.
+#[test]
+fn runs_of_plain_terms_agree_with_the_general_parser() {
+    let tokens = [
+        "x",
+        "y",
+        "long_name_9",
+        "a",
+        "2",
+        "14",
+        "0",
+        "12345678901234567890123",
+        "+",
+        "-",
+        "-",
+        "*",
+        "*",
+        "/",
+        "^",
+        "**",
+        "(",
+        ")",
+    ];
+    let (mut random, mut read_both) = (ChaCha8Rng::seed_from_u64(2), 0);
+    let options = Options::new().memory_budget(1 << 16);
+    for field in ["Z", "Q", "GF(7)", "GF(9)"] {
+        let ring = Ring::new(&field.parse().unwrap(), ["x", "y", "long_name_9"]).unwrap();
+        for _ in 0..1500 {
+            let mut pick = |place: usize| match random.random_range(0..12) {
+                0 => tokens[random.random_range(0..tokens.len())],
+                _ => {
+                    tokens[if place.is_multiple_of(2) {
+                        random.random_range(0..8)
+                    } else {
+                        random.random_range(8..15)
+                    }]
+                }
+            };
+            let chosen: Vec<_> = (0..7).map(&mut pick).collect();
+            if chosen.windows(2).any(|pair| {
+                pair[0].contains(['^']) && pair[1].len() > 20
+                    || pair[0] == "**" && pair[1].len() > 20
+            }) {
+                continue;
+            }
+            let tight = chosen.join(" ").replace(" ^ ", "^");
+            let [quick, general] = [tight.clone(), tight.replace(' ', "\t") + "\t"]
+                .map(|text| ring.parse(&text, &options).map_err(|error| error.reason().to_owned()));
+            assert_eq!(quick, general, "{tight} over {field}");
+            read_both += usize::from(quick.is_ok());
+        }
+    }
+    assert!(read_both > 1000, "{read_both}");
+    let long = (1..9000).map(|k| format!("{k}/3*v{}^{k}", k % 70)).collect::<Vec<_>>().join(" - ");
+    assert_eq!(read(&Reader::new(), &long), read(&Reader::new(), &long.replace(" - ", " + -")));
+}
+
+#[test]
+fn gcds_and_lcms_are_worked_out() {
+    let cases = [
+        ("gcd(x^2 - 1, x^2 + 2*x + 1, 2*x + 2)", "x + 1"),
+        ("y*gcd(4*x, 6*x^2) + lcm(4, 6)", "2*x*y + 12"),
+        ("PolynomialGCD[x/2, lcm(x*y, x^2/3)]", "1/2*x"),
+        ("[gcd(0, 0), lcm(x, 0), gcd(0, -x)]", "0; 0; x"),
+        ("gcd(x^2 - 2, x^2 - 2*sqrt(2)*x + 2)", "x - sqrt(2)"),
+    ];
+    assert_each(&Reader::new(), &cases);
+    assert_each(&over("GF(2)"), &[("lcm(x^2 + 1, x + 1)", "x^2 + 1")]);
+    assert_each(&over("Q(t)"), &[("gcd(x^2 - t^2, x/t + 1)", "x + t")]);
+    assert_refuses(
+        &Reader::new(),
+        &[("gcd(1/x, x)", "fraction"), ("gcd(x)", "expected `,`"), ("x^gcd(2, 4)", "exponent")],
+    );
 }
 
 #[test]
@@ -149,10 +480,8 @@ fn lines_that_were_cut_at_a_width_are_mended() {
         "$$\n 1234\n \\,x1$$".to_owned(),
     ];
     assert_clean("1234*x1", &sure.each_ref().map(String::as_str));
-    let (lines, reader) = (&[WarningKind::Lines], &Reader::new());
-    assert_gives(reader, "1234*x", lines, &[&(full("0", "+") + &full("", "12") + "34*x")]);
-    assert_gives(reader, "1234*x", lines, &[&(full("", "12") + &full("34*", "x"))]);
-    assert_gives(reader, "12; 34*x", lines, &[&(full("", "12") + "34*x")]);
+    assert_clean("1234*x", &[&(full("0", "+") + &full("", "12") + "34*x")]);
+    assert_doubtful("cut at 78 columns", &[&(full("", "12") + "34*x")]);
     assert_clean("12; x", &[&(full("", "12") + "x")]);
 }
 
@@ -189,13 +518,13 @@ fn what_has_no_sure_reading_is_refused_in_its_place() {
         ("x^2 = y^2", "column 5: `=` makes this an equation"),
         ("y = x^2", "column 3: `=` makes this an equation"),
         ("a = a^2 + 1", "equation"),
-        ("x^2 - 0,04", "`0,04` has a decimal comma"),
+        ("x^2 - 0,04", "`0,04` may have a decimal comma"),
         ("1,000*x", "`1,000`"),
         ("0.(3)*x", "repeating decimal"),
         ("2\\frac{1}{2}", "a number before a fraction"),
         ("[x, y", "column 1: this bracket is never closed"),
         ("[x, y]*2", "a list"),
-        ("(x\ny)", "an operator is missing"),
+        ("(x\ny)", "an operator or a comma is missing"),
         ("\u{1b}[0mx + \u{1b}[2Ky", "column 5: unexpected character"),
         ("x /* y", "comment is never closed"),
         ("# α\nx\n  (* β *) f = y + 1/(y - y)", "line 3, column 20: division by zero"),
@@ -205,11 +534,25 @@ fn what_has_no_sure_reading_is_refused_in_its_place() {
         ("sqrt(x)", "under a root"),
         ("\\sqrt[3]{-2}", "under a root"),
         ("\\sin{x}", "`\\sin`"),
-        ("Sin[x]", "function"),
+        ("sin x", "function"),
+        ("1 + O(x^5)", "series"),
+        ("x^2 - 1 is reducible", "word of prose"),
+        ("Polynomials over GF(7)\nx", "name a field"),
+        ("f = x^2 - 1 // 4 * mass^2", "may start a comment"),
+        ("# c\nx^2 -- mass*y", "may start a comment"),
+        ("* x^2 - 1", "may start a comment"),
+        ("1/x y", "ambiguous"),
+        ("x^2-y$2*x$", "`$` may end"),
+        ("$.1^4 + 1", "Magma"),
+        ("x(x+1) = 0", "equation"),
+        ("factor(x), modulus:7;", "comes after"),
+        ("a, b mod 7", "`mod` may apply"),
+        ("R.<x> = QQ[]\nK.<a> = NumberField(x^2-2)\nx", "after the ring"),
+        ("R.<x> = GF(7)[]\nS.<y> = QQ[]\nx + 1", "defined before"),
+        ("factor(x, modulus=9)", "composite"),
         ("x_{n+1}", "subscript"),
         ("(x + 1]", "expected"),
         ("factor(x, deep=3)", "`deep=3` is not understood"),
-        ("f = x^2 + 1; factor(f, modulus=5)", "comes after its polynomial"),
         ("Mod(1, 5)*x + Mod(1, 7)", "the modulus `7`"),
         ("Mod(1, 6)*x", "composite"),
     ];
@@ -223,12 +566,10 @@ fn decimals_are_exact() {
     assert_clean("1500*x + 1/1024", &["1.5e3*x + 0.0009765625", "15e+2*x + Rational(1, 1024)"]);
     assert_gives(&over("GF(5)"), "3*x", &[], &["0.50*x"]);
     assert_gives(&over("Z"), "20*x", &[], &["2.0e1*x"]);
-    assert_gives(&Reader::new().variables(["e"]), "2*e - 3", &[WarningKind::Decimal], &["2e-3"]);
-    for (text, advice) in [("0.333", "1/3"), ("0.142857142857143", "1/7"), ("1.41421", "fraction")]
-    {
-        let reading = read(&Reader::new(), text).unwrap();
-        assert!(reading.warnings()[0].reason().ends_with(advice), "{:?}", reading.warnings());
-    }
+    assert_clean("333/1000", &["0.333"]);
+    assert_doubtful("cut off", &["0.142857142857143", "1.41421", "0.010000000000000002"]);
+    assert_doubtful("one number, or hold the variable", &["2e-3 + e", "4d0", "2.5d-1", ".25p53"]);
+    assert_refuses(&Reader::new().variables(["e"]), &[("2e-3", "hold the variable")]);
 }
 
 #[test]
@@ -252,7 +593,6 @@ fn fractions_are_cancelled_and_their_factors_read_back() {
     }
     assert_refuses(&over("Z"), &[("1/(2*x + 2)", "field Q"), ("1/(2*x)", "field Q")]);
     assert_refuses(&over("GF(7)"), &[("1/(7*x)", "division by zero"), ("(x - x)^-1", "by zero")]);
-    assert_gives(&Reader::new(), "(y)/(x)", &[WarningKind::Division], &["1/x y"]);
 }
 
 /// The Laurent expander against the general one, which a divisor that is written as a sum takes.
@@ -309,14 +649,20 @@ fn radicals_generate_the_field_or_are_found_in_it() {
         ("Factor[x^2 + 1, Extension -> {I}]", "Q(I)"),
         ("ring r = (0,a),x,dp; minpoly = a2+1; x2+a", "Q[a]/(a^2 + 1)"),
         ("R = ZZ/101[x]\nx", "GF(101)"),
+        ("modulus:7$ factor(x^2+3);", "GF(7)"),
+        ("Factor(x^2+3) mod 7;", "GF(7)"),
+        ("x^2 + 3 (mod 7)", "GF(7)"),
+        ("x^2 + 3 \\pmod{7}", "GF(7)"),
+        ("x = polygen(GF(7))\nx", "GF(7)"),
+        ("K = GF(7)\nL = GF(5)\nR.<x> = K[]\nx", "GF(7)"),
     ] {
         assert_eq!(read(&Reader::new(), text).expect(text).field().to_string(), field);
     }
     assert_gives(&over("Q(I)"), "2*I*x", &[], &["2*%i*x", "sqrt(-4)*x", "2*I*x"]);
     assert_gives(&over("Q[a]/(a^2+1)"), "2*a*x", &[], &["Mod(2*a, a^2 + 1)*x"]);
-    assert_gives(&over("Q[a]/(a^2-3)"), "a*x", &[WarningKind::Generator], &["sqrt(3)*x"]);
-    let related = ["x + sqrt(2)*sqrt(3) - sqrt(6)", "x + sqrt(8) - 2*sqrt(2)", "x + sqrt(23)"];
-    assert_gives(&over("GF(23)"), "x", &[WarningKind::Generator], &related);
+    for field in ["Q[a]/(a^2-3)", "GF(23)"] {
+        assert_refuses(&over(field), &[("sqrt(3)*x", "one of several roots")]);
+    }
     for field in ["Z", "Q", "GF(7)", "Q(sqrt(2))", "Q[a]/(a^2-2)", "Q(t)"] {
         assert_refuses(&over(field), &[("x + sqrt(3)", "column 5: `sqrt(3)` is not in the field")]);
     }
@@ -347,58 +693,76 @@ fn subscripts_and_joined_names() {
     assert_refuses(&Reader::new().variables(["x", "x1"]), &[("x12", "several ways")]);
 }
 
-/// Each is a text of the strict grammar, and keeps its value there.
 #[test]
-fn doubtful_text_keeps_its_strict_reading() {
-    use WarningKind::{Call, Drawn, Generator, Imaginary, Name, Words};
-    let cases: [(Option<WarningKind>, &[&str]); 7] = [
-        (
-            Some(Name),
-            &["x^2 + 2xy + y^2", "x3y+xy3", "2xy+3z", "2ex", "3x2-2x+1", "x1x2+1", "x1 + x_1"],
-        ),
-        (Some(Imaginary), &["x**2 + 2*I*x", "x + 2i"]),
-        (Some(Call), &["binomial(4,2)", "f(x + 1)", "factor (x^2 - 1)", "S(1)/2", "cbrt(2)*x"]),
-        (Some(Drawn), &["  2    \n-x  + y\n", "x + 1\n-----\ny"]),
-        (Some(Words), &["Feynman denominators;", "restart;", "x -- a difference", "-- some note"]),
-        (Some(Generator), &["x - g"]),
-        (
-            None,
-            &[
-                "x1^2-x2^2+x1*x3",
-                "alpha^2-beta^2",
-                "2 alpha beta",
-                "x2-y2",
-                "mt^2-mw^2",
-                "s*s12+s23",
-                "x(y + 1)",
-                "2x(x + 1)",
-                "x(1)*x(2)",
-                "h + i + j",
-                "x^2 // 4",
-                "1/2x",
-                "--x",
-                "x -- y",
-                "x^1\\\n2",
-                "f := x",
-                "mass^2 - eps",
-                "1/2^2 x",
-            ],
-        ),
+fn joined_names_are_products_only_where_that_is_plain() {
+    let products = [
+        ("x^2 + 2xy + y^2", "x^2 + 2*x*y + y^2"),
+        ("3x^2y + 3ab", "3*a*b + 3*x^2*y"),
+        ("2st + s + t", "2*s*t + s + t"),
+        ("x1^2 + 2x1x2", "x1^2 + 2*x1*x2"),
+        ("$x_1x_2 + x_3$", "x_1*x_2 + x_3"),
     ];
-    let options = Options::new();
-    for (kind, texts) in cases {
-        let field: Field = if kind == Some(Generator) { "GF(9,'g')" } else { "Q" }.parse().unwrap();
-        for text in texts {
-            let strict = Ring::for_text(&field, text, &options).unwrap().parse(text, &options);
-            let expected = strict.expect(text).to_string();
-            assert_gives(&Reader::new().field(&field), &expected, kind.as_slice(), &[text]);
-        }
-    }
+    assert_each(&Reader::new(), &products);
+    let doubtful = [
+        "x3y+xy3",
+        "x4+2x2+1",
+        "x2-y2",
+        "x2y3",
+        "x^2+xy+y^2",
+        "2mt + s",
+        "x2 + 5x + 6",
+        "$4stu - m^2 st$",
+    ];
+    assert_doubtful("may be one variable", &doubtful);
+    assert_doubtful("imaginary unit", &["x**2 + 2*I*x", "x + 2i", "2im*x"]);
+}
+
+/// Each is a text of the strict grammar, and has its value there.
+#[test]
+fn ordinary_text_keeps_its_strict_reading() {
+    let texts = [
+        "x1^2-x2^2+x1*x3",
+        "alpha^2-beta^2",
+        "2 alpha beta",
+        "x2 - y2",
+        "x2+x3",
+        "x2",
+        "xy + 1",
+        "M1-m2",
+        "s-m2",
+        "2x1+3x2",
+        "mt^2 - m^2*t^2",
+        "4 mt^2 - s^2",
+        "s*s12+s23",
+        "x1 + x_1",
+        "x(y + 1)",
+        "2x(x + 1)",
+        "x(1)*x(2)",
+        "h + i + j",
+        "x^2 // 4",
+        "1/2x",
+        "--x",
+        "x -- y",
+        "x^1\\\n2",
+        "f := x",
+        "mass",
+        "mass^2 + 2 mass x",
+        "1/2^2 x",
+        "z\u{304}^2 - z^2",
+    ];
+    let (options, field) = (Options::new(), "Q".parse().unwrap());
+    let strict = texts.map(|text| {
+        Ring::for_text(&field, text, &options).unwrap().parse(text, &options).unwrap().to_string()
+    });
+    assert_each(
+        &Reader::new(),
+        &texts.into_iter().zip(strict.iter().map(String::as_str)).collect::<Vec<_>>(),
+    );
     assert_gives(&Reader::new().variables(["I", "xy"]), "I*xy", &[], &["I*xy"]);
+    assert_gives(&over("GF(9,'g')"), "x + g", &[WarningKind::Generator], &["x + g"]);
     for field in ["Conway(9)", "GF(4)", "GF(3)[a]/(a^2+1)"] {
         assert_gives(&over(field), "x + a", &[], &["x + a"]);
     }
-    assert_gives(&Reader::new(), "x; f*x", &[WarningKind::Label], &["f := x; f*x"]);
 }
 
 #[test]

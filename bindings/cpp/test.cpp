@@ -228,7 +228,11 @@ static void reading() {
     CHECK(result[1].poly == list.ring.variable(1) && result[1].multiplicity == -2);
 
     Reader reader;
-    CHECK(reader.read("x\n-2xy").warnings.at(1).find("line 2, column 3: `xy`") == 0);
+    FAILS(SFAC_ERROR_PARSE, reader.read("x\n-2xy"));
+    reader.system = "singular";
+    const Reading titled = reader.read("Two squares\nf = x2-y2; 1");
+    CHECK(titled.entries.at(0).numerator.to_string() == "x^2 - y^2" && titled.warnings.size() == 1);
+    CHECK(titled.labels.at(0) == "f" && titled.labels.at(1).empty());
     reader = {Field("GF(7)"), std::vector<std::string>{"y", "x"}, true};
     CHECK(reader.read("x\n-2xy").entries.at(1).numerator.to_string() == "5*y*x");
     reader.names->clear();

@@ -19,14 +19,18 @@ type Reader struct {
 	Names []string
 	// Lines makes each line that is not empty one entry.
 	Lines bool
+	// System is the one that wrote the text, such as "singular", unless it is empty.
+	System string
 }
 
 // Reading is the entries of a text, in lowest terms and in one ring.
 type Reading struct {
 	Ring    *Ring
 	Entries []Fraction
-	// Warnings are about text that may mean something else. Each has its line and column.
+	// Warnings are remarks, such as that a title was skipped. Each has its line and column.
 	Warnings []string
+	// Labels has one for each entry, which is empty if it has none.
+	Labels []string
 }
 
 // Fraction is a quotient of polynomials. A polynomial that was read has the denominator 1.
@@ -58,6 +62,13 @@ func (r Reader) Read(ctx context.Context, text string, options ...Option) (*Read
 		names[i] = C.CString(name)
 		defer C.free(unsafe.Pointer(names[i]))
 	}
+	var system *C.char
+	if strings.ContainsRune(r.System, 0) {
+		return nil, invalid("the name %q holds a NUL", r.System)
+	} else if r.System != "" {
+		system = C.CString(r.System)
+		defer C.free(unsafe.Pointer(system))
+	}
 	var flags C.uint32_t
 	if r.Lines {
 		flags = C.SFAC_READ_LINES
@@ -70,7 +81,7 @@ func (r Reader) Read(ctx context.Context, text string, options ...Option) (*Read
 				return C.SFAC_ERROR_INVALID_ARGUMENT
 			}
 		}
-		return C.sfac_read(field, first(names), C.size_t(len(r.Names)), chars(text), C.size_t(len(text)), flags, c.options, out, c.err)
+		return C.sfac_read_from(system, field, first(names), C.size_t(len(r.Names)), chars(text), C.size_t(len(text)), flags, c.options, out, c.err)
 	})
 }
 
@@ -78,6 +89,7 @@ func takeReading(raw *C.sfac_reading) *Reading {
 	defer C.sfac_reading_free(raw)
 	reading := &Reading{Ring: ownRing(C.sfac_ring_clone(C.sfac_reading_ring(raw)))}
 	for i := C.size_t(0); i < C.sfac_reading_count(raw); i++ {
+		reading.Labels = append(reading.Labels, C.GoString(C.sfac_reading_label(raw, i)))
 		reading.Entries = append(reading.Entries, Fraction{
 			ownPoly(C.sfac_poly_clone(C.sfac_reading_numerator(raw, i))),
 			ownPoly(C.sfac_poly_clone(C.sfac_reading_denominator(raw, i))),

@@ -16,8 +16,11 @@ func TestAListSharesOneRing(t *testing.T) {
 }
 
 func TestDeclarationsSettleDoubts(t *testing.T) {
-	warnings := must(Reader{}.Read(ctx, "x\n-2xy")).Warnings
-	prints(t, len(warnings) == 2 && strings.HasPrefix(warnings[1], "line 2, column 3: `xy`"), "true")
+	is(t, failure(Reader{}.Read(ctx, "x\n-2xy")), ErrParse)
+	titled := must(Reader{System: "singular"}.Read(ctx, "Two squares\nf = x2-y2; 1"))
+	prints(t, titled.Entries[0].Numerator, "x^2 - y^2")
+	prints(t, strings.Join(titled.Labels, ","), "f,")
+	prints(t, len(titled.Warnings), "1")
 	reader := Reader{Field: must(ParseField(ctx, "GF(7)")), Names: []string{"y", "x"}, Lines: true}
 	prints(t, must(reader.Read(ctx, "x\n-2xy")).Entries, "[{x 1} {5*y*x 1}]")
 	reader.Field.Close()

@@ -1,5 +1,5 @@
 //! Any text is refused with a place, or gives polynomials or fractions whose printed forms read
-//! back. The wide reading agrees with the strict one wherever that has an answer.
+//! back. With declared variables, the wide reading agrees with the strict one, or refuses.
 
 #![no_main]
 
@@ -13,6 +13,8 @@ static FIELDS: LazyLock<[Field; 8]> = LazyLock::new(|| {
     ["Z", "Q", "GF(7)", "GF(2^8)", "GF(3^2)", "GF(2^127-1)", "Q[a]/(2*a^3-a+5)", "Q(i)(t)"]
         .map(|name| name.parse().unwrap())
 });
+
+const SYSTEMS: [&str; 2] = ["singular", "mathematica"];
 
 fn check_refusal(error: &Error) {
     let is_stopped = matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Limit);
@@ -46,7 +48,13 @@ fuzz_target!(|data: &[u8]| {
     if is_declared {
         reader = reader.variables(names);
     }
-    let strict = strict.ok().filter(|_| !is_inferred && !by_lines);
+    let system = SYSTEMS.get(choice as usize / 8 % 4).filter(|_| !is_declared);
+    if let Some(system) = system {
+        reader = reader.dialect(system.parse().unwrap());
+    }
+    // Only the wide reading has comments, which may look like formulas.
+    let has_comment = ["//", "--"].iter().any(|opener| text.contains(opener));
+    let strict = strict.ok().filter(|_| is_declared && !is_inferred && !by_lines && !has_comment);
     match reader.read(&text, &options) {
         Ok(reading) => {
             if let Some(poly) = strict {
@@ -60,9 +68,6 @@ fuzz_target!(|data: &[u8]| {
                 }
             }
         }
-        Err(error) => {
-            check_refusal(&error);
-            assert!(strict.is_none() || error.kind() != ErrorKind::Parse, "{error}");
-        }
+        Err(error) => check_refusal(&error),
     }
 });

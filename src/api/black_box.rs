@@ -114,6 +114,7 @@ impl BlackBox {
                 ring,
                 text,
                 text::compile(text, 0, ring.names(), characteristic, context)?,
+                context,
             )
         })
     }
@@ -123,9 +124,11 @@ impl BlackBox {
         ring: &Ring,
         text: &str,
         program: Vec<text::Instruction>,
+        context: &Context,
     ) -> Result<Self> {
         let (field, count) = (ring.field(), ring.variables().len());
         refuse_parameters(ring)?;
+        let program = text::plain(program, context)?;
         with_black_box_domain!(field, domain => {
             let source = Source::program(count, program, field.notation().values(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)

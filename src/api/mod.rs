@@ -20,6 +20,7 @@ mod polytope;
 mod presentation;
 mod quotient;
 mod rationals;
+mod read_divisors;
 mod read_entry;
 mod read_field;
 mod reader;

@@ -1,20 +1,22 @@
 //! The wide reading: polynomials, fractions and lists as people and other systems write them.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::read_entry::Inventoried;
+use super::read_entry::Compiled;
 use super::{BlackBox, Field, Fraction, Ring, read_field};
 use crate::control::{Context, Error, ErrorKind, Options, Result};
-use crate::text::{self, Declared, Entry, Names, RadicalValues, Splitter, Warning};
+use crate::text::{self, Declared, Dialect, Entry, Source, Splitter, Warning, Wide};
 
 /// A text is split in pieces of this size, between which a job can be stopped.
 const PIECE_BYTES: usize = 1 << 16;
 /// The entries of a file seldom turn among more fields than this.
 const REMEMBERED_FIELDS: usize = 16;
+/// Likewise for the lists of their variables, in bytes.
+const REMEMBERED_RINGS: usize = 1 << 14;
 
-/// Reads lists, labels, comments, decimals, fractions, radicals and LaTeX, and warns of text that
+/// Reads lists, labels, comments, decimals, fractions, radicals and LaTeX, and refuses text that
 /// has two readings. [`Ring::parse`] is the strict reading.
 ///
 /// ```
@@ -25,7 +27,7 @@ const REMEMBERED_FIELDS: usize = 16;
 /// assert_eq!(reading.field().to_string(), "Q(sqrt(3))");
 /// assert_eq!(reading.fractions()[0].factor(&options)?.to_string(), "(x - 1/2)*(x + 1/2)");
 /// assert_eq!(reading.fractions()[1].denominator().to_string(), "x");
-/// assert!(reading.warnings().is_empty());
+/// assert_eq!(reading.labels()[1].as_deref(), Some("g"));
 /// # Ok::<(), sparsefac::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -33,6 +35,7 @@ pub struct Reader {
     field: Option<Field>,
     variables: Option<Arc<(Vec<String>, Declared)>>,
     lines: bool,
+    source: Source,
     recent: Arc<Mutex<Recent>>,
 }
 
@@ -40,14 +43,19 @@ pub struct Reader {
 #[derive(Debug, Default)]
 struct Recent {
     fields: Vec<(String, Field)>,
-    ring: Option<Ring>,
+    /// The ring of the last field in the caller's variables, or in none.
+    known: Option<Ring>,
+    /// The rings over that field, by the names of their variables in any order that was met.
+    rings: FxHashMap<String, Ring>,
+    bytes: usize,
 }
 
-/// What a [`Reader`] has read: one or more fractions of one ring, and its doubts about the text.
+/// What a [`Reader`] has read: one or more fractions of one ring with their labels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     ring: Ring,
     fractions: Vec<Fraction>,
+    labels: Vec<Option<String>>,
     warnings: Vec<Warning>,
 }
 
@@ -67,17 +75,15 @@ impl Reading {
         &self.fractions
     }
 
-    /// The first doubt of each kind in each entry.
+    /// The [label](Entry::label) of each entry.
+    pub fn labels(&self) -> &[Option<String>] {
+        &self.labels
+    }
+
+    /// Remarks on the text. None is about text that has two readings, which is an error.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
-}
-
-/// Entries whose ring has been found.
-struct Prepared<'a> {
-    entries: Vec<Inventoried<'a>>,
-    ring: Ring,
-    radicals: RadicalValues,
 }
 
 impl Reader {
@@ -112,6 +118,13 @@ impl Reader {
         self
     }
 
+    /// Reads the text as this system means it.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.source = Source::Given(dialect);
+        self
+    }
+
     /// Reads all entries of `text` into one ring. An error in the text has a
     /// [position](Error::position).
     pub fn read(&self, text: &str, options: &Options) -> Result<Reading> {
@@ -123,10 +136,8 @@ impl Reader {
                 let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
                 splitter.push(piece)?;
                 context.poll()?;
-                context.check_memory(
-                    splitter.ready(),
-                    size_of::<(Entry, Inventoried<'_>, Fraction)>(),
-                )?;
+                context
+                    .check_memory(splitter.ready(), size_of::<(Entry, Compiled<'_>, Fraction)>())?;
                 rest = after;
             }
             splitter.finish();
@@ -154,8 +165,11 @@ impl Reader {
     /// ```
     pub fn splitter(&self) -> Splitter {
         let mut known = self.declared().cloned().unwrap_or_default();
-        self.field.iter().flat_map(Field::own_names).for_each(|name| known.add(name));
-        Splitter::new(self.lines, Arc::new(known))
+        if let Some(field) = &self.field {
+            field.generators().into_iter().for_each(|name| known.add(name));
+            field.parameters().iter().for_each(|name| known.add(name));
+        }
+        Splitter::new(self.lines, self.source, known)
     }
 
     /// Reads one entry, as one fraction with a field and a ring of its own.
@@ -172,10 +186,10 @@ impl Reader {
         options: &Options,
     ) -> Result<(BlackBox, Vec<Warning>)> {
         Context::run(options, |context| {
-            let Prepared { entries, ring, radicals } =
+            let (mut entries, ring) =
                 self.prepare(std::slice::from_ref(entry), options, context)?;
-            let black_box = entries[0].black_box(&ring, &radicals, context)?;
-            Ok((black_box, entries[0].warnings(ring.field())))
+            let warnings = entries[0].warnings(ring.field()).collect();
+            Ok((entries.swap_remove(0).black_box(&ring, context)?, warnings))
         })
     }
 
@@ -185,76 +199,91 @@ impl Reader {
         options: &Options,
         context: &Context,
     ) -> Result<Reading> {
-        let Prepared { entries, ring, radicals } = self.prepare(entries, options, context)?;
+        let (compiled, ring) = self.prepare(entries, options, context)?;
         let (mut fractions, mut warnings, mut bytes) = (Vec::new(), Vec::new(), 0);
-        for entry in &entries {
-            let fraction = entry.fraction(&ring, &radicals, context)?;
+        for entry in compiled {
+            warnings.extend(entry.warnings(ring.field()));
+            let fraction = entry.fraction(&ring, context)?;
             if entries.len() > 1 {
                 bytes += fraction.numerator().memory_size() + fraction.denominator().memory_size();
                 context.check_memory(bytes, 1)?;
             }
             fractions.push(fraction);
-            warnings.extend(entry.warnings(ring.field()));
         }
-        Ok(Reading { ring, fractions, warnings })
+        let labels = entries.iter().map(|entry| entry.label().map(str::to_owned)).collect();
+        Ok(Reading { ring, fractions, labels, warnings })
     }
 
     fn declared(&self) -> Option<&Declared> {
         self.variables.as_ref().map(|variables| &variables.1)
     }
 
+    /// The programs of `entries`, and their ring.
     fn prepare<'a>(
-        &'a self,
+        &self,
         entries: &'a [Entry],
         options: &Options,
         context: &Context,
-    ) -> Result<Prepared<'a>> {
+    ) -> Result<(Vec<Compiled<'a>>, Ring)> {
         if let Some(fault) = entries.iter().find_map(|entry| entry.fault.clone()) {
             return Err(fault);
         }
-        let given = self.given_field(entries, options)?;
-        let inventory = |entry| {
-            context
-                .poll()
-                .and_then(|()| Inventoried::new(entry, given.as_ref(), self.declared(), context))
+        let compile = |field: &Field, has_field| -> Result<_> {
+            let (known, mut bytes) = (self.known(field)?, 0);
+            let compiled = entries.iter().map(|entry| {
+                let (declared, has_ring) =
+                    (self.declared().or(entry.declared.as_deref()), self.variables.is_some());
+                let wide = Wide {
+                    source: entry.source,
+                    is_tex: entry.is_tex,
+                    declared,
+                    has_ring,
+                    has_field,
+                };
+                let compiled = Compiled::new(entry, &known, wide, context)?;
+                bytes += compiled.survey.bytes;
+                context.check_memory(bytes, 1).map(|()| compiled)
+            });
+            Ok((compiled.collect::<Result<Vec<_>>>()?, known))
         };
-        let entries = entries.iter().map(inventory).collect::<Result<Vec<_>>>()?;
-        let mut seen = FxHashSet::default();
-        let roots = entries
-            .iter()
-            .flat_map(|entry| entry.inventory.roots.iter().map(move |root| (entry, root)));
-        let roots: Vec<_> = roots.filter(|(_, (root, _))| seen.insert(&root.radical)).collect();
-        let at_first_root = |error: Error| match roots.first() {
-            Some((entry, (_, offset))) => entry.blame(&error, *offset),
-            None => error,
-        };
-        let radicals: Vec<_> = roots.iter().map(|(_, (root, _))| root).collect();
-        let field = match given
-            .map_or_else(|| self.field_of_residues(&entries, options), |field| Ok(Some(field)))?
-        {
-            Some(field) => field,
+        let (mut compiled, known) = match self.given_field(entries, options)? {
+            Some(field) => compile(&field, true)?,
             None => {
-                let generators = read_field::generators(radicals.iter().copied());
-                let key =
-                    generators.iter().fold("?".to_owned(), |key, root| key + &root.spelling(1));
-                self.remembered(&key, || Field::generated(&generators, context))
-                    .map_err(at_first_root)?
+                let first = compile(&self.remembered("Q", || Ok(Field::rationals()))?, false)?;
+                match self.implied_field(&first.0, options, context)? {
+                    Some(field) => compile(&field, true)?,
+                    None => first,
+                }
             }
         };
-        let (radicals, is_chosen) = field.values_of(&radicals, context).map_err(at_first_root)?;
-        if let Some((entry, (root, offset))) =
-            roots.iter().find(|(_, (root, _))| !radicals.contains_key(&root.radical))
-        {
-            let [root, field] =
-                [root.spelling(1), field.to_string()].map(|text| text::quoted(&text));
-            let message = format!("{root} is not in the field {field}");
-            return Err(entry.blame(&Error::new(ErrorKind::Parse, message), *offset));
+        if self.variables.is_some() {
+            return Ok((compiled, known));
         }
-        let ring = self.ring(&field, &entries)?;
-        if let Some((entry, _)) = roots.first().filter(|_| is_chosen) {
-            entry.note_choice(&ring, &radicals, context)?;
-        }
-        Ok(Prepared { entries, ring, radicals })
+        let ring = self.ring(known.field(), &compiled)?;
+        compiled.iter_mut().for_each(|entry| entry.renumber(&known, &ring));
+        Ok((compiled, ring))
+    }
+
+    /// The field of the residues or the radicals of `entries`, if they have any.
+    fn implied_field(
+        &self,
+        entries: &[Compiled<'_>],
+        options: &Options,
+        context: &Context,
+    ) -> Result<Option<Field>> {
+        let residues = self.field_of_residues(entries, options)?;
+        let first = entries.iter().find_map(|entry| Some((entry, entry.survey.roots.first()?.1)));
+        let Some((entry, offset)) = first.filter(|_| residues.is_none()) else {
+            return Ok(residues);
+        };
+        let roots = entries.iter().flat_map(|entry| &entry.survey.roots).map(|(root, _)| root);
+        let (roots, imaginary) = (
+            read_field::generators(roots),
+            entries.iter().find_map(|entry| entry.survey.imaginary),
+        );
+        let key = roots.iter().fold(format!("?{imaginary:?}"), |key, root| key + &root.spelling(1));
+        let field = self.remembered(&key, || Field::generated(&roots, imaginary, context));
+        field.map(Some).map_err(|error| entry.blame(&error, offset))
     }
 
     /// The caller's field, or else the one that the text declares.
@@ -273,8 +302,16 @@ impl Reader {
                 })?,
             };
             let field = given.get_or_insert_with(|| declared.clone());
-            let is_overruled =
-                self.field.is_some() && field.characteristic() == declared.characteristic();
+            // The caller may extend the field, but not give its generator another modulus.
+            let is_clash = || {
+                declared.degree() > 1
+                    && field.degree() == declared.degree()
+                    && field.generators() == declared.generators()
+                    && field.constants() != declared.constants()
+            };
+            let is_overruled = self.field.is_some()
+                && field.characteristic() == declared.characteristic()
+                && !is_clash();
             if *field != declared && !is_overruled {
                 let message =
                     format!("the text declares the field {declared}, but is read over {field}");
@@ -287,14 +324,14 @@ impl Reader {
     /// The field in which the moduli of PARI's residues vanish, if there are any.
     fn field_of_residues(
         &self,
-        entries: &[Inventoried<'_>],
+        entries: &[Compiled<'_>],
         options: &Options,
     ) -> Result<Option<Field>> {
         let (mut prime, mut tower, mut generators, mut place) =
             (None, String::new(), Vec::new(), None);
         for entry in entries {
-            for range in &entry.inventory.moduli {
-                let modulus = entry.modulus(range);
+            for (range, _) in &entry.survey.moduli {
+                let modulus = entry.entry.text[range.clone()].trim();
                 let found = Ring::for_text(&Field::rationals(), modulus, options);
                 let found = found.map_err(|error| entry.blame(&error, range.start))?;
                 match found.variables().iter().find(|name| !generators.contains(*name)) {
@@ -316,43 +353,55 @@ impl Reader {
         field.map(Some).map_err(|error| entry.blame(&error, offset))
     }
 
+    fn recent(&self) -> MutexGuard<'_, Recent> {
+        self.recent.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn remembered(&self, key: &str, build: impl FnOnce() -> Result<Field>) -> Result<Field> {
-        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, field)) = recent().fields.iter().find(|(known, _)| known == key) {
+        if let Some((_, field)) = self.recent().fields.iter().find(|(known, _)| known == key) {
             return Ok(field.clone());
         }
-        let (field, mut recent) = (build()?, recent());
+        let (field, mut recent) = (build()?, self.recent());
         recent.fields.truncate(REMEMBERED_FIELDS - 1);
         recent.fields.insert(0, (key.to_owned(), field.clone()));
         Ok(field)
     }
 
-    fn ring(&self, field: &Field, entries: &[Inventoried<'_>]) -> Result<Ring> {
-        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        let last = recent().ring.clone().filter(|ring| {
-            Arc::ptr_eq(ring.field().notation(), field.notation()) && ring.field() == field
-        });
-        let ring = match &self.variables {
-            Some(variables) => last.map_or_else(|| Ring::new(field, &variables.0), Ok)?,
-            None => {
-                let own = Names::new(field.parameters(), field.notation())?;
-                let names: FxHashSet<_> =
-                    entries.iter().flat_map(|entry| entry.inventory.names()).collect();
-                let mut names: Vec<_> =
-                    names.into_iter().filter(|name| !own.reserves(name)).collect();
-                match last.filter(|ring| {
-                    ring.variables().len() == names.len()
-                        && names.iter().all(|name| ring.names().declares(name))
-                }) {
-                    Some(ring) => ring,
-                    None => {
-                        names.sort_by_cached_key(|name| text::natural_key(name));
-                        Ring::new(field, names).map_err(|error| entries[0].blame(&error, 0))?
-                    }
-                }
-            }
-        };
-        recent().ring = Some(ring.clone());
+    /// The ring over `field` in the caller's variables, or in none.
+    fn known(&self, field: &Field) -> Result<Ring> {
+        let mut recent = self.recent();
+        if let Some(ring) = recent.known.as_ref().filter(|ring| is_over(ring, field)) {
+            return Ok(ring.clone());
+        }
+        let ring = Ring::new(field, self.variables.iter().flat_map(|variables| &variables.0))?;
+        Ok(recent.known.insert(ring).clone())
+    }
+
+    /// The ring in the variables that `entries` have.
+    fn ring(&self, field: &Field, entries: &[Compiled<'_>]) -> Result<Ring> {
+        let found = entries.iter().flat_map(|entry| entry.survey.in_order()).map(|(name, _)| name);
+        let mut seen = FxHashSet::default();
+        let mut names: Vec<_> =
+            found.filter(|name| entries.len() == 1 || seen.insert(*name)).collect();
+        let (met, mut recent) = (names.join("\n"), self.recent());
+        let find = |key: &str| recent.rings.get(key).filter(|ring| is_over(ring, field)).cloned();
+        if let Some(ring) = find(&met) {
+            return Ok(ring);
+        }
+        names.sort_by_cached_key(|name| text::natural_key(name));
+        let sorted = names.join("\n");
+        let ring = find(&sorted).map_or_else(|| Ring::new(field, names), Ok);
+        let ring = ring.map_err(|error| entries[0].blame(&error, 0))?;
+        if recent.bytes > REMEMBERED_RINGS {
+            (recent.rings, recent.bytes) = Default::default();
+        }
+        recent.bytes += met.len() + 16;
+        recent.rings.extend([(met, ring.clone()), (sorted, ring.clone())]);
         Ok(ring)
     }
+}
+
+/// Fields that print alike may still differ in their notation.
+fn is_over(ring: &Ring, field: &Field) -> bool {
+    Arc::ptr_eq(ring.field().notation(), field.notation()) && ring.field() == field
 }

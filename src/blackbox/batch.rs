@@ -218,6 +218,7 @@ impl<F: Field> Batch<'_, F> {
                 let top = stack.len().saturating_sub(width);
                 match op {
                     Op::Integer(value) => stack.resize(stack.len() + width, field.integer(value)),
+                    Op::Terms(_) => unreachable!("the program is plain"),
                     Op::Generator(index) => {
                         stack.resize(stack.len() + width, generators[*index as usize].clone())
                     }

@@ -77,6 +77,7 @@ fn degree_bound(program: &[Instruction]) -> std::result::Result<u64, usize> {
         let degree = match op {
             Op::Integer(_) | Op::Generator(_) => 0,
             Op::Variable(_) => 1,
+            Op::Terms(_) => unreachable!("the program is plain"),
             Op::Add | Op::Subtract => pop().max(pop()),
             Op::Multiply => pop().saturating_add(pop()),
             Op::Divide | Op::InversePower(_) if pop() > 0 => return Err(*offset),

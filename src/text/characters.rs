@@ -31,6 +31,10 @@ pub(super) const GREEK: [&str; 25] = [
     "Omega",
 ];
 
+/// Stands where the splitter has taken out a comment, a label or LaTeX's layout. It is white space,
+/// but not the writer's.
+pub(super) const BLANK: char = '\u{c}';
+
 /// A place in a text. Copying it gives look-ahead.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
@@ -72,6 +76,11 @@ impl Cursor<'_> {
     #[inline]
     pub fn eat(&mut self, wanted: char) -> bool {
         self.next_if(|c| c == wanted).is_some()
+    }
+
+    /// The characters that are left.
+    pub fn chars(mut self) -> impl Iterator<Item = char> {
+        std::iter::from_fn(move || self.next())
     }
 
     pub fn skip_spaces(&mut self) {
@@ -163,11 +172,18 @@ pub(super) fn plain(c: char) -> char {
 /// Raised letters are left out, or `xⁿ` would pass for a name.
 pub(super) fn starts_name(c: char) -> bool {
     let raised = matches!(c, 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ⁿ');
-    c == '_' || c.is_alphabetic() && !raised
+    c == '_' || c.is_alphabetic() && !raised && c != 'ⅈ'
 }
 
 pub(super) fn continues_name(c: char) -> bool {
-    c.is_ascii_digit() || starts_name(c) || subscript_digit(c).is_some()
+    let is_accent = matches!(c, '\u{300}'..='\u{36f}' | '\u{20d0}'..='\u{20ef}');
+    c.is_ascii_digit() || starts_name(c) || subscript_digit(c).is_some() || is_accent
+}
+
+/// Whether `c` neither controls a terminal nor reorders the text around it.
+pub(super) fn is_printable(c: char) -> bool {
+    !c.is_control()
+        && !matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 pub(super) fn subscript_digit(c: char) -> Option<char> {
@@ -219,6 +235,11 @@ pub(super) fn syntax(message: impl Into<String>) -> Error {
 
 /// `text` in backquotes, cut short enough for a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).flat_map(char::escape_debug).collect();
+    let show = |c: char| match c {
+        BLANK => " ".to_owned(),
+        '"' | '\'' | '\\' => c.to_string(),
+        _ => c.escape_debug().to_string(),
+    };
+    let shown: String = text.chars().take(60).map(show).collect();
     format!("`{shown}{}`", if text.chars().nth(60).is_some() { "..." } else { "" })
 }

@@ -6,8 +6,6 @@ use crate::arith::Int;
 
 /// Python, Maple, Mathematica and C print at least this many digits of a rounded number.
 const ROUNDED_DIGITS: usize = 6;
-/// Of a random decimal's neighbourhoods, 2% hold a fraction with `CHANCE * q^2` below its scale.
-const CHANCE: u128 = 25;
 /// Covers the decimals that a binary floating-point number can print.
 const CANCELLED_FACTORS: u64 = 1100;
 
@@ -23,8 +21,8 @@ pub(super) struct Decimal {
 
 impl Decimal {
     /// Reads `1.5`, `.5`, `2.`, `2.5e-1`, PARI's `2.5 E-1`, Mathematica's ``2.5`20.*^-1``, Fortran's
-    /// `2.5d-1` or Maxima's `2.5b-1`. One of `letters` is a variable, and ends the number.
-    pub fn read(cursor: &mut Cursor<'_>, letters: &str) -> Self {
+    /// `2.5d-1`, Maxima's `2.5b-1` or Macaulay2's `2.5p53`.
+    pub fn read(cursor: &mut Cursor<'_>) -> Self {
         let run = |cursor: &mut Cursor<'_>| -> String {
             std::iter::from_fn(|| cursor.next_if(|c| c.is_ascii_digit())).collect()
         };
@@ -41,7 +39,8 @@ impl Decimal {
             Some('*') if ahead.eat('^') => None,
             Some(' ') if pointed && ahead.eat('E') => Some('E'),
             Some(letter @ ('e' | 'E')) => Some(letter),
-            Some(letter @ ('b' | 'd' | 'D')) if pointed => Some(letter),
+            Some(letter @ ('b' | 'd' | 'D' | 'p')) if pointed => Some(letter),
+            Some(letter @ ('d' | 'D')) if ahead.peek() == Some('0') => Some(letter),
             _ => return decimal,
         };
         let negative = ahead.next_if(|c| c == '+' || c == '-') == Some('-');
@@ -50,11 +49,9 @@ impl Decimal {
             return decimal;
         }
         decimal.marker = marker;
-        if !marker.is_some_and(|letter| letters.contains(letter)) {
-            let size = written.parse::<u32>().unwrap_or(u32::MAX);
-            decimal.exponent += if negative { -i64::from(size) } else { size.into() };
-            *cursor = ahead;
-        }
+        let size = written.parse::<u32>().unwrap_or(u32::MAX);
+        decimal.exponent += if negative { -i64::from(size) } else { size.into() };
+        *cursor = ahead;
         decimal
     }
 
@@ -91,38 +88,18 @@ impl Decimal {
         ops
     }
 
-    /// If it looks cut off: `Some` of the short fraction that it is close to, or of an empty text.
-    pub fn cut_off(&self) -> Option<String> {
-        let significant = self.digits.trim_start_matches('0');
-        // Beyond 15 digits, even a whole number in scientific notation has been rounded.
-        let is_long = match self.exponent {
-            ..-2 => significant.len() >= ROUNDED_DIGITS,
-            -2..0 => significant.len() >= 2 * ROUNDED_DIGITS,
-            _ => self.marker.is_some() && significant.len() >= 15,
-        };
-        let Some((value, scale)) = self.as_words() else { return is_long.then(String::new) };
+    /// Whether it has as many digits as a rounded number.
+    pub fn looks_cut_off(&self) -> bool {
+        let significant = self.digits.trim_start_matches('0').len();
         // 0.0009765625 is 1/1024: digits that were cut off are seldom a multiple of 5^5.
-        if self.places >= 5 && value % 5u128.pow(self.places as u32) == 0 {
-            return None;
+        let is_dyadic = (5..=30).contains(&self.places)
+            && self.digits.parse::<u128>().is_ok_and(|n| n % 5u128.pow(self.places as u32) == 0);
+        match self.exponent {
+            ..-2 => significant >= ROUNDED_DIGITS && !is_dyadic,
+            -2..0 => significant >= 2 * ROUNDED_DIGITS,
+            // Beyond 15 digits, even a whole number in scientific notation has been rounded.
+            _ => self.marker.is_some() && significant >= 15,
         }
-        // Later places may hold the noise of binary rounding.
-        let noise = 10u128.pow(self.places.saturating_sub(12) as u32);
-        let (value, scale) = (value / noise, scale / noise);
-        let candidates = (3..1000).take_while(|&q| CHANCE * q * q <= scale || q == 3 && scale > 10);
-        let close = candidates.map(|q| ((value * q + scale / 2) / scale, q)).find(|&(p, q)| {
-            (value * q).abs_diff(p * scale) < q && !(scale % q * p).is_multiple_of(q)
-        });
-        let unscaled = self.exponent == -(self.places as i64);
-        match close {
-            Some((p, q)) if unscaled => Some(format!("{p}/{q}")),
-            _ => (is_long || close.is_some() && self.exponent < 0).then(String::new),
-        }
-    }
-
-    /// The digits as written, over their power of ten.
-    fn as_words(&self) -> Option<(u128, u128)> {
-        let value = self.digits.parse::<u128>().ok().filter(|_| self.digits.len() <= 30)?;
-        Some((value, 10u128.pow(self.places as u32)))
     }
 }
 

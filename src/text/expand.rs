@@ -8,7 +8,7 @@ use super::coordinates::Coordinates;
 use super::determinant::{determinant, poly_bytes};
 use super::names::Names;
 use super::parser::{BATCH_TOKENS, Parser};
-use super::program::{Instruction, Op};
+use super::program::{Instruction, Op, Terms};
 use super::sum::{Sum, check_product, exponent_limit};
 use crate::control::{Context, Result};
 use crate::sparse::{Coefficients, Poly};
@@ -133,6 +133,7 @@ impl<'a, R: Coefficients> Expander<'a, R> {
                 self.powers.push((variable, 1));
                 Ok(Value::Term(Term { coefficient: None, start: self.powers.len() - 1 }))
             }
+            Op::Terms(terms) => self.terms(&terms),
             Op::Add => {
                 let (right, left) = (self.pop(), self.pop());
                 self.add(left, right)
@@ -179,6 +180,33 @@ impl<'a, R: Coefficients> Expander<'a, R> {
             }
             Op::Determinant(order) => self.determinant(order),
         }
+    }
+
+    fn terms(&mut self, terms: &Terms) -> Result<Value<R::Elem>> {
+        let (ring, start) = (self.ring, self.powers.len());
+        let mut elements = terms.iter().map(|(above, below, powers)| {
+            let above = ring.integer(above);
+            let element = match below.filter(|below| !below.is_one()) {
+                Some(below) => {
+                    ring.divider(&ring.integer(below))(&above).expect("it has an inverse")
+                }
+                None => above,
+            };
+            (element, powers)
+        });
+        if terms.ends.len() == 1 {
+            self.context.reserve(&mut self.powers, terms.powers.len())?;
+            self.powers.extend(&terms.powers);
+            return Ok(Value::Term(Term {
+                coefficient: elements.next().map(|term| term.0),
+                start,
+            }));
+        }
+        let mut sum = Box::new(Sum::new(self.variables));
+        elements
+            .try_for_each(|(element, powers)| sum.add_term(ring, powers, element, self.context))?;
+        self.context.poll()?;
+        Ok(Value::Sum(sum))
     }
 
     #[inline]

@@ -13,7 +13,9 @@ impl Exponents {
     pub fn run(&mut self, op: Op) -> Result<()> {
         let value = match op {
             Op::Integer(value) => value.to_i128(),
-            Op::Variable(_) | Op::Generator(_) | Op::Determinant(_) => return Err(not_an_integer()),
+            Op::Variable(_) | Op::Generator(_) | Op::Terms(_) | Op::Determinant(_) => {
+                return Err(not_an_integer());
+            }
             Op::Negate => self.pop().checked_neg(),
             Op::Power(exponent) | Op::InversePower(exponent) => match self.pop() {
                 -1 if exponent % 2 == 0 => Some(1),

@@ -229,7 +229,7 @@ impl Reader<'_> {
             return Ok(cursor.peek().is_none().then_some(Adjoined::Root(root)));
         }
         let name = checked_name(&self.cursor.text[entry.clone()]).ok();
-        Ok(name.filter(|name| !super::names::is_function(name)).map(|name| match name.as_str() {
+        Ok(name.filter(|name| !super::words::is_function(name)).map(|name| match name.as_str() {
             "i" | "I" => Adjoined::Imaginary(name),
             _ => Adjoined::Parameter(name),
         }))

@@ -2,7 +2,8 @@
 //!
 //! Their finite fields have Conway's modulus, which `FiniteField` keeps and our `GF` does not.
 
-use super::characters::{continues_name, starts_name};
+use super::characters::continues_name;
+use super::words::names_in;
 
 /// Towers of calls are no deeper than this in practice, and each level recurses.
 const MAX_DEPTH: usize = 16;
@@ -35,14 +36,10 @@ pub(crate) fn respelled(text: &str) -> Option<String> {
     let target = statement.split_once('=').filter(|(target, _)| !target.contains('('));
     // `K.<a> =`, `K<a> :=` and `K, a =` name the generator.
     let (names, value) = target.map_or((Vec::new(), statement), |(target, value)| {
-        (names_in(target).into_iter().skip(1).collect(), value.trim())
+        (names_in(target).skip(1).collect(), value.trim())
     });
     let field = rewritten(value, &names, 0).unwrap_or_else(|| value.to_owned());
     (field != text.trim()).then_some(field)
-}
-
-fn names_in(text: &str) -> Vec<&str> {
-    text.split(|c| !continues_name(c)).filter(|name| name.starts_with(starts_name)).collect()
 }
 
 fn rewritten(text: &str, names: &[&str], depth: usize) -> Option<String> {
@@ -103,7 +100,7 @@ fn rewritten(text: &str, names: &[&str], depth: usize) -> Option<String> {
             _ => {
                 let (base, list) = ring.strip_suffix(']')?.rsplit_once('[')?;
                 let base = if base == "ZZ" { "Q".to_owned() } else { inner(base) };
-                format!("{base}({})", names_in(list).join(","))
+                format!("{base}({})", names_in(list).collect::<Vec<_>>().join(","))
             }
         },
         _ => return None,
@@ -112,7 +109,8 @@ fn rewritten(text: &str, names: &[&str], depth: usize) -> Option<String> {
 
 /// `base` with a root of `modulus`, which has one variable. The root is `name`, or else `a`.
 fn extension(base: &str, modulus: &str, name: Option<&str>) -> Option<String> {
-    let variable = *names_in(modulus).first()?;
+    // A lone name stands for a polynomial that was defined elsewhere.
+    let variable = names_in(modulus).next().filter(|name| *name != modulus.trim())?;
     let name = name.unwrap_or(if variable == "x" { "a" } else { variable });
     let pieces = modulus.split_inclusive(|c| !continues_name(c)).map(|piece| {
         match piece.strip_prefix(variable).filter(|rest| !rest.starts_with(continues_name)) {

@@ -116,6 +116,12 @@ impl Generators {
         self.monomial(place).for_each(|(index, e)| exponents[start + index] = e as u32);
     }
 
+    /// Whether this is Q, or a field over it that is named by radicals alone.
+    pub fn has_principal_roots(&self) -> bool {
+        self.radicals.field.is_some()
+            && self.radicals.generators.iter().all(|(radical, _)| radical.is_some())
+    }
+
     /// Whether text over this field can hold roots.
     pub fn has_radicals(&self) -> bool {
         self.radicals.generators.iter().any(|(radical, _)| radical.is_some())

@@ -4,11 +4,12 @@ use super::characters::{
     Cursor, continues_name, locate, quoted, starts_name, superscript_digit, syntax,
 };
 use super::decimal::{Decimal, vulgar_fraction};
+use super::dialect::Products;
 use super::program::Op;
 use super::root::Root;
 use super::subscript;
-use super::warning::WarningKind;
-use super::wide::Wide;
+use super::wide::{Divisor, Wide};
+use super::words::is_wrapper;
 use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 
@@ -38,18 +39,46 @@ pub(super) enum Token {
     End,
 }
 
+/// The functions of the wide grammar that are worked out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Call {
+    /// Its value is its one argument.
+    Same,
+    Quotient,
+    Power,
+    Residue,
+    /// It takes two arguments or more.
+    Divisor(Divisor),
+}
+
+impl Call {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "Rational" | "rat" | "Fraction" | "MPQ" | "mpq" | "QQ" => Self::Quotient,
+            "pow" | "Pow" | "Power" => Self::Power,
+            "Mod" => Self::Residue,
+            "gcd" | "Gcd" | "GCD" | "PolynomialGCD" => Self::Divisor(Divisor::Gcd),
+            "lcm" | "Lcm" | "LCM" | "PolynomialLCM" => Self::Divisor(Divisor::Lcm),
+            _ if is_wrapper(name) || name == "Integer" => Self::Same,
+            _ => return None,
+        })
+    }
+}
+
 pub(super) struct Lexer<'a> {
     pub cursor: Cursor<'a>,
     /// Where the last token starts.
     pub start: usize,
-    /// Whether a line break comes just before the last token.
-    pub starts_line: bool,
+    /// Where the token before it ends.
+    previous_end: usize,
     /// Whether `sqrt(2)` and `2^(1/3)` are tokens.
     pub reads_roots: bool,
     /// The last of those.
     pub root: Option<Box<Root>>,
     /// Turns on the wide grammar.
-    pub wide: Option<&'a Wide>,
+    pub wide: Option<Wide<'a>>,
+    /// The letter before the exponent of the last decimal.
+    pub marker: Option<char>,
     /// The program of the last [`Token::Constant`].
     pub constant: Vec<Op>,
     /// The exponent within the last name, as in `x^2_1`.
@@ -66,10 +95,11 @@ impl<'a> Lexer<'a> {
         Self {
             cursor,
             start: 0,
-            starts_line: false,
+            previous_end: 0,
             reads_roots: false,
             root: None,
             wide: None,
+            marker: None,
             constant: Vec::new(),
             raised: None,
             spelling,
@@ -89,6 +119,11 @@ impl<'a> Lexer<'a> {
         &self.cursor.text[self.start..self.cursor.offset]
     }
 
+    /// The white space before the last token.
+    pub fn gap(&self) -> Cursor<'a> {
+        Cursor { text: &self.cursor.text[..self.start], offset: self.previous_end }
+    }
+
     /// A syntax error at the last token.
     #[cold]
     pub fn error(&self, message: impl Into<String>) -> Error {
@@ -97,13 +132,12 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub fn next(&mut self) -> Result<Token> {
-        self.starts_line = false;
+        self.previous_end = self.cursor.offset;
         let first = loop {
             self.start = self.cursor.offset;
             self.context.poll_at(self.start)?;
             match self.cursor.next() {
                 None => return Ok(Token::End),
-                Some('\n' | '\r') => self.starts_line = true,
                 Some(c) if c.is_whitespace() => {}
                 Some(c) => break c,
             }
@@ -118,8 +152,16 @@ impl<'a> Lexer<'a> {
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' => {
                 Token::Symbol(first as u8)
             }
-            _ if starts_name(first) => {
-                self.read_name()?;
+            _ if starts_name(first)
+                || first == '%' && self.cursor.peek().is_some_and(char::is_alphabetic) =>
+            {
+                self.read_name(first)?;
+                if self.wide.is_some()
+                    && matches!(self.name(), "sp" | "sym" | "sympy")
+                    && self.cursor.eat('.')
+                {
+                    return self.after_module();
+                }
                 if self.wide.is_some() && subscript::may_follow(&self.cursor) {
                     let name = self.name().to_owned();
                     return self.composite_name(name);
@@ -131,10 +173,22 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// The token after Python's `sympy.`.
+    fn after_module(&mut self) -> Result<Token> {
+        let rest = &self.cursor.text[self.cursor.offset..];
+        match rest.starts_with(char::is_alphabetic)
+            && !rest.starts_with("sp.")
+            && !rest.starts_with("sym")
+            || rest.starts_with("sympify")
+        {
+            true => self.next(),
+            false => Err(self.error("expected the name of a function after this module")),
+        }
+    }
+
     fn read_root(&mut self, first: char) -> Result<bool> {
         match first {
-            'c' if self.wide.is_some_and(|wide| !wide.cube_roots) => return Ok(false),
-            '0'..='9' | '(' | 's' | 'S' | 'c' | '%' | '√' | '∛' | '∜' | '\\' => {}
+            '0'..='9' | '(' | 's' | 'S' | 'c' | '%' | '√' | '∛' | '∜' | 'ⅈ' | '\\' => {}
             _ => return Ok(false),
         }
         let mut ahead = Cursor { offset: self.start, ..self.cursor };
@@ -171,7 +225,7 @@ impl<'a> Lexer<'a> {
     /// Whether the next byte might carry on a token whose plain part has ended.
     #[inline]
     fn may_continue(&self) -> bool {
-        matches!(self.cursor.byte(), Some(b'\\' | b'(' | b'[' | 0x80..))
+        matches!(self.cursor.byte(), Some(b'\\' | b'(' | b'[' | b'$' | b'%' | 0x80..))
     }
 
     /// Reads the token again into `spelling`, taking characters while `convert` accepts them.
@@ -186,17 +240,29 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn read_name(&mut self) -> Result<()> {
+    fn read_name(&mut self, first: char) -> Result<()> {
         self.cursor.offset = self.start;
         self.spelling.clear();
         while self.cursor.byte().is_some_and(|b| b.is_ascii_alphanumeric() || b == b'_') {
             self.cursor.offset += 1;
         }
-        if self.may_continue() {
-            self.respell(|c| continues_name(c).then_some(c))?;
-            if self.wide.is_some() && matches!(self.name(), "Mod" | "Rational") {
-                return Ok(());
-            }
+        if !self.may_continue() {
+            return Ok(());
+        }
+        self.cursor.offset = self.start;
+        self.spelling.extend(self.cursor.next_if(|_| first == '%'));
+        loop {
+            self.context.poll_at(self.spelling.len())?;
+            let mut ahead = self.cursor;
+            // Mathematica's local names are `x$123`.
+            let is_inner = ahead.text[ahead.offset..]
+                .strip_prefix('$')
+                .is_some_and(|rest| rest.starts_with(continues_name));
+            let Some(c) = ahead.next().filter(|&c| continues_name(c) || is_inner) else { break };
+            self.spelling.push(c);
+            self.cursor = ahead;
+        }
+        if self.wide.is_none() || Call::named(self.name()).is_none() {
             while self.read_index('[', ']') || self.read_index('(', ')') {}
         }
         Ok(())
@@ -238,38 +304,29 @@ impl<'a> Lexer<'a> {
         if self.may_continue() {
             self.respell(|c| c.is_ascii_digit().then_some(c))?;
         }
-        if matches!(self.cursor.peek(), Some('.' | '_' | 'e' | 'E' | 'x' | 'X')) {
-            match self.wide {
-                Some(wide) if matches!(self.cursor.peek(), Some('.' | 'e' | 'E')) => {
-                    return self.decimal(wide);
-                }
-                _ => self.refuse_other_notation()?,
-            }
+        match (self.cursor.peek(), self.wide) {
+            // In Singular's short form, `3e2` has the variable `e`.
+            (Some('e' | 'E' | 'd' | 'D'), Some(wide))
+                if wide.source.given() == Some(Products::Short) => {}
+            (Some('.' | 'e' | 'E' | 'd' | 'D'), Some(wide)) => return self.decimal(wide),
+            (Some('.' | '_' | 'e' | 'E' | 'x' | 'X'), _) => self.refuse_other_notation()?,
+            _ => {}
         }
         self.spelled_number().map(Token::Number)
     }
 
-    fn decimal(&mut self, wide: &Wide) -> Result<Token> {
+    fn decimal(&mut self, wide: Wide<'_>) -> Result<Token> {
         self.cursor.offset = self.start;
-        let mut decimal = Decimal::read(&mut self.cursor, &wide.letters);
-        let shown = || quoted(self.source());
-        match decimal.marker {
-            Some(letter) if wide.letters.contains(letter) => {
-                wide.note(WarningKind::Decimal, self.start, || {
-                    format!(
-                        "the `{letter}` after {} is read as a variable: put `*` before it, or \
-                         write a power of ten with `10^`",
-                        shown()
-                    )
-                });
-            }
-            Some(letter @ ('b' | 'd' | 'D')) => wide.note(WarningKind::Decimal, self.start, || {
-                format!("{} is read as one number: put `*` before a variable `{letter}`", shown())
-            }),
-            _ if self.source().bytes().all(|b| b.is_ascii_digit()) => {
-                return self.spelled_number().map(Token::Number);
-            }
-            _ => {}
+        let mut decimal = Decimal::read(&mut self.cursor);
+        if self.source().bytes().all(|b| b.is_ascii_digit()) {
+            return self.spelled_number().map(Token::Number);
+        }
+        self.marker = decimal.marker;
+        if self
+            .marker
+            .is_some_and(|c| !"eE".contains(c) && !wide.source.rules().exponents.contains(c))
+        {
+            return Err(self.doubtful_exponent());
         }
         let mut ahead = self.cursor;
         if ahead.eat('(') && ahead.next_if(|c| c.is_ascii_digit()).is_some() {
@@ -279,20 +336,24 @@ impl<'a> Lexer<'a> {
             }
         }
         decimal.trim();
-        if !wide.has_noted(WarningKind::Decimal)
-            && let Some(fraction) = decimal.cut_off()
-        {
-            wide.note(WarningKind::Decimal, self.start, || {
-                let example = if fraction.is_empty() { "" } else { ", perhaps " };
-                format!(
-                    "{} is read exactly, but looks cut off: write a fraction{example}{fraction}",
-                    shown()
-                )
-            });
+        if decimal.looks_cut_off() {
+            return Err(self.error(format!(
+                "{} may be exact, or cut off from a number such as `1/3` or `sqrt(2)`: write the \
+                 fraction or the root that you mean",
+                quoted(self.source())
+            )));
         }
         self.spelling.clone_from(&decimal.digits);
         self.constant = decimal.program(self.spelled_number()?);
         Ok(Token::Constant)
+    }
+
+    pub fn doubtful_exponent(&self) -> Error {
+        self.error(format!(
+            "{} may be one number, or hold the variable `{}`: write `10^`, or `*` before the variable",
+            quoted(self.source()),
+            self.marker.unwrap_or('e')
+        ))
     }
 
     /// A token that starts with a character that the strict grammar refuses, or a superscript.
@@ -301,9 +362,14 @@ impl<'a> Lexer<'a> {
             ('.', Some(wide)) if self.cursor.peek().is_some_and(|c| c.is_ascii_digit()) => {
                 self.decimal(wide)
             }
-            ('.', _) => {
-                Err(self.error("a point must be part of a number: write `*` for a product"))
-            }
+            // Octave's operators.
+            ('.', _) => match self.cursor.next_if(|c| matches!(c, '*' | '/' | '^')) {
+                Some(operator) => Ok(Token::Symbol(operator as u8)),
+                None => {
+                    Err(self.error("a point must be part of a number: write `*` for a product"))
+                }
+            },
+            ('─' | '━', _) => Err(self.error(DRAWN)),
             ('{', _) => match subscript::braced_stem(&mut self.cursor) {
                 Some(stem) => self.composite_name(stem),
                 None => Ok(Token::Symbol(b'{')),
@@ -348,11 +414,8 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     fn spelled_number(&self) -> Result<Int> {
-        match self.name().as_bytes() {
-            digits if digits.len() <= WORD_DIGITS => Ok(word(digits)),
-            digits => long_number(digits, self.context)
-                .map_err(|error| locate(error, self.cursor.text, self.start)),
-        }
+        integer(self.name().as_bytes(), self.context)
+            .map_err(|error| locate(error, self.cursor.text, self.start))
     }
 
     /// `1e5` and `0x1f` must not be taken for products.
@@ -400,7 +463,16 @@ impl<'a> Lexer<'a> {
 }
 
 pub(super) const NO_ROOT: &str = "only a nonzero rational number can stand under a root";
+pub(super) const DRAWN: &str = "exponents and fractions that are drawn over several lines are not \
+    read: write `^` and `/` on one line (`display2d: false`, `InputForm`, `lprint`, `toString`, \
+    `off nat` or `print`)";
 const DECIMAL: &str = "a decimal point is not supported: write an exact fraction such as `3/2`";
+
+/// The number with these ASCII digits.
+#[inline]
+pub(super) fn integer(digits: &[u8], context: &Context) -> Result<Int> {
+    if digits.len() <= WORD_DIGITS { Ok(word(digits)) } else { long_number(digits, context) }
+}
 
 #[inline]
 fn word(digits: &[u8]) -> Int {

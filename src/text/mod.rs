@@ -1,21 +1,22 @@
 //! Text in and out: polynomials, names and fields. docs/grammar.md gives the language.
 //!
 //! The lexer feeds the parser, which writes a postfix program, which the expander runs. None of
-//! them recurses. A wide reading first cuts the text into entries, and takes an inventory of
-//! each for its field and its variables.
+//! them recurses. A wide reading first cuts the text into entries. The parser then finds an entry's
+//! variables as it compiles it, and only radicals, residues or joined names take a second pass.
 
+mod ambiguity;
+mod atom;
 mod characters;
 mod coordinates;
 mod decimal;
 mod determinant;
-mod doubts;
+mod dialect;
 mod entries;
 mod expand;
 mod exponent;
 mod field;
 mod field_spellings;
 mod generators;
-mod inventory;
 mod joined;
 mod laurent;
 mod lexer;
@@ -34,19 +35,20 @@ mod words;
 
 pub(crate) use characters::{from_utf8, locate, place, quoted};
 pub(crate) use coordinates::{Coordinates, Fraction};
+pub use dialect::Dialect;
+pub(crate) use dialect::Source;
 pub use entries::{Entry, Splitter};
-pub(crate) use expand::{expand, parse, run_parser};
+pub(crate) use expand::{expand, parse};
 pub(crate) use field::{Adjoined, Base, FieldText};
 pub(crate) use field_spellings::respelled;
 pub(crate) use generators::{Generator, Generators, Modulus};
-pub(crate) use inventory::{Declared, Inventory};
 pub(crate) use laurent::expand_laurent;
 pub(crate) use names::{Names, check_count, natural_key, variables_in};
-pub(crate) use parser::{Parser, compile};
+pub(crate) use parser::{compile, compile_widely};
 pub(crate) use print::print;
 pub(crate) use printed::{check_printed_field, check_printed_poly};
-pub(crate) use program::{Instruction, Op};
+pub(crate) use program::{Instruction, Op, plain, renumber};
 pub(crate) use rational::{Expand, Expression};
 pub(crate) use root::Root;
 pub use warning::{Warning, WarningKind};
-pub(crate) use wide::{RadicalValues, Wide};
+pub(crate) use wide::{Declared, Divisor, Survey, Wide};

@@ -4,19 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::atom::Atom;
 use super::characters::{continues_name, locate, quoted, subscript_digit};
 use super::generators::Generators;
 use super::lexer::{Lexer, Token};
+use super::words::is_function;
 use crate::control::{Context, Error, ErrorKind, Result};
 
 /// A monomial in this many variables takes at least 16 KiB.
 const MAX_VARIABLES: usize = 1 << 16;
-
-/// Never taken for variables unless declared: `sin x` is no product.
-const FUNCTIONS: [&str; 13] = [
-    "abs", "cos", "cosh", "exp", "ln", "log", "mod", "rational", "sin", "sinh", "sqrt", "tan",
-    "tanh",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -32,6 +28,8 @@ pub(crate) struct Names {
     meanings: FxHashMap<String, Meaning>,
     /// By [`neutral`] spelling; `None` where two names share it.
     by_neutral_spelling: FxHashMap<String, Option<Meaning>>,
+    /// Whether a name is an [`Atom`].
+    pub(super) has_atoms: bool,
 }
 
 impl Names {
@@ -45,6 +43,7 @@ impl Names {
             generators: generators.clone(),
             meanings: named.zip((0..).map(Meaning::Generator)).collect(),
             by_neutral_spelling: FxHashMap::default(),
+            has_atoms: false,
         };
         for (index, name) in variables.into_iter().enumerate() {
             check_count(index + 1)?;
@@ -60,6 +59,7 @@ impl Names {
                 };
                 return Err(Error::new(ErrorKind::InvalidArgument, message));
             }
+            names.has_atoms |= !is_indexed(&name);
             names.variables.push(name);
         }
         for (name, &meaning) in &names.meanings {
@@ -88,6 +88,14 @@ impl Names {
     /// The meaning of exactly this spelling.
     pub(super) fn exact_meaning(&self, name: &str) -> Option<Meaning> {
         self.meanings.get(name).copied()
+    }
+
+    /// The number of the variable with exactly this spelling.
+    pub fn index(&self, name: &str) -> Option<u32> {
+        match self.exact_meaning(name)? {
+            Meaning::Variable(index) => Some(index),
+            Meaning::Generator(_) => None,
+        }
     }
 
     pub fn declares(&self, name: &str) -> bool {
@@ -133,7 +141,13 @@ pub(crate) fn check_count(variables: usize) -> Result<()> {
 pub(super) fn checked_name(name: &str) -> Result<String> {
     let context = Context::default();
     let mut lexer = Lexer::new(name, &context);
-    let spelling = (lexer.next() == Ok(Token::Name)).then(|| lexer.name().to_owned());
+    let spelling = (lexer.next() == Ok(Token::Name)).then(|| {
+        let Some(atom) = Atom::read(lexer.name(), lexer.cursor) else {
+            return lexer.name().to_owned();
+        };
+        lexer.cursor = atom.end;
+        atom.spelling
+    });
     spelling.filter(|_| lexer.next() == Ok(Token::End)).ok_or_else(|| {
         let message = format!(
             "{} is not a name: use a letter, then letters, digits, `_` or an index such as `[1]`",
@@ -143,8 +157,19 @@ pub(super) fn checked_name(name: &str) -> Result<String> {
     })
 }
 
+/// Whether `name` has nothing but whole numbers in any brackets.
+fn is_indexed(name: &str) -> bool {
+    let index = name.trim_start_matches(continues_name);
+    !index.contains("((")
+        && !index.contains("[[")
+        && index.chars().all(|c| c.is_ascii_digit() || "[](),".contains(c))
+}
+
 /// One spelling for `x1`, `x_1`, `x[1]`, `x(1)` and `x₁`. Separate indices stay separate.
-pub(super) fn neutral(name: &str) -> String {
+fn neutral(name: &str) -> String {
+    if !is_indexed(name) {
+        return name.to_owned();
+    }
     let mut spelling = String::with_capacity(name.len());
     let mut separated = false;
     for c in name.chars().map(|c| subscript_digit(c).unwrap_or(c)) {
@@ -162,11 +187,6 @@ pub(super) fn neutral(name: &str) -> String {
         spelling.push('_');
     }
     spelling
-}
-
-pub(super) fn is_function(name: &str) -> bool {
-    let stem = name.split(['(', '[']).next().unwrap_or(name);
-    FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(stem))
 }
 
 /// The variables that `text` mentions beyond the `known` names, in natural order. What looks like a function is left out,
@@ -196,7 +216,7 @@ pub(crate) fn variables_in(text: &str, known: &Names, context: &Context) -> Resu
 }
 
 /// `x(y + 1)` is a product; `f(x)`, `f(x, y)` and `gamma(x + 1)` are calls.
-pub(super) fn is_call(lexer: &Lexer<'_>) -> bool {
+fn is_call(lexer: &Lexer<'_>) -> bool {
     let (name, mut ahead) = (lexer.name(), lexer.cursor);
     if is_function(name) || name == "det" && ahead.eat_spaced("(") {
         return true;

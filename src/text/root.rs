@@ -22,6 +22,11 @@ pub(crate) struct Root {
 }
 
 impl Root {
+    pub fn imaginary() -> Self {
+        let (radicand, exponent) = (Int::from(-1).into(), Rational::new(Int::ONE, 2.into()));
+        Self { radical: Radical { radicand, exponent }, square: true }
+    }
+
     /// The text of a power of it. A square root has only its first.
     pub fn spelling(&self, power: usize) -> String {
         let Radical { radicand, exponent } = &self.radical;
@@ -151,7 +156,7 @@ fn wide_shape(ahead: &mut Cursor<'_>) -> Option<Shape> {
         return (!goes_on).then_some((Some(radicand), Exponent::Written(exponent)));
     }
     let latex = ahead.eat('\\');
-    if latex && ahead.eat_spaced("[ImaginaryI]") {
+    if ahead.eat('ⅈ') || latex && ahead.eat_spaced("[ImaginaryI]") {
         return Some((None, Exponent::Root(2)));
     }
     "sqrt"

@@ -1,53 +1,27 @@
-//! What a wide reading says about text that it has read one way, and that may mean another.
+//! What a wide reading remarks on. Text with two readings is an error, and never a warning.
 
 use std::fmt;
 
-/// What was doubtful in a text, for callers that branch on it.
+/// What a warning is about, for callers that branch on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// A line break that may or may not end a polynomial.
-    Lines,
-    /// Words that look like a title or a comment.
+    /// A title, which was skipped.
     Words,
-    /// A comma between digits, which may be a decimal comma.
-    Comma,
-    /// Exponents or a fraction bar drawn on a line of their own.
-    Drawn,
-    /// A label that is used as a variable, or a number that is taken for a label.
-    Label,
-    /// A decimal that looks cut off, or one that may hold a variable.
-    Decimal,
-    /// A name such as `xy` or `x3y`, or two spellings of one subscript.
-    Name,
-    /// `I` as a variable.
-    Imaginary,
-    /// A call that is read as a name or a product.
-    Call,
-    /// A product without `*` after a division.
-    Division,
-    /// A generator or a radical whose value the library has chosen.
+    /// A generator whose modulus is the library's default, which other systems do not share.
     Generator,
 }
 
-/// A doubt about a text that has been read, with what to type to settle it.
+/// A remark on a text that has been read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
-    kind: WarningKind,
-    reason: String,
-    position: (usize, usize),
+    pub(crate) kind: WarningKind,
+    pub(crate) reason: String,
+    pub(crate) position: (usize, usize),
 }
 
 impl Warning {
-    pub(super) fn new(
-        kind: WarningKind,
-        position: (usize, usize),
-        reason: impl Into<String>,
-    ) -> Self {
-        Self { kind, reason: reason.into(), position }
-    }
-
-    /// The kind of doubt.
+    /// What it is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
     }

@@ -26,6 +26,7 @@ REACHED = {
 BY_ALL = {
     "takes the status that the call returned": "error_status",
     "calls field_parse_with": "field_parse",
+    "calls read_from": "read",
     "reads the characteristic's digits": "field_characteristic_constant",
     "gives the version as text": "version_number",
     "passes such coefficients as limbs": "poly_from_uint64 poly_to_uint64",

@@ -161,8 +161,10 @@ status_of(call) = failure_of(call).status
         @test denominator(fraction) == v^2
         result = factor(fraction)
         @test result.unit == 1 // 2 && collect(result) == [v - 1 => 1, v => -2]
-        doubtful = @test_logs (:warn,) (:warn, r"`xy`") SparseFac.read_text("x\n-2xy")
-        @test length(doubtful.entries) == 1 && length(doubtful.warnings) == 2
+        @test status_of(() -> SparseFac.read_text("x\n-2xy")) == :SFAC_ERROR_PARSE
+        squares = "Two squares\nf = x2-y2; 1"
+        titled = @test_logs (:warn, r"title") SparseFac.read_text(squares; system = "singular")
+        @test string(numerator(titled.entries[1])) == "x^2 - y^2" && titled.labels == ["f", nothing]
         settled = SparseFac.read_text("x\n-2xy"; field = "GF(7)", names = [:y, :x], lines = true)
         @test string.(numerator.(settled.entries)) == ["x", "5*y*x"]
         @test status_of(() -> SparseFac.read_text("x"; names = [])) == :SFAC_ERROR_PARSE

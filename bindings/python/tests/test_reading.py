@@ -17,9 +17,11 @@ def test_a_list_shares_one_ring() -> None:
 
 def test_declarations_settle_doubts() -> None:
     with pytest.warns(ReadingWarning) as issued:
-        reading = read("x\n-2xy")
+        reading = read("Some title\nx")
     assert [str(warning.message) for warning in issued] == list(reading.warnings)
-    assert len(reading) == 1 and reading.warnings[1].startswith("line 2, column 3: `xy`")
+    assert len(reading) == 1 and "skipped as a title" in reading.warnings[0]
+    with pytest.raises(sparsefac.ParseError, match="may be an entry of its own"):
+        read("x\n-2xy")
     reading = read("x\n-2xy", "GF(7)", "y x", lines=True)
     assert [str(entry.numerator) for entry in reading] == ["x", "5*y*x"] and not reading.warnings
 

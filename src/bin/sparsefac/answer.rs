@@ -1,6 +1,5 @@
 //! What the command is asked about a polynomial, and how it prints the answer.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
 use sparsefac::{
@@ -8,6 +7,7 @@ use sparsefac::{
     FractionFactorization, Irreducibility, Options, Pattern, Poly,
 };
 
+use crate::json::Quoted;
 use crate::polytope::Polytope;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,9 +15,15 @@ pub enum Question {
     Factors,
     Irreducible,
     Pattern,
+    Cancel,
+    Squarefree,
 }
 
 pub enum Answer {
+    Zero,
+    Cancelled(Fraction),
+    /// The squarefree parts of a numerator and of a denominator.
+    Parts([Factorization; 2]),
     Factors(Factorization),
     Fraction(FractionFactorization),
     Absolute(AbsoluteFactorization),
@@ -34,6 +40,8 @@ impl Question {
     pub fn of_poly(self, poly: &Poly, options: &Options) -> Result<Answer, Error> {
         Ok(match self {
             Self::Factors => Answer::Factors(poly.factor(options)?),
+            Self::Squarefree => Answer::Factors(poly.squarefree(options)?),
+            Self::Cancel => Answer::Cancelled(poly.clone().into()),
             Self::Pattern => Answer::pattern(&poly.pattern(options)?),
             Self::Irreducible => match poly.irreducibility(options)? {
                 Irreducibility::Irreducible => Answer::Verdict("irreducible", 0.0),
@@ -53,7 +61,7 @@ impl Question {
         })
     }
 
-    /// The factors or the pattern. `options` gives what is left of the time-out for each call.
+    /// The factors, the squarefree parts or the pattern. `options` gives what is left of the time-out for each call.
     pub fn of_fraction(
         self,
         fraction: &Fraction,
@@ -68,6 +76,11 @@ impl Question {
             return Ok(Answer::AbsoluteFraction(unit, parts));
         } else if self == Self::Factors {
             return Ok(Answer::Fraction(fraction.factor(&options())?));
+        } else if self == Self::Squarefree {
+            return Ok(Answer::Parts([
+                above.squarefree(&options())?,
+                below.squarefree(&options())?,
+            ]));
         }
         let (above, below) = (above.pattern(&options())?, below.pattern(&options())?);
         let entries = degrees(&above, 1).chain(degrees(&below, -1)).collect();
@@ -114,30 +127,57 @@ impl Answer {
         self.caveat().filter(|_| matches!(self, Self::Factors(_)))
     }
 
+    /// Leaves the line open.
     pub fn write_plain(&self, out: &mut dyn Write) -> io::Result<()> {
         let caveat = self.caveat().map(|caveat| format!(" ({caveat})")).unwrap_or_default();
         match self {
-            Self::Factors(result) => writeln!(out, "{result}"),
-            Self::Absolute(result) => writeln!(out, "{result}"),
-            Self::Verdict(verdict, _) => writeln!(out, "{verdict}{caveat}"),
-            Self::Fraction(result) => writeln!(out, "{result}"),
-            Self::AbsoluteFraction(_, [above, below]) => writeln!(out, "({above})/({below})"),
+            Self::Zero => write!(out, "0"),
+            Self::Cancelled(fraction) => write!(out, "{fraction}"),
+            Self::Parts([above, below]) => {
+                let is_sum = above.factors().is_empty() && above.unit().to_string().contains(' ');
+                if is_sum { write!(out, "({above})") } else { write!(out, "{above}") }?;
+                match below.factors() {
+                    [_] => write!(out, "/{below}"),
+                    _ => write!(out, "/({below})"),
+                }
+            }
+            Self::Factors(result) => write!(out, "{result}"),
+            Self::Absolute(result) => write!(out, "{result}"),
+            Self::Verdict(verdict, _) => write!(out, "{verdict}{caveat}"),
+            Self::Fraction(result) => write!(out, "{result}"),
+            Self::AbsoluteFraction(_, [above, below]) => write!(out, "({above})/({below})"),
             Self::Pattern(entries, _) => {
                 let entries = entries.iter().map(|(degree, power)| match power {
                     1 => degree.to_string(),
                     _ => format!("{degree}^{power}"),
                 });
-                writeln!(out, "{}{caveat}", entries.collect::<Vec<_>>().join(" "))
+                write!(out, "{}{caveat}", entries.collect::<Vec<_>>().join(" "))
             }
             Self::Polytope(polytope) => polytope.write(out, false),
         }
     }
 
-    /// Printed polynomials hold no quote, backslash or control character, so nothing is escaped.
+    /// Leaves the object open for further keys.
     pub fn write_json(&self, field: Option<&Field>, out: &mut dyn Write) -> io::Result<()> {
         match self {
-            Self::Factors(result) => write_factors(result.unit(), result.factors(), out)?,
-            Self::Fraction(result) => write_factors(result.unit(), result.factors(), out)?,
+            Self::Zero => write!(out, r#"{{"unit": "0", "factors": []"#)?,
+            Self::Cancelled(fraction) => {
+                let (above, below) = (Quoted(fraction.numerator()), Quoted(fraction.denominator()));
+                write!(out, r#"{{"numerator": {above}, "denominator": {below}"#)?;
+            }
+            Self::Parts([above, below]) => {
+                write_factors(
+                    above.unit(),
+                    powers(above.factors(), 1).chain(powers(below.factors(), -1)),
+                    out,
+                )?;
+            }
+            Self::Factors(result) => {
+                write_factors(result.unit(), powers(result.factors(), 1), out)?
+            }
+            Self::Fraction(result) => {
+                write_factors(result.unit(), powers(result.factors(), 1), out)?
+            }
             Self::Absolute(result) => write_absolute(result.unit(), signed(result, 1), out)?,
             Self::AbsoluteFraction(unit, [above, below]) => {
                 write_absolute(unit, signed(above, 1).chain(signed(below, -1)), out)?;
@@ -157,11 +197,11 @@ impl Answer {
             }
         }
         if let Some(field) = field {
-            write!(out, r#", "field": "{field}""#)?;
+            write!(out, r#", "field": {}"#, Quoted(field))?;
         }
         match self.error_bound() {
-            0.0 => writeln!(out, "}}"),
-            bound => writeln!(out, r#", "error_bound": {bound:e}}}"#),
+            0.0 => Ok(()),
+            bound => write!(out, r#", "error_bound": {bound:e}"#),
         }
     }
 }
@@ -181,14 +221,26 @@ fn signed(
     result.factors().iter().map(move |entry| (entry, sign * i128::from(entry.multiplicity())))
 }
 
-fn write_factors(
+fn powers(
+    factors: &[(Poly, impl Copy + Into<i128>)],
+    sign: i128,
+) -> impl Iterator<Item = (&Poly, i128)> {
+    factors.iter().map(move |(factor, power)| (factor, sign * (*power).into()))
+}
+
+fn write_factors<'a>(
     unit: &Poly,
-    factors: &[(Poly, impl Display)],
+    factors: impl Iterator<Item = (&'a Poly, i128)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write!(out, r#"{{"unit": "{unit}", "factors": ["#)?;
-    for (index, (factor, power)) in factors.iter().enumerate() {
-        write!(out, r#"{}{{"factor": "{factor}", "multiplicity": {power}}}"#, comma(index))?;
+    write!(out, r#"{{"unit": {}, "factors": ["#, Quoted(unit))?;
+    for (index, (factor, power)) in factors.enumerate() {
+        write!(
+            out,
+            r#"{}{{"factor": {}, "multiplicity": {power}}}"#,
+            comma(index),
+            Quoted(factor)
+        )?;
     }
     write!(out, "]")
 }
@@ -198,11 +250,16 @@ fn write_absolute<'a>(
     factors: impl Iterator<Item = (&'a AbsoluteFactor, i128)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write!(out, r#"{{"unit": "{unit}", "factors": ["#)?;
+    write!(out, r#"{{"unit": {}, "factors": ["#, Quoted(unit))?;
     for (index, (entry, power)) in factors.enumerate() {
         let (factor, count) = (entry.factor(), entry.conjugates());
-        write!(out, r#"{}{{"factor": "{factor}", "multiplicity": {power}, "#, comma(index))?;
-        write!(out, r#""field": "{}", "conjugates": {count}, "#, factor.ring().field())?;
+        write!(
+            out,
+            r#"{}{{"factor": {}, "multiplicity": {power}, "#,
+            comma(index),
+            Quoted(factor)
+        )?;
+        write!(out, r#""field": {}, "conjugates": {count}, "#, Quoted(factor.ring().field()))?;
         write!(out, r#""degree": {}}}"#, factor.total_degree())?;
     }
     write!(out, "]")

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use encoding_rs::Encoding;
 use lexopt::{Arg, Parser, ValueExt};
-use sparsefac::{Method, Options};
+use sparsefac::{Dialect, Method, Options};
 
 use crate::answer::Question;
 use crate::failure::{BAD_INPUT, Failure};
@@ -24,10 +25,15 @@ Options:
                      Q(i), Q(sqrt(2),2^(1/3)), CyclotomicField(5), Q(s,t)
                      [default: Q, or what the text declares or its radicals generate]
   --vars x,y,z       the variables, greatest first [default: those in the text]
-  --file PATH        read a file in UTF-8, UTF-16 or Windows-1252; - is standard input
+  --file PATH        read a file; - is standard input
+  --from SYSTEM      the text is that of fermat, form, gap, ginac, julia, latex, macaulay2, magma,
+                     maple, mathematica, matlab, maxima, pari, reduce, sage, singular or sympy
+  --encoding LABEL   such as windows-1252, if the text is not UTF-8 and has no byte-order mark
   --lines            each line that is not empty is one polynomial
   --keep-going       report a bad entry in its place, go on, and exit with its status at the end
   --json             print one JSON object for each polynomial
+  --cancel           only bring each entry to lowest terms, multiplied out
+  --squarefree       only find the squarefree decomposition
   --absolute         factor over the algebraic closure: one factor from each set of conjugates
   --irreducible      only test irreducibility, however long the factors are
   --pattern          only find each factor's total degree and multiplicity
@@ -64,6 +70,8 @@ pub struct Arguments {
     pub source: Source,
     pub field: Option<String>,
     pub variables: Option<Vec<String>>,
+    pub dialect: Option<Dialect>,
+    pub encoding: Option<&'static Encoding>,
     pub json: bool,
     pub lines: bool,
     pub keep_going: bool,
@@ -86,7 +94,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut field, mut variables, mut json, mut timeout) = (None, None, false, None);
     let (mut options, mut sources) = (Options::new(), Vec::new());
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
-    let (mut explain, mut absolute) = (false, false);
+    let (mut explain, mut absolute, mut dialect, mut encoding) = (false, false, None, None);
     let (mut lines, mut keep_going, mut threads) = (false, false, 1);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
@@ -101,6 +109,13 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             }
             Arg::Long("field") => field = Some(parser.value()?.string()?),
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
+            Arg::Long("from") => {
+                let name = parser.value()?.string()?;
+                dialect = Some(name.parse().map_err(|error| format!("--from: {error}"))?);
+            }
+            Arg::Long("encoding") => encoding = Some(value(parser, "encoding", encoding_of)?),
+            Arg::Long("cancel") => questions.push(Question::Cancel),
+            Arg::Long("squarefree") => questions.push(Question::Squarefree),
             Arg::Long("json") => json = true,
             Arg::Long("lines") => lines = true,
             Arg::Long("keep-going") => keep_going = true,
@@ -131,11 +146,14 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         return Err("give one polynomial, in quotes, or one --file; `;` separates several".into());
     }
     if polytope && (black_box || !questions.is_empty()) {
-        return Err("--newton-polytope excludes --irreducible, --pattern and --black-box".into());
+        return Err("--newton-polytope excludes --black-box and each other question".into());
     }
     let question = questions.pop().unwrap_or(Question::Factors);
     if questions.iter().any(|other| *other != question) {
-        return Err("--irreducible and --pattern exclude each other".into());
+        return Err("--cancel, --squarefree, --irreducible and --pattern exclude each other".into());
+    } else if matches!(question, Question::Cancel | Question::Squarefree) && (absolute || black_box)
+    {
+        return Err("--cancel and --squarefree exclude --absolute and --black-box".into());
     }
     if absolute && (black_box || polytope || question == Question::Pattern) {
         return Err("--absolute excludes --pattern, --newton-polytope and --black-box".into());
@@ -145,6 +163,8 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         source,
         field,
         variables,
+        dialect,
+        encoding,
         json,
         lines,
         keep_going,
@@ -168,7 +188,7 @@ fn is_negated(word: &[u8]) -> bool {
 fn names(list: &str) -> Vec<String> {
     let mut depth = 0;
     let separates = |c| {
-        depth += i32::from(matches!(c, '[' | '(')) - i32::from(matches!(c, ']' | ')'));
+        depth += i32::from(matches!(c, '[' | '(' | '{')) - i32::from(matches!(c, ']' | ')' | '}'));
         c == ',' && depth == 0
     };
     if list.trim().is_empty() {
@@ -217,6 +237,11 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
     };
     let count: u64 = digits.parse().map_err(|_| wanted)?;
     Ok(if count == 0 { u64::MAX } else { count.saturating_mul(1 << shift) })
+}
+
+fn encoding_of(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("a label such as windows-1252 or utf-16le")
 }
 
 fn method(text: &str) -> Result<Method, &'static str> {

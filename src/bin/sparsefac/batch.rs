@@ -110,7 +110,8 @@ impl Batch {
             let rivals = self.busy.fetch_add(1, Ordering::Relaxed) + ready;
             drop(input);
             self.add_worker();
-            let outcome = self.job.run(&entry, (self.threads / (rivals + 1)).max(1));
+            let mut outcome = self.job.run(&entry, (self.threads / (rivals + 1)).max(1));
+            outcome.is_awaited = ready == 0;
             drop(entry);
             self.busy.fetch_sub(1, Ordering::Relaxed);
             if !self.deliver(index, Step::Entry(Box::new(outcome))) {

@@ -1,15 +1,17 @@
 //! The entries of the input, read as they are needed, and Ctrl-C while they are awaited.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use sparsefac::{Cancel, Entry, Splitter};
 
 use crate::arguments::Source;
-use crate::decode::Decoding;
 use crate::failure::{BAD_INPUT, Failure, INTERRUPTED, tell};
+use crate::sink::Sink;
 
 /// What a pipe holds. A piece of tiny entries takes about a megabyte once it is split.
 const PIECE_BYTES: usize = 1 << 16;
@@ -36,7 +38,10 @@ fn unreadable(name: &str, error: &io::Error) -> Failure {
 
 pub struct Input {
     stream: Stream,
-    decoding: Decoding,
+    encoding: &'static Encoding,
+    piece: Vec<u8>,
+    /// That of the end of the text so far.
+    line: usize,
     splitter: Splitter,
     interrupt: Interrupt,
     /// How the input has ended, once it has. A failure is handed out after the entries before it.
@@ -44,16 +49,39 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn new(stream: Stream, splitter: Splitter, interrupt: Interrupt) -> Self {
-        Self { stream, decoding: Decoding::default(), splitter, interrupt, end: None }
+    pub fn new(
+        Stream(bytes, name): Stream,
+        encoding: Option<&'static Encoding>,
+        splitter: Splitter,
+        interrupt: Interrupt,
+    ) -> Result<Self, Failure> {
+        let mut bytes = BufReader::with_capacity(PIECE_BYTES, bytes);
+        // The decoder waits for three bytes, but a first line from a pipe may have only two.
+        let is_short = interrupt.waiting(|| {
+            bytes.fill_buf().map(|start| encoding.is_none() && start.len() < 3 && start.is_ascii())
+        });
+        let mark =
+            if is_short.map_err(|error| unreadable(&name, &error))? { "\u{feff}" } else { "" };
+        let encoding = encoding.unwrap_or(UTF_8);
+        let text = DecodeReaderBytesBuilder::new()
+            .encoding(Some(encoding))
+            .bom_override(true)
+            .build_with_buffer(mark.as_bytes().chain(bytes), vec![0; PIECE_BYTES]);
+        let stream = Stream(Box::new(text.expect("the buffer is long enough")), name);
+        Ok(Self {
+            stream,
+            encoding,
+            piece: vec![0; PIECE_BYTES],
+            line: 1,
+            splitter,
+            interrupt,
+            end: None,
+        })
     }
 
     pub fn next(&mut self) -> Result<Option<Entry>, Failure> {
         while self.splitter.ready() == 0 && self.end.is_none() {
-            self.interrupt.is_waiting.store(true, Ordering::SeqCst);
-            let piece = self.read_piece();
-            self.interrupt.is_waiting.store(false, Ordering::SeqCst);
-            if let Err(failure) = piece {
+            if let Err(failure) = self.interrupt.clone().waiting(|| self.read_piece()) {
                 self.end = Some(Some(failure));
             }
         }
@@ -72,14 +100,28 @@ impl Input {
         if self.interrupt.cancel.is_cancelled() {
             return Err(Failure::interrupted());
         }
-        let (mut bytes, mut text) = (vec![0; PIECE_BYTES], String::new());
-        let length = match self.stream.0.read(&mut bytes) {
+        let length = match self.stream.0.read(&mut self.piece) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
             length => length.map_err(|error| unreadable(&self.stream.1, &error))?,
         };
-        let decoded = self.decoding.decode(&bytes[..length], &mut text);
-        self.splitter.push(&text)?;
-        decoded?;
+        let text =
+            str::from_utf8(&self.piece[..length]).expect("the decoder gives whole characters");
+        // The decoder puts U+FFFD for what it cannot read, and UTF-16 without a mark has zeros.
+        let fault = [text.find('\0'), text.find('\u{fffd}')].into_iter().flatten().min();
+        let text = &text[..fault.unwrap_or(length)];
+        self.line += text.matches('\n').count();
+        self.splitter.push(text)?;
+        if fault.is_some() {
+            return Err(Failure(
+                BAD_INPUT,
+                format!(
+                    "line {}: the text is not valid {}: name its encoding, as in `--encoding \
+                 windows-1252` or `--encoding utf-16le`",
+                    self.line,
+                    self.encoding.name()
+                ),
+            ));
+        }
         if length == 0 {
             self.splitter.finish();
             self.end = Some(None);
@@ -96,7 +138,7 @@ pub struct Interrupt {
 }
 
 impl Interrupt {
-    pub fn watch() -> Self {
+    pub fn watch(sink: Sink) -> Self {
         let interrupt = Self::default();
         let Self { cancel, is_waiting } = interrupt.clone();
         // If no handler can be set, Ctrl-C still ends the process.
@@ -107,12 +149,20 @@ impl Interrupt {
             cancel.cancel();
             if is_waiting.load(Ordering::SeqCst) {
                 // The lock keeps the last result whole.
-                let _output = io::stdout().lock();
+                let mut out = sink.lock();
+                let _ = out.flush();
                 tell(&Failure::interrupted().1);
                 std::process::exit(INTERRUPTED.into());
             }
         });
         interrupt
+    }
+
+    fn waiting<T>(&self, read: impl FnOnce() -> T) -> T {
+        self.is_waiting.store(true, Ordering::SeqCst);
+        let result = read();
+        self.is_waiting.store(false, Ordering::SeqCst);
+        result
     }
 
     pub fn cancel(&self) -> Cancel {

@@ -22,6 +22,11 @@ pub struct Outcome {
     pub field: Option<Field>,
     pub warnings: Vec<Warning>,
     pub story: Option<Story>,
+    pub label: Option<String>,
+    /// What stands before and after the answer in a list of rules.
+    pub rule: Option<(String, String)>,
+    /// Whether no further entry had come, so that its writer may be waiting for this answer.
+    pub is_awaited: bool,
 }
 
 impl Job {
@@ -32,6 +37,9 @@ impl Job {
         let field = field.map_err(|error| Failure::from(error).within("--field"))?;
         if arguments.field.is_some() {
             reader = reader.field(&field);
+        }
+        if let Some(dialect) = arguments.dialect {
+            reader = reader.dialect(dialect);
         }
         if let Some(names) = &arguments.variables {
             let ring =
@@ -52,7 +60,17 @@ impl Job {
             self.answer(entry, &|| options.clone().timeout(left()), &mut field, &mut warnings);
         let is_news =
             |field: &Field| self.arguments.field.is_none() && field.kind() != FieldKind::Rationals;
-        Outcome { answer, field: field.filter(is_news), warnings, story }
+        let label = entry.label().map(str::to_owned);
+        let rule = entry.rule().map(|(before, after)| (before.to_owned(), after.to_owned()));
+        Outcome {
+            answer,
+            field: field.filter(is_news),
+            warnings,
+            story,
+            label,
+            rule,
+            is_awaited: true,
+        }
     }
 
     fn answer(
@@ -74,6 +92,8 @@ impl Job {
         (*field, *warnings) = (Some(reading.field().clone()), reading.warnings().to_vec());
         let fraction = &reading.fractions()[0];
         let answer = match fraction.as_poly() {
+            _ if question == Question::Cancel => Ok(Answer::Cancelled(fraction.clone())),
+            Some(poly) if poly.is_zero() => Ok(Answer::Zero),
             Some(poly) if polytope => Polytope::of(poly, options).map(Answer::Polytope),
             Some(poly) if absolute => question.over_the_closure(poly, &options()),
             Some(poly) => question.of_poly(poly, &options()),
@@ -94,9 +114,22 @@ impl Job {
                 at(entry, Failure(LIMIT, format!("time-out after {limit:?}")))
             }
             (_, None) => at(entry, error.into()),
-            _ => error.into(),
+            _ => with_flags(error.into()),
         }
     }
+}
+
+/// Adds to the library's advice the options by which the command takes it.
+fn with_flags(Failure(status, message): Failure) -> Failure {
+    let flags = [
+        ("declare the variables", "--vars"),
+        ("name the system", "--from"),
+        ("read by lines", "--lines"),
+        ("give the field", "--field"),
+    ];
+    let add =
+        |message: String, (advice, flag)| message.replace(advice, &format!("{advice} ({flag})"));
+    Failure(status, flags.into_iter().fold(message, add))
 }
 
 /// Says which entry has failed, unless it is at the start of the input.

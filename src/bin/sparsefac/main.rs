@@ -3,14 +3,15 @@
 mod answer;
 mod arguments;
 mod batch;
-mod decode;
 mod explain;
 mod failure;
 mod input;
 mod job;
+mod json;
 mod meter;
 mod output;
 mod polytope;
+mod sink;
 
 use std::process::ExitCode;
 
@@ -19,11 +20,12 @@ use failure::{Failure, tell};
 use input::{Input, Interrupt};
 use job::Job;
 use meter::Meter;
-use output::{Output, emit};
+use output::Output;
+use sink::Sink;
 
 fn main() -> ExitCode {
     let outcome = arguments::read().and_then(|request| match request {
-        Request::Show(text) => emit(|out| out.write_all(text.as_bytes())),
+        Request::Show(text) => Sink::new().emit(true, |out| out.write_all(text.as_bytes())),
         Request::Run(arguments) => run(*arguments),
     });
     let Err(Failure(status, message)) = outcome else { return ExitCode::SUCCESS };
@@ -35,11 +37,16 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
     let (source, meter) = (input::open(&arguments.source)?, Meter::new());
-    let interrupt = Interrupt::watch();
-    let output = Output::new(&arguments, meter.clone());
+    let sink = Sink::new();
+    let interrupt = Interrupt::watch(sink.clone());
+    let output = Output::new(&arguments, sink, meter.clone());
     let options = meter.watch(arguments.options.clone().cancel(interrupt.cancel()));
     let job = Job::new(arguments, options);
     meter.clear();
     let job = job?;
-    batch::run(Input::new(source, job.reader.splitter(), interrupt), job, output)
+    batch::run(
+        Input::new(source, job.arguments.encoding, job.reader.splitter(), interrupt)?,
+        job,
+        output,
+    )
 }

@@ -1,14 +1,16 @@
 //! Writes the outcome of each entry: its answer, its warnings, or its failure.
 
 use std::collections::HashMap;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 
 use sparsefac::WarningKind;
 
 use crate::arguments::Arguments;
-use crate::failure::{BAD_INPUT, BROKEN, Failure, LIMIT, tell};
+use crate::failure::{BAD_INPUT, Failure, LIMIT, tell};
 use crate::job::Outcome;
+use crate::json::Quoted;
 use crate::meter::Meter;
+use crate::sink::Sink;
 
 /// More of one kind would hide the others.
 const WARNINGS_OF_A_KIND: usize = 10;
@@ -16,6 +18,7 @@ const WARNINGS_OF_A_KIND: usize = 10;
 pub struct Output {
     json: bool,
     keep_going: bool,
+    sink: Sink,
     meter: Meter,
     is_terminal: bool,
     warnings: HashMap<WarningKind, usize>,
@@ -26,15 +29,25 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(arguments: &Arguments, meter: Meter) -> Self {
+    pub fn new(arguments: &Arguments, sink: Sink, meter: Meter) -> Self {
         let Arguments { json, keep_going, .. } = *arguments;
         let (is_terminal, warnings) = (io::stdout().is_terminal(), HashMap::new());
-        Self { json, keep_going, meter, is_terminal, warnings, entries: 0, failures: 0, status: 0 }
+        Self {
+            json,
+            keep_going,
+            sink,
+            meter,
+            is_terminal,
+            warnings,
+            entries: 0,
+            failures: 0,
+            status: 0,
+        }
     }
 
     /// Fails if the run must end here.
     pub fn write(&mut self, outcome: Outcome) -> Result<(), Failure> {
-        let Outcome { answer, field, mut warnings, story } = outcome;
+        let Outcome { answer, field, mut warnings, story, label, rule, is_awaited } = outcome;
         self.entries += 1;
         warnings.retain(|warning| {
             let count = self.warnings.entry(warning.kind()).or_default();
@@ -45,11 +58,26 @@ impl Output {
         let is_quiet = answer.is_ok() && warnings.is_empty() && note.is_none() && story.is_none();
         let meter = self.meter.clone();
         let _pause = meter.count(self.is_terminal || !is_quiet);
+        let is_urgent = is_awaited || self.is_terminal || !is_quiet;
+        if !is_quiet {
+            // Messages come after the results before them.
+            self.sink.emit(true, |_| Ok(()))?;
+        }
         warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+        let (before, after) = rule.unwrap_or_default();
+        let end_json = |out: &mut dyn Write| match &label {
+            Some(label) => writeln!(out, r#", "label": {}}}"#, Quoted(label)),
+            None => writeln!(out, "}}"),
+        };
         if let Ok(answer) = &answer {
-            emit(|out| match self.json {
-                true => answer.write_json(field.as_ref(), out),
-                false => answer.write_plain(out),
+            self.sink.emit(is_urgent, |out| {
+                if self.json {
+                    answer.write_json(field.as_ref(), out)?;
+                    return end_json(out);
+                }
+                out.write_all(before.as_bytes())?;
+                answer.write_plain(out)?;
+                writeln!(out, "{after}")
             })?;
         }
         note.inspect(|note| tell(note));
@@ -59,11 +87,12 @@ impl Output {
                 self.failures += 1;
                 self.status = if self.status == 0 { status } else { self.status };
                 tell(&message);
-                emit(|out| match self.json {
+                self.sink.emit(true, |out| match self.json {
                     true => {
-                        writeln!(out, r#"{{"error": "{}", "status": {status}}}"#, escaped(&message))
+                        write!(out, r#"{{"error": {}, "status": {status}"#, Quoted(&message))?;
+                        end_json(out)
                     }
-                    false => writeln!(out, "error: {message}"),
+                    false => writeln!(out, "{before}error: {message}{after}"),
                 })
             }
             answer => answer.map(drop),
@@ -73,12 +102,13 @@ impl Output {
     /// How the run ends, if nothing else has ended it.
     pub fn finish(&self, end: Result<(), Failure>) -> Result<(), Failure> {
         self.meter.clear();
+        let flushed = self.sink.emit(true, |_| Ok(()));
         let hidden: usize =
             self.warnings.values().map(|count| count.saturating_sub(WARNINGS_OF_A_KIND)).sum();
         if hidden > 0 {
             tell(&format!("warning: {hidden} more warnings of the same kinds are not shown"));
         }
-        end?;
+        end.and(flushed)?;
         match self.failures {
             0 => Ok(()),
             failures => {
@@ -86,23 +116,4 @@ impl Output {
             }
         }
     }
-}
-
-/// `text` as the inside of a JSON string.
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        ..' ' => format!("\\u{:04x}", c as u32),
-        _ => c.into(),
-    };
-    text.chars().map(escape).collect()
-}
-
-pub fn emit(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        // The reader, such as `head`, has all it wants.
-        io::ErrorKind::BrokenPipe => Failure(0, String::new()),
-        _ => Failure(BROKEN, format!("cannot write the result: {error}")),
-    })
 }

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use sparsefac::{Error, Integer, Options, Poly, Ring};
 
+use crate::json::Quoted;
+
 pub struct Polytope {
     ring: Ring,
     vertices: Vec<Vec<u32>>,
@@ -23,14 +25,10 @@ impl Polytope {
         let Self { ring, vertices, bound } = self;
         let names = ring.variables();
         if json {
-            let names: Vec<_> = names.iter().map(|name| format!(r#""{name}""#)).collect();
+            let names: Vec<_> = names.iter().map(|name| Quoted(name).to_string()).collect();
             write!(out, r#"{{"variables": [{}], "vertices": {vertices:?}, "#, names.join(", "))?;
             return write!(out, r#""factor_term_bound": "{bound}""#);
         }
-        writeln!(
-            out,
-            "vertices in [{}]: {vertices:?}; factor term bound: {bound}",
-            names.join(", ")
-        )
+        write!(out, "vertices in [{}]: {vertices:?}; factor term bound: {bound}", names.join(", "))
     }
 }

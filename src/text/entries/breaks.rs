@@ -1,285 +1,225 @@
-//! Decides which line breaks end a polynomial, and hands over the entries.
+//! Decides which line breaks end an entry.
 //!
-//! A break between two operands does. One before `-` has two readings: the lines are a list if
-//! other breaks have shown that, and otherwise one sum, as in the strict grammar.
+//! A break between two operands does, and one beside an operator or in brackets does not. One before
+//! `-` has two readings, and is refused unless the layout shows just one: a list, by other breaks, or
+//! a sum, by an indent, a line that starts with `+`, or a terminator.
 
-use super::cut_lines::Cut;
-use super::draft::{Draft, Entry, MinusLine};
-use super::scanner::{Line, Scanner, Skipping};
-use crate::text::characters::{quoted, superscript_digit};
-use crate::text::warning::{Warning, WarningKind};
+use super::line_of;
+use super::scanner::Scanner;
+use super::state::MinusLine;
+use crate::text::characters::{continues_name, superscript_digit};
+use crate::text::lexer::DRAWN;
 
-/// Enough of a line to see what is drawn above it.
-const COMPARED_BYTES: usize = 256;
-/// No system wraps two lines that together are shorter than this.
-const WRAPPED_WIDTH: usize = 60;
-/// A longer number on a line of its own is a wrapped coefficient.
-const LONGEST_DRAWN_EXPONENT: usize = 5;
-
-const DRAWN: &str = "exponents and fractions drawn over several lines are not read as such: write \
-                     `^` and `/` on one line (`display2d: false`, `InputForm`, `lprint`, \
-                     `toString`, `off nat` or `print`)";
+/// The widths that leave a terminal of 80 columns full, or nearly.
+const TERMINAL_WIDTHS: std::ops::RangeInclusive<usize> = 78..=80;
+/// No system cuts its lines shorter.
+const LEAST_WIDTH: usize = 60;
+/// So many lines of a list that start with `-` are held back at most.
+const HELD_LINES: usize = 256;
+/// Enough of a line to see what is drawn beside it.
+const DRAWN_BYTES: usize = 256;
 
 impl Scanner {
-    pub fn line_break(&mut self, c: char) {
-        if std::mem::replace(&mut self.previous, c) == '\r' && c == '\n' {
-            return;
-        }
-        if let Some(Skipping::Line) = self.skipping {
-            self.skipping = None;
-        }
-        let Line { is_begun, has_token, text, above, widths, .. } = std::mem::take(&mut self.line);
-        let is_tied = std::mem::take(&mut self.is_continued);
-        if !is_tied && self.skipping.is_none() {
-            self.draft.hangs_from_label |= self.draft.is_labelled && self.draft.is_empty();
-            self.draft.is_closed &= !self.draft.is_empty();
-            self.at_statement |= self.draft.is_empty();
-            if self.by_lines && !self.draft.is_empty() {
-                self.end_line_entry();
+    pub fn line_break(&mut self) {
+        self.skipping.take_if(|skipping| skipping.ends_with_line());
+        let is_continued = std::mem::take(&mut self.breaks.is_continued);
+        let goes_on = self.draft.inner > 0 || self.draft.last == Some(',');
+        if is_continued || self.skipping.is_some() {
+        } else if self.draft.is_declaration && !goes_on || self.by_lines && !self.draft.is_empty() {
+            if self.draft.inner == 0 && self.draft.leading.iter().all(|open| open.bracket != '(') {
+                self.open_lists();
             }
+            self.end_entry(false);
+            self.end_statement();
         }
-        let follows_blank = !has_token && text.trim().is_empty();
-        self.widest = self.widest.max(widths[0]);
-        let widths = [self.place.1 - 1, widths[0]];
-        let (text, above) = (above, if is_begun { text } else { String::new() });
-        self.line = Line { is_tied, follows_blank, text, above, widths, ..Line::default() };
-        self.line.text.clear();
-        if !self.draft.text.is_empty() {
-            self.draft.text.push('\n');
-        }
+        let breaks = &mut self.breaks;
+        breaks.follows_blank = !breaks.has_token && !std::mem::take(&mut breaks.has_comment);
+        breaks.widths = [self.place.1 - 1, breaks.widths[0]];
+        breaks.widest = breaks.widest.max(breaks.widths[0]);
+        (breaks.has_token, breaks.has_comment, self.is_closed) = (is_continued, false, false);
+        self.keep("\n", "\n");
         self.place = (self.place.0 + 1, 1);
     }
 
-    /// Looks at a line as a whole for signs of a formula that is drawn over several.
-    pub fn begin_line(&mut self, line: &str) {
-        let end = line.char_indices().map(|(end, _)| end).find(|&end| end >= COMPARED_BYTES);
-        self.line.text.push_str(&line[..end.unwrap_or(line.len())]);
-        let Line { text, above, is_tied, .. } = &self.line;
-        let is_bar = |line: &str| {
-            let bar = line.trim();
-            bar.starts_with("---") || bar.contains('─') || bar == "-" && above.trim().len() == 1
-        };
-        let is_drawn = is_bar(text) && !self.draft.is_empty() && !self.draft.is_heading
-            || !is_tied && (is_attached(above, text, true) || is_attached(text, above, false));
-        if is_drawn {
-            self.draft.warn(WarningKind::Drawn, (self.place.0.max(2) - 1, 1), DRAWN);
-            self.line.is_tied = true;
-        }
-    }
-
-    /// Decides about the break before a line that starts with `first`, and has `rest`.
+    /// Decides about the break before a line whose first token starts `rest` with `first`.
     pub fn first_token(&mut self, first: char, rest: &str) {
+        let Some(last) = self.draft.last else {
+            if self.draft.label.is_none() && !self.draft.has_prompt {
+                self.draft.indent = self.place.1;
+            }
+            return;
+        };
         let is_operator = "+-*/^=:;,)]}$".contains(first)
             || superscript_digit(first).is_some()
-            || ["\\cdot", "\\times", "\\div", "\\over", "\\}"]
-                .iter()
-                .any(|name| rest.starts_with(name));
-        if self.draft.is_heading && !is_operator {
-            return self.drop_heading();
-        }
-        self.draft.is_heading = false;
-        let starts_row = std::mem::take(&mut self.starts_row);
-        let is_tied = self.draft.awaits_operand() || self.draft.is_bracketed();
-        let cut = self.mend_cut(rest, is_tied || is_operator && first != '-');
-        if self.in_math && self.draft.has_thin_space && !starts_row {
-            return self.draft.undo_line_break(" \\");
-        } else if self.draft.awaits_operand()
-            || cut == Cut::Mended
-            || self.line.is_tied
-            || self.in_math && (is_operator || !starts_row)
-        {
+            || first == '\\'
+                && ["\\cdot", "\\times", "\\*", "\\over"].iter().any(|sign| rest.starts_with(sign));
+        if self.draft.is_declaration || self.in_math {
             return;
-        } else if !is_operator {
-            return self.break_between_operands(cut);
-        }
-        let indent = self.place.1.saturating_sub(self.draft.indent.unwrap_or(1));
-        if first == '+' && indent == 0 {
-            (self.draft.has_plus_line, self.has_wrapped) = (true, true);
-        } else if first == '-' && !self.draft.is_bracketed() && !self.draft.hangs_from_label {
-            self.minus_line(rest, indent);
-        }
-    }
-
-    fn minus_line(&mut self, rest: &str, indent: usize) {
-        let is_spaced = rest.chars().nth(1).is_none_or(char::is_whitespace);
-        let is_long = self.line.widths[0] + rest.len() >= WRAPPED_WIDTH;
-        let is_cut = is_spaced && self.line.widths[0] == self.cut_width;
-        if (is_cut || indent > 0 && (is_spaced || is_long || indent > 1))
-            && !self.line.follows_blank
+        } else if self.is_drawn(rest) {
+            return self.draft.fail((self.place.0 - 1, 1), DRAWN);
+        } else if let Some(place) =
+            self.breaks.header.take().filter(|_| !is_operator || first == '-')
         {
+            let reason = "this line may be a heading, or be entries: start a comment with `#`, end \
+                          the line with `;`, or read by lines";
+            self.draft.fail(place, reason);
+        }
+        let is_bracketed =
+            self.draft.inner > 0 || !self.draft.leading.is_empty() || !self.lists.is_empty();
+        if "+-*/^([{,".contains(last) || self.mend_cut(first, rest, is_bracketed) {
             return;
         }
-        let line = MinusLine {
-            offset: self.draft.text.len(),
-            place: self.place,
-            looks_wrapped: is_spaced || indent > 0,
-            follows_blank_line: self.line.follows_blank,
-        };
-        if !self.is_listed {
-            return self.draft.minus_lines.push(line);
-        }
-        let (starts, warning) = self.in_list(&line, &self.draft);
-        if starts {
-            self.end_line_entry();
-        }
-        if let Some(warning) = warning {
-            self.draft.warn(warning.kind(), warning.position(), warning.reason());
-        }
-    }
-
-    /// Whether `line` starts an entry of a list of lines, and a warning unless that is clear.
-    fn in_list(&self, line: &MinusLine, draft: &Draft) -> (bool, Option<Warning>) {
-        let goes_on = self.has_wrapped && (line.looks_wrapped || !draft.is_spaced)
-            || !self.is_listed_closely && line.looks_wrapped;
-        let starts = line.follows_blank_line || !goes_on;
-        let warning = (!line.follows_blank_line && starts == line.looks_wrapped).then(|| {
-            let reason = match starts {
-                true => {
-                    "this line is read as a polynomial of its own: to go on with the one \
-                     before, end that line with the `-`"
+        let is_indented = self.place.1 > self.draft.indent && !self.breaks.follows_blank;
+        match first {
+            _ if !is_operator => {
+                if is_bracketed {
+                    let reason = "an operator or a comma is missing between two lines, or a bracket is never closed";
+                    self.draft.fail((self.place.0 - 1, self.breaks.widths[0].max(1)), reason);
+                } else if self.draft.label.is_none()
+                    && !self.draft.has_prompt
+                    && !self.breaks.is_listed_closely
+                    && !self.sees_label(rest)
+                {
+                    self.breaks.is_listed = true;
+                    self.breaks.is_listed_closely = !self.breaks.follows_blank;
                 }
-                false => GOES_ON,
-            };
-            Warning::new(WarningKind::Lines, line.place, reason)
-        });
-        (starts, warning)
-    }
-
-    pub fn break_between_operands(&mut self, cut: Cut) {
-        if self.draft.is_bracketed() {
-            let reason = "an operator is missing between two lines, or a bracket is never closed";
-            self.draft.fail(self.draft.open[self.draft.open.len() - 1].place, reason);
-        }
-        (self.is_listed, self.is_foreign) = (true, true);
-        self.is_listed_closely |= !self.line.follows_blank;
-        self.end_line_entry();
-        if cut == Cut::Suspected {
-            let reason = "this line is read as a polynomial of its own: if the line before was cut \
-                          short by its width, end it with `\\`";
-            self.draft.warn(WarningKind::Lines, self.place, reason);
-        }
-    }
-
-    /// Ends an entry at a line break. Square brackets and braces before it are those of lists.
-    fn end_line_entry(&mut self) {
-        if !self.draft.is_bracketed() {
-            self.open_lists();
-        }
-        self.end_entry(false);
-        self.at_statement = true;
-    }
-
-    pub fn drop_heading(&mut self) {
-        let Draft { text, origin, warnings, .. } = std::mem::take(&mut self.draft);
-        self.draft.warnings = warnings;
-        if text.starts_with("--") {
-            self.draft.warnings.retain(|warning| warning.position() != origin);
-        } else {
-            let reason =
-                format!("{} is skipped as a title: start a comment with `#`", quoted(text.trim()));
-            self.draft.warn(WarningKind::Words, origin, reason);
-        }
-        (self.is_foreign, self.at_statement) = (true, true);
-    }
-
-    /// Hands over the draft. It is `marked` if a terminator, a comma or a label shows its end.
-    pub fn end_entry(&mut self, marked: bool) {
-        let mut draft = std::mem::take(&mut self.draft);
-        match draft.name.take() {
-            Some((_, place, _)) if draft.is_empty() && !self.in_math => {
-                draft.fail(place, "the text after this label is empty");
+                self.next_line_entry();
             }
-            Some((name, ..)) if !self.refers_back(&draft) => self.remember(name),
+            '+' if !is_indented && !is_bracketed => self.draft.wraps = true,
+            '-' if !is_indented && !is_bracketed => {
+                if self.draft.minus_lines.len() == HELD_LINES && self.is_list() {
+                    return self.next_line_entry();
+                }
+                let is_spaced = rest.chars().nth(1).is_none_or(char::is_whitespace);
+                let (offset, follows_blank) = (self.draft.text.len(), self.breaks.follows_blank);
+                self.draft.minus_lines.push(MinusLine {
+                    offset,
+                    place: self.place,
+                    is_spaced,
+                    follows_blank,
+                });
+            }
             _ => {}
         }
-        if self.refers_back(&draft) {
-            if let Some((_, place)) = draft.field.take() {
-                draft.fail(place, "this field comes after its polynomial: give it with `--field`");
-            }
-            draft.warnings.retain(|warning| warning.kind() != WarningKind::Label);
-            draft.last = None;
-        }
-        if draft.is_empty() && draft.open.is_empty() && draft.fault.is_none() {
-            self.draft.warnings = draft.warnings;
-            return;
-        }
-        let mut starts = vec![(0, if draft.text.is_empty() { self.place } else { draft.origin })];
-        for line in std::mem::take(&mut draft.minus_lines) {
-            let is_clear = marked || draft.has_plus_line && !line.follows_blank_line;
-            let (is_start, warning) = match self.is_listed {
-                true => self.in_list(&line, &draft),
-                false if is_clear => (false, None),
-                false => (false, Some(Warning::new(WarningKind::Lines, line.place, GOES_ON))),
-            };
-            starts.extend(is_start.then_some((line.offset, line.place)));
-            if let Some(warning) = warning {
-                draft.warn(warning.kind(), warning.position(), warning.reason());
-            }
-        }
-        self.hand_over(draft, &starts);
     }
 
-    /// Whether `draft` only names an earlier entry, as `factor(f)` does.
-    fn refers_back(&self, draft: &Draft) -> bool {
-        let name = || draft.text.trim_matches(|c: char| c.is_whitespace() || "()".contains(c));
-        (draft.has_wrapper || self.is_foreign)
-            && self.has_statements
-            && draft.open.is_empty()
-            && (self.labels.contains(name())
-                || draft.has_wrapper && matches!(name(), "%" | "_" | "oo" | "ws"))
+    fn next_line_entry(&mut self) {
+        self.end_entry(false);
+        self.end_statement();
+        self.draft.indent = self.place.1;
     }
 
-    /// Makes an entry of each stretch of `draft` that has one of `starts`.
-    fn hand_over(&mut self, mut draft: Draft, starts: &[(usize, (usize, usize))]) {
-        let first = self.ready.len();
-        for &(offset, origin) in starts.iter().rev() {
-            let is_own = |line: usize| offset == 0 || line >= origin.0;
-            let text = match offset {
-                0 => std::mem::take(&mut draft.text),
-                _ => draft.text.split_off(offset),
-            };
-            self.ready.push_back(Entry {
-                // The draft has room for a whole piece of the input, which few entries fill.
-                text: if text.capacity() > 2 * text.len() { text.as_str().into() } else { text },
-                origin,
-                warnings: draft.warnings.extract_if(.., |w| is_own(w.position().0)).collect(),
-                fault: draft.fault.take_if(|fault| fault.position().is_none_or(|p| is_own(p.0))),
-                field: draft.field.take_if(|(_, p)| is_own(p.0)).or_else(|| self.field.clone()),
-                declared: self.declared.clone(),
-            });
+    /// Whether each of the draft's lines that start with `-` is plainly an entry.
+    fn is_list(&self) -> bool {
+        let (draft, breaks) = (&self.draft, &self.breaks);
+        let is_close = breaks.is_listed_closely || self.source.given().is_some();
+        let starts = |line: &MinusLine| {
+            !line.is_spaced && (is_close || line.follows_blank && breaks.is_listed)
+        };
+        draft.label.is_none()
+            && !draft.has_prompt
+            && !draft.wraps
+            && !breaks.has_wrapped
+            && draft.minus_lines.iter().all(starts)
+    }
+
+    /// The lines of the draft that start further entries.
+    pub fn starts_of_lines(&mut self, marked: bool) -> Vec<MinusLine> {
+        let is_list = !marked && self.draft.fault.is_none() && self.is_list();
+        let lines = std::mem::take(&mut self.draft.minus_lines);
+        let is_closed_up = self.draft.wraps && lines.iter().all(|line| !line.follows_blank);
+        let is_named = self.draft.label.is_some() || self.draft.has_prompt;
+        let is_sum = (marked || is_closed_up) && (is_named || !self.breaks.is_listed);
+        self.breaks.has_wrapped |= self.draft.wraps && !marked;
+        if marked {
+            (self.breaks.is_listed, self.breaks.is_listed_closely) = (false, false);
         }
-        (0..starts.len() / 2)
-            .for_each(|i| self.ready.swap(first + i, first + starts.len() - 1 - i));
-        (self.has_entries, self.has_statements) = (true, true);
+        if let Some(line) = lines.first().filter(|_| !is_list && !is_sum) {
+            let reason = "this line may be an entry of its own, or go on with the one before: end \
+                          each entry with `;`, or read by lines";
+            self.draft.fail(line.place, reason);
+        }
+        if is_list { lines } else { Vec::new() }
     }
-}
 
-const GOES_ON: &str = "this line is read as part of the sum before it: if each line is a \
-                       polynomial, use `--lines` or end each with `;`";
-
-/// Whether `digits` is a line of exponents or subscripts that are drawn beside the names of `line`.
-fn is_attached(digits: &str, line: &str, is_above: bool) -> bool {
-    let is_digits = digits.bytes().all(|b| b.is_ascii_digit() || b == b' ' || b == b'-');
-    let is_short = || digits.split(' ').all(|number| number.len() <= LONGEST_DRAWN_EXPONENT);
-    if !is_digits || !digits.contains(|c: char| c.is_ascii_digit()) || !is_short() {
-        return false;
+    /// Whether the entry goes on because a terminal has cut the line before at its width.
+    fn mend_cut(&mut self, first: char, rest: &str, is_bracketed: bool) -> bool {
+        let [width, earlier] = self.breaks.widths;
+        let repeats = width == earlier
+            && self.draft.origin.0 + 2 <= self.place.0
+            && self.draft.minus_lines.is_empty();
+        let is_full = width >= LEAST_WIDTH.max(self.breaks.widest)
+            && (TERMINAL_WIDTHS.contains(&width) || repeats);
+        if !is_full
+            || self.place.1 > 1
+            || line_of(rest).chars().count() > width
+            || self.sees_label(rest)
+        {
+            return false;
+        }
+        let is_sure = is_bracketed || repeats || self.draft.has_prompt;
+        let before = self.draft.text.strip_suffix('\n').unwrap_or_default();
+        let (stem, after) =
+            (before.trim_end_matches(continues_name), rest.trim_start_matches(continues_name));
+        let (head, tail) = (&before[stem.len()..], &rest[..rest.len() - after.len()]);
+        let is_cut = match head.starts_with(|c: char| c.is_ascii_digit()) {
+            _ if head.is_empty() || tail.is_empty() => return is_sure && first == '-',
+            true => first.is_ascii_digit(),
+            false => stem.contains(&[head, tail].concat()) || is_sure && first.is_ascii_digit(),
+        };
+        if is_cut && is_sure {
+            self.draft.text.insert(self.draft.text.len() - 1, '\\');
+        } else if is_cut && self.source.given().is_none() {
+            self.draft.fail(self.place, format!(
+                "this line may be an entry of its own, or the rest of one that was cut at {width} \
+                 columns: end a cut line with `\\`, or read by lines"
+            ));
+        }
+        is_cut && is_sure
     }
-    let line: Vec<_> = line.chars().collect();
-    let is_base = |c: char| c.is_alphabetic() || c == ')';
-    let is_gap = |column: usize| line.get(column).is_none_or(|&c| c == ' ');
-    let follows_base = |column: usize| {
-        let stem = line.iter().take(column).rev().find(|c| !c.is_ascii_digit());
-        column > 0 && !is_gap(column - 1) && stem.is_some_and(|&c| is_base(c))
-    };
-    let is_aligned = digits.bytes().enumerate().any(|(column, b)| {
-        b != b' '
-            && column > 0
-            && digits.as_bytes()[column - 1] == b' '
-            && follows_base(column)
-            && is_gap(column)
-    });
-    // A first line may have lost its indent, but the gap for its exponent still shows.
-    let has_gap =
-        line.windows(5).any(|w| is_base(w[0]) && matches!(w[1..], [' ', ' ', '+' | '-', ' ']));
-    is_aligned || is_above && has_gap
+
+    /// Whether the line that `rest` starts in, or the one before it, holds the other's exponents,
+    /// subscripts or fraction bar.
+    fn is_drawn(&self, rest: &str) -> bool {
+        let is_digit_line = |text: &str| {
+            text.bytes()
+                .take(DRAWN_BYTES)
+                .take_while(|&b| b != b'\n')
+                .all(|b| b" -0123456789".contains(&b))
+        };
+        let above = self.draft.text.trim_end_matches(' ').strip_suffix('\n').unwrap_or_default();
+        if self.breaks.follows_blank
+            || above.len() > DRAWN_BYTES
+            || !is_digit_line(rest) && !is_digit_line(above)
+        {
+            return rest.starts_with("---");
+        }
+        let is_named = self.draft.label.is_some() || self.draft.has_prompt;
+        let indent = if above.contains('\n') { 0 } else { self.draft.origin.1 - 1 };
+        let above =
+            " ".repeat(indent.min(DRAWN_BYTES)) + above.rsplit('\n').next().unwrap_or(above);
+        let below = " ".repeat((self.place.1 - 1).min(DRAWN_BYTES)) + line_of(rest);
+        let is_attached = |digits: &str, line: &str| {
+            let line: Vec<_> = line.chars().take(2 * DRAWN_BYTES).chain([' ']).collect();
+            let is_base = |c: char| c.is_alphanumeric() || c == ')';
+            let fits = |column: usize| line.get(column) == Some(&' ') && is_base(line[column - 1]);
+            // A first line may have lost its indent, but the gap for its exponent still shows.
+            let has_gap = line
+                .windows(5)
+                .any(|w| is_base(w[0]) && matches!(w[1..], [' ', ' ', '+' | '-', ' ']));
+            is_digit_line(digits)
+                && digits.contains(char::is_numeric)
+                && line.iter().any(|c| c.is_alphabetic())
+                && (has_gap
+                    || digits
+                        .as_bytes()
+                        .windows(2)
+                        .zip(1..)
+                        .any(|(w, column)| w[0] == b' ' && w[1] != b' ' && fits(column)))
+        };
+        rest.starts_with("---")
+            || below.trim() == "-" && above.trim().len() == 1
+            || !is_named && is_attached(&above, &below)
+            || is_attached(&below, &above)
+    }
 }

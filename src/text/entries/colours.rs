@@ -1,5 +1,5 @@
 //! Drops the codes that colour text on a terminal, which PARI writes even to a file. Columns then
-//! count what the reader sees.
+//! count what the reader sees. Each kind of line break becomes `\n`.
 
 const ESCAPE: char = '\u{1b}';
 /// Two colours of 24 bits and a few styles fit in this many bytes.
@@ -9,6 +9,7 @@ const LONGEST: usize = 64;
 #[derive(Default)]
 pub(super) struct Colours {
     held: String,
+    follows_return: bool,
 }
 
 impl Colours {
@@ -29,10 +30,21 @@ impl Colours {
             } else {
                 self.finish(plain);
                 let (text, rest) = piece.split_at(piece.find(ESCAPE).unwrap_or(piece.len()));
-                plain.push_str(text);
+                self.push_lines(text, plain);
                 piece = rest;
             }
         }
+    }
+
+    fn push_lines(&mut self, text: &str, plain: &mut String) {
+        let rest = text.strip_prefix('\n').filter(|_| self.follows_return).unwrap_or(text);
+        self.follows_return = text.ends_with('\r');
+        // Ctrl-Z ends a file of DOS.
+        if rest.is_ascii() && !rest.contains('\r') && !rest.contains('\u{1a}') {
+            return plain.push_str(rest);
+        }
+        let is_break = |c| matches!(c, '\r' | '\u{1a}' | '\u{85}' | '\u{2028}' | '\u{2029}');
+        plain.push_str(&rest.replace("\r\n", "\n").replace(is_break, "\n"));
     }
 
     pub fn finish(&mut self, plain: &mut String) {

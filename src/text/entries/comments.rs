@@ -1,12 +1,22 @@
-//! Comments. Where the strict grammar reads an opener as an operator, words must follow it.
+//! Comments. An opener that some system reads as an operator starts one only if what follows it
+//! cannot be that operator's operand; where both readings stand, the entry is refused.
 
-use super::scanner::{Scanner, Skipping};
-use crate::text::characters::continues_name;
-use crate::text::warning::WarningKind;
-use crate::text::words::is_word;
+use super::line_of;
+use super::scanner::Scanner;
+use super::state::Skipping;
+use crate::text::characters::{continues_name, quoted};
+use crate::text::words::{is_word, is_wrapper, names_in};
 
-/// C's, Mathematica's and Macaulay2's. Only Mathematica's nest.
-const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("-*", "*-")];
+/// C's, Mathematica's, Macaulay2's and Julia's. Only Mathematica's nest.
+const BLOCKS: [(&str, &str); 4] = [("/*", "*/"), ("(*", "*)"), ("-*", "*-"), ("#=", "=#")];
+const OPENERS: [&str; 6] = ["#", "//", "--", "%", "\\\\", "*"];
+
+#[derive(PartialEq)]
+enum Reading {
+    Comment,
+    Formula,
+    Either,
+}
 
 impl Scanner {
     /// Starts the comment that `rest` starts with, if it does.
@@ -14,111 +24,132 @@ impl Scanner {
         if !matches!(first, '/' | '(' | '-' | '#' | '%' | '\\' | '*') {
             return None;
         }
-        let is_julia = rest.trim_end() == "#=" || rest.starts_with("#= ");
-        let block = BLOCKS.into_iter().find(|(opener, _)| rest.starts_with(opener));
-        if let Some((opener, closer)) = block.or(is_julia.then_some(("#=", "=#"))) {
-            self.skipping = Some(Skipping::Block(opener, closer, self.place, 0));
-            self.is_foreign = true;
-            return Some(self.blank(opener));
+        let is_julia = || rest[2..].starts_with(char::is_whitespace);
+        if let Some(block) = BLOCKS
+            .into_iter()
+            .find(|(opener, _)| rest.starts_with(opener) && (first != '#' || is_julia()))
+        {
+            (self.skipping, self.breaks.has_comment) =
+                (Some(Skipping::Block(block, self.place, 0)), true);
+            return Some(self.blank(block.0));
         }
-        let starts = self.draft.is_empty();
-        let starts_line = !self.line.has_token && !self.line.is_tied;
-        let is_apart = self.previous.is_whitespace();
-        let is_comment = if let Some(text) = rest.strip_prefix('#') {
-            starts || is_apart || !text.is_empty()
-        } else if let Some(text) = rest.strip_prefix("//") {
-            let is_apart = is_apart || text.starts_with(' ');
-            let is_comment = starts
-                || text.starts_with('/')
-                || is_apart && self.is_prose(text)
-                || text.starts_with(char::is_uppercase) && self.is_prose(text)
-                || self.is_foreign && (starts_line || is_apart && self.has_word(text));
-            let may_be = is_apart
-                && (self.has_word(text) || text.trim_start().starts_with(char::is_alphabetic));
-            self.doubt_comment(!is_comment && may_be, "`//` is read as a division");
-            is_comment
-        } else if let Some(text) = rest.strip_prefix("--") {
-            let is_apart =
-                (is_apart || starts) && (text.is_empty() || text.starts_with([' ', '-']));
-            let may_be = is_apart && (self.has_word(text) || starts_line && !text.starts_with('-'));
-            let is_rule = starts && text.len() > 1 && text.trim_end().bytes().all(|b| b == b'-');
-            let is_comment =
-                may_be && (self.is_foreign || !is_formula(text)) || is_rule && self.is_foreign;
-            if !is_comment && (may_be || is_rule) && starts && starts_line {
-                return Some(self.hold_heading(rest));
+        let opener = OPENERS.into_iter().find(|opener| rest.starts_with(opener))?;
+        let starts = self.draft.is_empty() && self.draft.leading.is_empty();
+        // FORM's comment is a star in the first column, or after a statement.
+        if opener == "*"
+            && !(starts && !self.is_closed && self.draft.label.is_none()
+                || self.place.1 == 1 && self.source.is("form") && self.source.given().is_some())
+        {
+            return None;
+        }
+        let (line, is_own) = (line_of(rest), self.source.rules().comments.contains(&opener));
+        let reading = self.reading(opener, &line[opener.len()..], starts);
+        match reading {
+            Reading::Comment => {}
+            _ if is_own && (self.source.given().is_some() || reading == Reading::Either) => {}
+            Reading::Formula if !is_own || !matches!(opener, "//" | "--") => return None,
+            _ if self.source.given().is_some() => return None,
+            _ => {
+                let reason = format!(
+                    "{} may start a comment, or go on with a formula: start a comment with `#`, or \
+                     name the system",
+                    quoted(opener)
+                );
+                self.draft.fail(self.place, reason);
             }
-            self.doubt_comment(!is_comment && may_be, "`--` is read as two signs");
-            is_comment
-        } else if let Some(text) = rest.strip_prefix('%') {
-            let after_name = text.trim_start_matches(continues_name);
-            let is_name = after_name.len() < text.len();
-            let is_sentence = after_name.is_empty() && text.len() > 3
-                || after_name.starts_with(' ') && self.is_prose(after_name);
-            let has_space = text.is_empty() || text.starts_with([' ', '%', '\t']);
-            has_space && (starts_line || starts && !self.draft.has_wrapper || self.has_word(text))
-                || starts_line && is_name && self.is_prose(text) && is_sentence
-        } else if let Some(text) = rest.strip_prefix("\\\\") {
-            !self.in_math && (starts || self.has_word(text) && !text.contains('\\'))
-        } else {
-            // FORM's.
-            first == '*' && starts && self.place.1 == 1
+        }
+        Some(self.skip_line(line))
+    }
+
+    /// What all systems agree on about `opener` before `text`. It `starts` an entry, or is in one.
+    fn reading(&self, opener: &str, text: &str, starts: bool) -> Reading {
+        let starts_line = starts || !self.breaks.has_token;
+        let is_free = |name: &str| name.len() > 2 && is_word(name) && !self.is_declared(name);
+        let statement = text.split(';').next().unwrap_or(text);
+        // A short distance keeps a long line linear.
+        let has_word = names_in(statement).take(32).any(is_free);
+        let mut pieces =
+            statement.split_whitespace().map(|piece| piece.trim_end_matches([',', '.', ':']));
+        let is_piece = |piece: &str| piece.chars().all(continues_name);
+        let is_prose = has_word
+            && (pieces.next().is_some_and(is_piece) && pieces.next().is_some_and(is_piece)
+                || statement.contains(['?', '!', '\'', '=']));
+        let is_apart = text.is_empty() || text.starts_with([' ', '\t']);
+        let is_row = self.in_math || text.contains(['\\', '&']) && !starts || self.draft.is_tex;
+        let is_sentence = || {
+            statement.chars().all(|c| c.is_alphabetic() || " ,.".contains(c))
+                && names_in(statement).last().is_some_and(is_free)
         };
-        is_comment.then(|| self.skip_line(rest))
-    }
-
-    pub fn skip_line(&mut self, rest: &str) -> usize {
-        (self.skipping, self.is_foreign) = (Some(Skipping::Line), true);
-        self.blank(rest)
-    }
-
-    fn doubt_comment(&mut self, is_doubtful: bool, reading: &str) {
-        if is_doubtful {
-            let reason = format!("{reading}: start a comment with `#`");
-            self.draft.warn(WarningKind::Words, self.place, reason);
+        let is_comment = match opener {
+            // Mathematica's `#1` is an operand.
+            "#" => {
+                starts_line && self.draft.last != Some('(')
+                    || !text.starts_with(|c: char| c.is_ascii_digit() || c == '^')
+                    || !self.draft.last.is_some_and(|last| "+-*/([".contains(last))
+            }
+            "//" => {
+                starts_line
+                    || is_prose
+                    || text.starts_with('/')
+                    || text.trim().is_empty()
+                    || text.split("//").all(|name| is_wrapper(name.trim()))
+                    || text.trim_start().starts_with("Factor")
+            }
+            "--" => {
+                starts_line
+                    && (has_word && (is_apart || is_prose)
+                        || starts && text.trim().chars().all(|c| c == '-'))
+                    || is_prose
+                        && is_apart
+                        && (statement.contains(['?', '!', '\'', '=', ':']) || is_sentence())
+            }
+            "%" => {
+                is_prose && !text.starts_with(char::is_numeric) && !text.starts_with("pi ")
+                    || is_apart && has_word
+                    || starts_line
+                        && (text.starts_with('%')
+                            || is_apart
+                                && !text.trim_start().starts_with(['+', '-', '*', '/', '^', ')']))
+            }
+            "\\\\" => !is_row && (starts_line || has_word),
+            _ => {
+                has_word && !text.contains(['+', '^'])
+                    || text.trim().chars().all(|c| "*-=".contains(c))
+            }
+        };
+        match opener {
+            _ if is_comment => Reading::Comment,
+            "//" | "--" if has_word && (is_apart || self.previous.is_whitespace()) => {
+                Reading::Either
+            }
+            "--" if starts_line && is_apart => Reading::Either,
+            "\\\\" if !is_row && !text.trim().is_empty() => Reading::Either,
+            "*" => Reading::Either,
+            _ => Reading::Formula,
         }
     }
 
-    /// Reads on within a comment or the options of a wrapper.
+    pub fn skip_line(&mut self, line: &str) -> usize {
+        (self.skipping, self.breaks.has_comment) = (Some(Skipping::Line), true);
+        self.blank(line)
+    }
+
+    /// Reads on within a comment.
     pub fn skip(&mut self, rest: &str) -> usize {
-        let one = &rest[..rest.chars().next().map_or(0, char::len_utf8)];
-        match &mut self.skipping {
-            Some(Skipping::Block(_, closer, _, 0)) if rest.starts_with(*closer) => {
-                self.skipping = None;
-                self.blank(&rest[..2])
+        self.breaks.has_comment = true;
+        let Some(Skipping::Block((opener, closer), _, depth)) = &mut self.skipping else {
+            return self.blank(line_of(rest));
+        };
+        if rest.starts_with(*closer) {
+            match depth {
+                0 => self.skipping = None,
+                _ => *depth -= 1,
             }
-            Some(Skipping::Block(opener, closer, _, depth)) if *opener == "(*" => {
-                let (opens, closes) = (rest.starts_with(*opener), rest.starts_with(*closer));
-                *depth = *depth + usize::from(opens) - usize::from(closes);
-                self.blank(if opens || closes { &rest[..2] } else { one })
-            }
-            Some(Skipping::Block(..)) => self.blank(one),
-            Some(Skipping::Options(..)) => self.option_character(one),
-            Some(Skipping::Line) | None => self.blank(rest),
+        } else if *opener == "(*" && rest.starts_with(*opener) {
+            *depth += 1;
+        } else {
+            return self.blank(&rest[..rest.chars().next().map_or(0, char::len_utf8)]);
         }
+        self.blank(&rest[..2])
     }
-
-    pub fn is_free_word(&self, name: &str, least: usize) -> bool {
-        is_word(name, least) && !self.known.contains(name)
-    }
-
-    /// Whether `text` starts with a word, or with a letter and then has one.
-    fn is_prose(&self, text: &str) -> bool {
-        let text = text.trim_start();
-        let (name, after) = text.split_at(text.find(|c| !continues_name(c)).unwrap_or(text.len()));
-        self.is_free_word(name, 2)
-            || name.starts_with(char::is_alphabetic)
-                && !self.known.contains(name)
-                && self.has_word(after)
-    }
-
-    /// Whether `text` has a word within a short distance, which keeps a long line linear.
-    fn has_word(&self, text: &str) -> bool {
-        text.split(|c| !continues_name(c)).take(32).any(|name| self.is_free_word(name, 3))
-    }
-}
-
-/// Whether `text` has only characters that the strict grammar takes.
-fn is_formula(text: &str) -> bool {
-    let statement = text.split(';').next().unwrap_or(text);
-    !statement.contains(['.', ',', ':', '\'', '"', '?', '!', '=', '<', '>', '@', '&'])
 }

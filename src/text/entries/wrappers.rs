@@ -1,53 +1,55 @@
-//! The calls that other systems put around a polynomial, and what their options say of its field.
+//! The field that an entry names for itself: in the options of a wrapper, or by `mod 7` after it.
 
-use crate::text::characters::continues_name;
+use super::scanner::Scanner;
+use super::state::Draft;
+use crate::text::characters::{BLANK, continues_name, quoted};
 use crate::text::field_spellings::arguments;
 
-/// Functions whose value is their first argument, or its factors.
-pub(super) const WRAPPERS: [&str; 36] = [
-    "factor",
-    "Factor",
-    "factorize",
-    "Factorize",
-    "Factorization",
-    "Factorisation",
-    "factors",
-    "Factors",
-    "factor_list",
-    "FactorList",
-    "factormod",
-    "expand",
-    "Expand",
-    "ExpandAll",
-    "ratexpand",
-    "ratsimp",
-    "simplify",
-    "Simplify",
-    "FullSimplify",
-    "together",
-    "Together",
-    "cancel",
-    "Cancel",
-    "normal",
-    "collect",
-    "Collect",
-    "Poly",
-    "PurePoly",
-    "poly",
-    "sympify",
-    "parse_expr",
-    "print",
-    "InputForm",
-    "toString",
-    "horner",
-    "HornerForm",
-];
+impl Scanner {
+    /// Reads and blanks the further arguments of `wrapper`, whose bracket is about to close.
+    pub fn read_options(&mut self, wrapper: &str) {
+        let Some((offset, place)) = self.draft.options.take() else { return };
+        let options = self.draft.text.split_off(offset);
+        self.draft.text.extend(options.chars().map(|c| if c == '\n' { c } else { BLANK }));
+        match field_of(wrapper, &options) {
+            Ok(field) => self.draft.field = field.map(|field| (field.into(), place)).or(self.draft.field.take()),
+            Err(option) => self.draft.fail(place, format!(
+                "the argument {} is not understood: give one polynomial, and its field by itself",
+                quoted(option)
+            )),
+        }
+    }
 
-/// Functions whose arguments are a list.
-pub(super) const LISTS: [&str; 5] = ["ideal", "Ideal", "list", "List", "vector"];
+    /// Reads and drops `mod 7`, `(mod 7)` or `\pmod{7}` at the end of `draft`.
+    pub fn read_modulus(&self, draft: &mut Draft) {
+        let closed = draft.text.trim_end();
+        let open = closed.strip_suffix([')', '}']).unwrap_or(closed).trim_end();
+        let stem = open.trim_end_matches(|c: char| c.is_ascii_digit());
+        let Some(before) = stem.trim_end().trim_end_matches('{').strip_suffix("mod") else {
+            return;
+        };
+        let opener =
+            ["\\p", "\\b", "\\", "("].iter().find_map(|opener| before.strip_suffix(opener));
+        let is_matched = before.ends_with('(') == closed.ends_with(')') && stem.len() < open.len();
+        if !is_matched
+            || opener.is_none() && (!before.ends_with([' ', ')']) || stem.ends_with("mod"))
+        {
+            return;
+        }
+        let (field, length) =
+            (format!("Z/({})", &open[stem.len()..]), opener.unwrap_or(before).len());
+        draft.text.truncate(length);
+        if draft.field.replace((field.into(), draft.origin)).is_some() || self.follows_comma {
+            draft.fail(
+                draft.origin,
+                "`mod` may apply to this entry, or to more: give the field by itself",
+            );
+        }
+    }
+}
 
 /// The field that the further arguments of `wrapper` name, or else one that is not understood.
-pub(super) fn field_of<'a>(wrapper: &str, options: &'a str) -> Result<Option<String>, &'a str> {
+fn field_of<'a>(wrapper: &str, options: &'a str) -> Result<Option<String>, &'a str> {
     let (mut base, mut adjoined) = (None, None);
     for option in arguments(options) {
         let named = option.split_once("->").or_else(|| option.split_once('='));
@@ -63,8 +65,8 @@ pub(super) fn field_of<'a>(wrapper: &str, options: &'a str) -> Result<Option<Str
             value == "I" || value.to_ascii_lowercase().contains("sqrt") || value.contains("^(");
         match (key.to_ascii_lowercase().as_str(), value) {
             ("modulus", "0") | ("order" | "symmetric" | "evaluate", _) => {}
-            ("modulus", _) => base = Some(format!("GF({value})")),
-            ("", _) if wrapper == "factormod" => base = Some(format!("GF({value})")),
+            ("modulus", _) => base = Some(format!("Z/({value})")),
+            ("", _) if wrapper == "factormod" => base = Some(format!("Z/({value})")),
             ("gaussian" | "gaussianintegers", "True") | ("domain", "ZZ_I" | "QQ_I") => {
                 adjoined = Some("I");
             }
@@ -73,7 +75,7 @@ pub(super) fn field_of<'a>(wrapper: &str, options: &'a str) -> Result<Option<Str
             ("extension", _) => adjoined = Some(listed.unwrap_or(value)),
             ("", _) if is_factoring && is_root => adjoined = Some(listed.unwrap_or(value)),
             ("domain", _) if value.starts_with("GF(") || value.starts_with("FF(") => {
-                base = Some(format!("GF{}", &value[2..]));
+                base = Some(format!("Z/{}", &value[2..]));
             }
             ("domain", _) if value.starts_with("QQ<") => {
                 adjoined = Some(value[3..].trim_end_matches('>'));

@@ -3,21 +3,35 @@
 //! The program comes in batches, so a consumer that runs each batch never holds all of it.
 //! Cost: time linear in the text, and space linear in its nesting.
 
+mod terms;
 mod wide_forms;
+mod wide_names;
 
-use super::characters::{locate, quoted, syntax};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::atom::Atom;
+use super::characters::{BLANK, locate, quoted, syntax};
+use super::dialect::Products;
 use super::exponent::Exponents;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Call, Lexer, Token};
 use super::names::{Meaning, Names};
 use super::program::{Instruction, Op};
-use super::wide::{RadicalValues, Wide};
+use super::root::Root;
+use super::wide::{Joined, Survey};
 use crate::arith::Int;
 use crate::control::{Context, Error, Phase, Result};
+use crate::field::Rational;
+use crate::tower::Radical;
+use terms::Scratch;
+pub(crate) use wide_forms::compile_widely;
 
 /// Five times the depth of the longest Horner forms that users are known to bring.
 pub(super) const MAX_NESTING: usize = 100_000;
 /// Fits the cache, and lets a short text show its syntax errors before any of it is expanded.
 pub(super) const BATCH_TOKENS: usize = 2048;
+
+/// Runs of plain terms have few tokens for their length.
+const BATCH_BYTES: usize = 1 << 15;
 
 /// An operator or bracket that waits for its right side.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,12 +64,12 @@ enum Enclosure {
     /// The arguments of `\frac`.
     Numerator,
     Denominator,
-    /// The arguments of `Rational`.
-    Dividend,
-    Divisor,
-    /// The first argument of `Mod`.
-    Residue,
+    /// An argument of a call: the bracket that closes it, and whether an argument came before.
+    Argument(Call, u8, bool),
 }
+
+const AFTER_DIVISION: &str =
+    "a product without `*` after a division is ambiguous: write `(a/b)*c` or `a/(b*c)`";
 
 const SUM: u8 = 1;
 const PRODUCT: u8 = 2;
@@ -79,6 +93,8 @@ impl Pending {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Start,
+    /// After an opening bracket or a comma.
+    BeforeSum,
     BeforeOperand,
     AfterOperand,
     AfterSuperscript,
@@ -110,9 +126,16 @@ pub(crate) struct Parser<'a> {
     exponents: Exponents,
     variables_read: usize,
     /// The coordinates of the radicals that have been found in the field.
-    radicals: RadicalValues,
-    /// The same for those that were found before the text was read.
-    known_radicals: Option<&'a RadicalValues>,
+    radicals: FxHashMap<Radical, Vec<(usize, Rational)>>,
+    scratch: Scratch,
+    /// The rest serves the wide grammar.
+    survey: Survey,
+    joined: Joined,
+    /// For each open `Mod`: where its modulus starts, in the text and in the program.
+    residues: Vec<(usize, usize)>,
+    moduli: FxHashSet<&'a str>,
+    /// The letter before the exponent of a decimal, and the error if that letter is a variable.
+    marker: Option<(char, Error)>,
     batch: Vec<Instruction>,
 }
 
@@ -141,17 +164,15 @@ impl<'a> Parser<'a> {
             open_powers: 0,
             exponents: Exponents::default(),
             variables_read: 0,
-            radicals: RadicalValues::default(),
-            known_radicals: None,
+            radicals: FxHashMap::default(),
+            scratch: Scratch::new(),
+            survey: Survey::default(),
+            joined: Joined::default(),
+            residues: Vec::new(),
+            moduli: FxHashSet::default(),
+            marker: None,
             batch: Vec::new(),
         }
-    }
-
-    /// Turns to the wide grammar. The caller has checked each modulus of a `Mod` in the text.
-    pub fn widened(mut self, wide: &'a Wide, radicals: &'a RadicalValues) -> Self {
-        (self.lexer.wide, self.lexer.reads_roots) = (Some(wide), wide.has_roots);
-        self.known_radicals = Some(radicals);
-        self
     }
 
     /// The text, where reading starts in it, and its names.
@@ -160,13 +181,15 @@ impl<'a> Parser<'a> {
     }
 
     /// The whole program, to be run later.
-    pub fn program(mut self) -> Result<Vec<Instruction>> {
-        let (mut program, context) = (Vec::new(), self.context);
-        while let Some(batch) = self.next_batch()? {
-            context.reserve(&mut program, batch.len())?;
-            program.extend(batch);
+    pub fn program(&mut self) -> Result<Vec<Instruction>> {
+        while self.state != State::Finished {
+            self.advance()?;
+            self.context.check_memory(self.scratch.bytes, 1)?;
+            if self.state != State::Finished {
+                self.context.reserve(&mut self.batch, 2 * BATCH_TOKENS)?;
+            }
         }
-        Ok(program)
+        Ok(std::mem::take(&mut self.batch))
     }
 
     /// The next stretch of the program, or `None` after the last.
@@ -174,18 +197,29 @@ impl<'a> Parser<'a> {
         if self.state == State::Finished {
             return Ok(None);
         }
-        self.context.report(Phase::Parse, self.lexer.start, self.lexer.cursor.text.len())?;
+        self.advance()?;
+        Ok(Some(self.batch.drain(..)))
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        let start = self.lexer.cursor.offset;
+        self.context.report(Phase::Parse, start, self.lexer.cursor.text.len())?;
         for _ in 0..BATCH_TOKENS {
             match self.state {
-                State::Start | State::BeforeOperand => {
-                    let token = self.lexer.next()?;
-                    self.operand(token)?;
+                State::Finished => break,
+                _ if self.lexer.cursor.offset - start > BATCH_BYTES => break,
+                State::Start | State::BeforeSum | State::BeforeOperand => {
+                    if self.state == State::BeforeOperand
+                        || !self.terms(self.lexer.cursor.offset)?
+                    {
+                        let token = self.lexer.next()?;
+                        self.operand(token)?;
+                    }
                 }
                 State::AfterOperand | State::AfterSuperscript => self.operator()?,
-                State::Finished => break,
             }
         }
-        Ok(Some(self.batch.drain(..)))
+        Ok(())
     }
 
     #[inline]
@@ -197,23 +231,37 @@ impl<'a> Parser<'a> {
             Token::Name if self.lexer.name() == "det" && self.lexer.cursor.eat_spaced("([[") => {
                 return self.push(Pending::Matrix { order: 0, row: 0, column: 0 });
             }
-            Token::Name => match self.names.meaning(self.lexer.name()) {
-                Some(meaning) => {
-                    let exponent = self.lexer.raised.take();
-                    return self.name(meaning, exponent);
+            Token::Name if self.lexer.wide.is_some() => return self.wide_name(),
+            Token::Name => {
+                match self.declared_atom().or_else(|| self.names.meaning(self.lexer.name())) {
+                    Some(meaning) => return self.name(meaning, None),
+                    None => self.undeclared_name()?,
                 }
-                None if self.lexer.wide.is_some() => return self.wide_name(),
-                None => self.undeclared_name()?,
-            },
-            Token::Root => return self.root(),
+            }
+            Token::Root => {
+                let root = self.lexer.root.take().expect("the lexer has just read one");
+                return self.root(*root);
+            }
             Token::Symbol(b'+') => return Ok(()),
             Token::Symbol(b'-') => return self.push(Pending::Negate),
-            Token::Symbol(b'(') => return self.push(Pending::Bracket),
+            Token::Symbol(b'(') => {
+                self.state = State::BeforeSum;
+                return self.push(Pending::Bracket);
+            }
             Token::End if at_start => return Err(self.lexer.error("the text is empty")),
             _ => return self.wide_operand(token),
         };
         self.state = State::AfterOperand;
         self.emit(op, self.lexer.start)
+    }
+
+    /// Reads on to the end of a name of the ring such as `log(m)`, if the last token starts one.
+    fn declared_atom(&mut self) -> Option<Meaning> {
+        let atom =
+            self.names.has_atoms.then(|| Atom::read(self.lexer.name(), self.lexer.cursor))??;
+        let meaning = self.names.exact_meaning(&atom.spelling)?;
+        self.lexer.cursor = atom.end;
+        Some(meaning)
     }
 
     #[inline]
@@ -231,21 +279,32 @@ impl<'a> Parser<'a> {
     }
 
     /// Writes a radical as a sum of products of the generators.
-    fn root(&mut self) -> Result<()> {
+    fn root(&mut self, root: Root) -> Result<()> {
         let (generators, offset) = (self.names.generators(), self.lexer.start);
-        let root = self.lexer.root.take().expect("the lexer has just read one");
-        let known = self.known_radicals.and_then(|known| known.get(&root.radical));
-        if known.is_none() && !self.radicals.contains_key(&root.radical) {
-            let found = generators.radicals.find(&root.radical, self.context);
+        if !self.radicals.contains_key(&root.radical) {
+            let found = match self.lexer.wide {
+                // This program is thrown away once the field is known.
+                Some(wide) if !wide.has_field => {
+                    self.context.reserve(&mut self.survey.roots, 1)?;
+                    self.survey.roots.push((root.clone(), offset));
+                    Ok(Some(vec![Int::ONE.into()]))
+                }
+                _ => generators.radicals.find(&root.radical, self.context),
+            };
             let coordinates =
                 found.map_err(|error| self.located(error, offset))?.ok_or_else(|| {
-                    self.lexer.error(format!("{} is not in the field", quoted(&root.spelling(1))))
+                    let advice = match generators.has_principal_roots() {
+                        true => "",
+                        false => ", or is one of several roots there: write the one that you mean",
+                    };
+                    self.lexer
+                        .error(format!("{} is not in the field{advice}", quoted(&root.spelling(1))))
                 })?;
             let nonzero =
                 coordinates.into_iter().enumerate().filter(|(_, c)| !c.numerator().is_zero());
             self.radicals.insert(root.radical.clone(), nonzero.collect());
         }
-        let coordinates = known.unwrap_or_else(|| &self.radicals[&root.radical]);
+        let coordinates = &self.radicals[&root.radical];
         // A radicand may vanish in a finite field.
         let mut ops = Vec::from_iter(coordinates.is_empty().then_some(Op::Integer(Int::ZERO)));
         for (term, (place, c)) in coordinates.iter().enumerate() {
@@ -293,14 +352,28 @@ impl<'a> Parser<'a> {
     #[inline]
     fn operator(&mut self) -> Result<()> {
         match self.lexer.next()? {
-            Token::Symbol(b'+') => self.binary(Pending::Add),
-            Token::Symbol(b'-') => self.binary(Pending::Subtract),
+            Token::Symbol(sign @ (b'+' | b'-')) => {
+                if sign == b'-' && self.lexer.wide.is_some() {
+                    self.refuse_signed_column()?;
+                }
+                self.reduce(SUM)?;
+                let offset = self.lexer.start;
+                match self.lexer.source().len() == 1 && self.terms(offset)? {
+                    true => self.emit(Op::Add, offset),
+                    false => {
+                        self.binary(if sign == b'+' { Pending::Add } else { Pending::Subtract })
+                    }
+                }
+            }
             Token::Symbol(b'*') => self.binary(Pending::Multiply),
             Token::Symbol(b'/') => self.binary(Pending::Divide(self.variables_read)),
             Token::Symbol(b'^') => {
                 self.open_powers += 1;
                 self.state = State::BeforeOperand;
                 self.push(Pending::Power)
+            }
+            Token::Ratio if self.system().is_some_and(|products| products != Products::Tight) => {
+                Err(self.lexer.error("`//` is no exact division in this system"))
             }
             Token::Ratio if self.ended_divisor()?.is_some() => {
                 Err(self.lexer.error("`//` after a division is ambiguous: add brackets"))
@@ -328,7 +401,7 @@ impl<'a> Parser<'a> {
             | Token::Constant
             | Token::Fraction
             | Token::Symbol(b'(' | b'{')
-                if self.lexer.starts_line =>
+                if self.starts_line() =>
             {
                 Err(self
                     .lexer
@@ -338,6 +411,9 @@ impl<'a> Parser<'a> {
                 Err(self.expected("an operator"))
             }
             token @ (Token::Name | Token::Root | Token::Symbol(b'(')) => {
+                if self.lexer.wide.is_some() {
+                    self.check_neighbours(&token)?;
+                }
                 self.unwritten_product()?;
                 self.operand(token)
             }
@@ -345,11 +421,28 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// How the system that the caller has named writes products.
+    fn system(&self) -> Option<Products> {
+        self.lexer.wide?.source.given()
+    }
+
+    /// Whether a line break stands before the last token. With `\,` LaTeX shows that it is a space.
+    fn starts_line(&self) -> bool {
+        let has = |wanted: &[char]| self.lexer.gap().chars().any(|c| wanted.contains(&c));
+        has(&['\n', '\r']) && !(self.lexer.wide.is_some_and(|wide| wide.is_tex) && has(&[BLANK]))
+    }
+
     fn unwritten_product(&mut self) -> Result<()> {
-        let product = match self.ended_divisor()? {
-            Some(before) if self.lexer.wide.is_some() => self.wide_product_after_division(before),
-            Some(_) => Pending::ProductAfterDivision(self.variables_read),
-            None => Pending::Multiply,
+        let is_spaced = self.lexer.wide.is_some() && self.lexer.gap().peek().is_some();
+        let product = match (self.ended_divisor()?, self.system()) {
+            (None, _) | (_, Some(Products::Spaced | Products::Short)) => Pending::Multiply,
+            (Some(before), system)
+                if before < self.variables_read || system == Some(Products::Tight) =>
+            {
+                return Err(self.lexer.error(AFTER_DIVISION));
+            }
+            _ if is_spaced => Pending::Multiply,
+            _ => Pending::ProductAfterDivision(self.variables_read),
         };
         self.binary(product)
     }
@@ -405,8 +498,7 @@ impl<'a> Parser<'a> {
             Pending::Add => Op::Add,
             Pending::Subtract => Op::Subtract,
             Pending::ProductAfterDivision(before) if before == self.variables_read => {
-                self.doubt_division(offset)?;
-                Op::Multiply
+                return Err(self.located(syntax(AFTER_DIVISION), offset));
             }
             Pending::Multiply | Pending::ProductAfterDivision(_) => Op::Multiply,
             Pending::Divide(_) => Op::Divide,
@@ -451,7 +543,7 @@ impl<'a> Parser<'a> {
         let Some((Pending::Matrix { order, row, column }, offset)) = self.pending.last_mut() else {
             return Err(self.expected("an operator"));
         };
-        self.state = State::BeforeOperand;
+        self.state = State::BeforeSum;
         *column += 1;
         if !ends_row {
             return Ok(());
