@@ -153,6 +153,10 @@ typedef struct sfac_factorization sfac_factorization;
 // those fields. Immutable.
 typedef struct sfac_field sfac_field;
 
+// A quotient of two polynomials of one ring, in lowest terms. It keeps what it knows of its
+// denominator's factors, so arithmetic on it is quicker than on its two parts. Immutable.
+typedef struct sfac_fraction sfac_fraction;
+
 // A constant unit times powers of distinct factors: those of a numerator, and then those of a
 // denominator with negative multiplicities. Immutable.
 typedef struct sfac_fraction_factors sfac_fraction_factors;
@@ -870,6 +874,9 @@ const sfac_ring *sfac_reading_ring(const sfac_reading *reading);
 // The number of entries; 0 for NULL.
 size_t sfac_reading_count(const sfac_reading *reading);
 
+// An entry, borrowed from `reading`; NULL for NULL or an index out of range.
+const sfac_fraction *sfac_reading_fraction(const sfac_reading *reading, size_t index);
+
 // The numerator of an entry in lowest terms, borrowed from `reading`; NULL for NULL or an index
 // out of range.
 const sfac_poly *sfac_reading_numerator(const sfac_reading *reading, size_t index);
@@ -891,8 +898,124 @@ const char *sfac_reading_warning(const sfac_reading *reading, size_t index);
 // Frees `reading`, which may be NULL, and ends the loans of its ring, entries, labels and warnings.
 void sfac_reading_free(sfac_reading *reading);
 
-// Cancels a quotient, and factors what is left as `sfac_factor` does. Zero on either side is an
-// error, and over Z a constant that stays in the denominator is `SFAC_ERROR_NOT_DIVISIBLE`.
+// The quotient, cancelled. A zero denominator is an error. Over Z, here and in each operation, a
+// constant that stays in the denominator is `SFAC_ERROR_NOT_DIVISIBLE`.
+sfac_status sfac_fraction_new(const sfac_poly *numerator,
+                              const sfac_poly *denominator,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// A polynomial as a fraction.
+sfac_status sfac_fraction_from_poly(const sfac_poly *poly, sfac_fraction **out, sfac_error **error);
+
+// As `sfac_poly_parse`, but the text may divide by polynomials and have negative exponents.
+sfac_status sfac_fraction_parse(const sfac_ring *ring,
+                                const char *text,
+                                size_t length,
+                                const sfac_options *options,
+                                sfac_fraction **out,
+                                sfac_error **error);
+
+// Text that parses back, such as "(x - 1)/(x*y + 2)".
+sfac_status sfac_fraction_to_string(const sfac_fraction *fraction, char **out, sfac_error **error);
+
+// The ring of its two parts, borrowed from `fraction`; NULL for NULL.
+const sfac_ring *sfac_fraction_ring(const sfac_fraction *fraction);
+
+// The numerator, which holds the constant factor, borrowed from `fraction`; NULL for NULL.
+const sfac_poly *sfac_fraction_numerator(const sfac_fraction *fraction);
+
+// Likewise the denominator, which has the normal form of a factor. It is 1 for a polynomial.
+const sfac_poly *sfac_fraction_denominator(const sfac_fraction *fraction);
+
+// The sum `a + b`.
+sfac_status sfac_fraction_add(const sfac_fraction *a,
+                              const sfac_fraction *b,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The difference `a - b`.
+sfac_status sfac_fraction_sub(const sfac_fraction *a,
+                              const sfac_fraction *b,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The product `a * b`.
+sfac_status sfac_fraction_mul(const sfac_fraction *a,
+                              const sfac_fraction *b,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The quotient `a / b`. Dividing by zero is an error.
+sfac_status sfac_fraction_div(const sfac_fraction *a,
+                              const sfac_fraction *b,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The negative.
+sfac_status sfac_fraction_neg(const sfac_fraction *fraction,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The power; 1 if `exponent` is 0. A negative power of zero is an error.
+sfac_status sfac_fraction_pow(const sfac_fraction *fraction,
+                              int64_t exponent,
+                              const sfac_options *options,
+                              sfac_fraction **out,
+                              sfac_error **error);
+
+// The partial derivative by the variable with this index.
+sfac_status sfac_fraction_derivative(const sfac_fraction *fraction,
+                                     size_t variable,
+                                     const sfac_options *options,
+                                     sfac_fraction **out,
+                                     sfac_error **error);
+
+// As `sfac_poly_substitute`, with fractions as values. A denominator that becomes zero is an error.
+sfac_status sfac_fraction_substitute(const sfac_fraction *fraction,
+                                     const size_t *variables,
+                                     const sfac_fraction *const *values,
+                                     size_t count,
+                                     const sfac_options *options,
+                                     sfac_fraction **out,
+                                     sfac_error **error);
+
+// The same function in `ring`, as by `sfac_poly_to_ring`, cancelled again. A denominator that
+// becomes zero is an error.
+sfac_status sfac_fraction_to_ring(const sfac_fraction *fraction,
+                                  const sfac_ring *ring,
+                                  const sfac_options *options,
+                                  sfac_fraction **out,
+                                  sfac_error **error);
+
+// Whether both have equal rings and are the same function. False if either is NULL.
+bool sfac_fraction_equal(const sfac_fraction *a, const sfac_fraction *b);
+
+// A hash that equal fractions share; 0 for NULL. A later release may hash differently.
+uint64_t sfac_fraction_hash(const sfac_fraction *fraction);
+
+// About how many bytes its terms occupy, for a garbage collector; 0 for NULL.
+size_t sfac_fraction_memory_size(const sfac_fraction *fraction);
+
+// Another handle to `fraction`, in constant time, to be freed on its own; NULL for NULL.
+sfac_fraction *sfac_fraction_clone(const sfac_fraction *fraction);
+
+// Frees `fraction`, which may be NULL, but not borrowed, and ends the loans of its ring and parts.
+void sfac_fraction_free(sfac_fraction *fraction);
+
+// Factors the numerator and the denominator as `sfac_factor` does. Zero is an error.
+sfac_status sfac_fraction_factor(const sfac_fraction *fraction,
+                                 const sfac_options *options,
+                                 sfac_fraction_factors **out,
+                                 sfac_error **error);
+
+// `sfac_fraction_new` and then `sfac_fraction_factor`, within one time-out.
 sfac_status sfac_factor_fraction(const sfac_poly *numerator,
                                  const sfac_poly *denominator,
                                  const sfac_options *options,

@@ -231,6 +231,7 @@ Owned<T> make_with(const Options &options, void (*release)(T *), Call... argumen
 }  // namespace detail
 
 class Poly;
+struct Fraction;
 
 class Field {
 public:
@@ -343,6 +344,8 @@ public:
     Poly zero() const;
     Poly one() const;
     Poly parse(std::string_view text, const Options &options = {}) const;
+    // As `parse`, but the text may divide by polynomials and have negative exponents.
+    Fraction parse_fraction(std::string_view text, const Options &options = {}) const;
     // Takes only text as `Poly::to_string` gives it, for stored values.
     Poly restore(std::string_view text, const Options &options = {}) const;
     template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
@@ -411,7 +414,10 @@ public:
     }
     // Shares a C handle, which stays the caller's to free.
     static Poly share(const sfac_poly *poly) { return adopt(sfac_poly_clone(poly)); }
-    const sfac_poly *get() const noexcept { return handle_.get(); }
+    const sfac_poly *get() const noexcept {
+        if (part_ == Part::numerator) return sfac_fraction_numerator(whole_.get());
+        return part_ == Part::denominator ? sfac_fraction_denominator(whole_.get()) : handle_.get();
+    }
 
     Ring ring() const { return Ring::share(sfac_poly_ring(get())); }
     size_t term_count() const noexcept { return sfac_poly_term_count(get()); }
@@ -601,8 +607,12 @@ public:
 private:
     friend class Ring;
     friend class Oracle;
+    friend struct Fraction;
+
+    enum class Part { itself, numerator, denominator };
 
     explicit Poly(detail::Owned<sfac_poly> handle) : handle_(std::move(handle)) {}
+    Poly(Part part, std::shared_ptr<sfac_fraction> whole) : part_(part), whole_(std::move(whole)) {}
 
     template <class... Call> static Poly from(const Options &options, Call... arguments) {
         return Poly(detail::make_with(options, sfac_poly_free, arguments...));
@@ -657,6 +667,9 @@ private:
     }
 
     std::shared_ptr<sfac_poly> handle_;
+    // A part of a Fraction has these instead, and is borrowed from the whole when it is used.
+    Part part_ = Part::itself;
+    std::shared_ptr<sfac_fraction> whole_;
 };
 
 inline Poly Field::modulus(detail::Index generator) const {
@@ -891,17 +904,156 @@ private:
     std::vector<SignedFactor> factors_;
 };
 
-// A quotient of polynomials. A polynomial that was read has the denominator 1.
+// A rational function: a quotient of polynomials of one ring.
+//
+// One that the library gives is in lowest terms, and its denominator has the normal form of a factor.
+// It keeps what it knows of that denominator's factors, which makes arithmetic quick. Any other pair
+// is cancelled at each use; `cancel` does that once. Over Z, a constant that stays in a denominator
+// is SFAC_ERROR_NOT_DIVISIBLE.
 struct Fraction {
     Poly numerator, denominator;
 
-    // Cancels it, and factors what is left.
+    // A polynomial over 1.
+    static Fraction of(const Poly &poly) {
+        return parts(detail::make(sfac_fraction_free, sfac_fraction_from_poly, poly.get()));
+    }
+    // Takes over a C handle.
+    static Fraction adopt(sfac_fraction *fraction) {
+        return parts(detail::Owned<sfac_fraction>(fraction, sfac_fraction_free));
+    }
+    // Shares a C handle, which stays the caller's to free.
+    static Fraction share(const sfac_fraction *raw) { return adopt(sfac_fraction_clone(raw)); }
+    // Its C handle.
+    std::shared_ptr<const sfac_fraction> handle(const Options &options = {}) const {
+        return whole(options);
+    }
+
+    Fraction cancel(const Options &options = {}) const { return parts(whole(options)); }
+    Ring ring() const {
+        return numerator.whole_ ? Ring::share(sfac_fraction_ring(numerator.whole_.get()))
+                                : numerator.ring();
+    }
+    std::string to_string() const { return detail::text(sfac_fraction_to_string, handle().get()); }
+    size_t hash() const { return static_cast<size_t>(sfac_fraction_hash(handle().get())); }
+
+    // The operators, under options.
+    Fraction add(const Fraction &b, const Options &options = {}) const {
+        return from(options, sfac_fraction_add, b.handle(options).get());
+    }
+    Fraction sub(const Fraction &b, const Options &options = {}) const {
+        return from(options, sfac_fraction_sub, b.handle(options).get());
+    }
+    Fraction mul(const Fraction &b, const Options &options = {}) const {
+        return from(options, sfac_fraction_mul, b.handle(options).get());
+    }
+    Fraction div(const Fraction &b, const Options &options = {}) const {
+        return from(options, sfac_fraction_div, b.handle(options).get());
+    }
+    Fraction operator-() const { return from({}, sfac_fraction_neg); }
+
+    template <class I>
+    detail::IfInteger<I, Fraction> pow(I exponent, const Options &options = {}) const {
+        const auto value = static_cast<int64_t>(exponent);
+        detail::require(static_cast<I>(value) == exponent && (value > 0) == (exponent > 0),
+                        "an exponent is too large");
+        return from(options, sfac_fraction_pow, value);
+    }
+    Fraction derivative(detail::Index variable, const Options &options = {}) const {
+        return from(options, sfac_fraction_derivative, variable.value);
+    }
+    // Puts a value for each listed variable, all at once. A denominator that becomes zero throws.
+    Fraction substitute(const std::vector<std::pair<size_t, Fraction>> &values,
+                        const Options &options = {}) const {
+        std::vector<size_t> variables;
+        std::vector<std::shared_ptr<const sfac_fraction>> held;
+        std::vector<const sfac_fraction *> raw;
+        for (const auto &[variable, value] : values) {
+            variables.push_back(variable);
+            raw.push_back(held.emplace_back(value.handle(options)).get());
+        }
+        return from(options, sfac_fraction_substitute, variables.data(), raw.data(), raw.size());
+    }
+    Fraction to_ring(const Ring &ring, const Options &options = {}) const {
+        return from(options, sfac_fraction_to_ring, ring.get());
+    }
+
+    // The irreducible factors of both parts in lowest terms.
     FractionFactorization factor(const Options &options = {}) const {
-        return FractionFactorization(detail::make_with(options, sfac_fraction_factors_free,
-                                                       sfac_factor_fraction, numerator.get(),
-                                                       denominator.get()));
+        return FractionFactorization(detail::make_with(
+            options, sfac_fraction_factors_free, sfac_fraction_factor, handle(options).get()));
+    }
+
+    friend std::ostream &operator<<(std::ostream &out, const Fraction &fraction) {
+        return out << fraction.to_string();
+    }
+
+private:
+    static Fraction parts(const std::shared_ptr<sfac_fraction> &whole) {
+        return {Poly(Poly::Part::numerator, whole), Poly(Poly::Part::denominator, whole)};
+    }
+    std::shared_ptr<sfac_fraction> whole(const Options &options) const {
+        if (numerator.part_ == Poly::Part::numerator && numerator.whole_ == denominator.whole_ &&
+            denominator.part_ == Poly::Part::denominator)
+            return numerator.whole_;
+        return detail::make_with(options, sfac_fraction_free, sfac_fraction_new, numerator.get(),
+                                 denominator.get());
+    }
+    template <class Function, class... Arguments>
+    Fraction from(const Options &options, Function function, Arguments... arguments) const {
+        return parts(detail::make_with(options, sfac_fraction_free, function, handle(options).get(),
+                                       arguments...));
     }
 };
+
+inline Fraction Ring::parse_fraction(std::string_view text, const Options &options) const {
+    return Fraction::adopt(detail::make_with(options, sfac_fraction_free, sfac_fraction_parse, get(),
+                                             text.data(), text.size())
+                               .release());
+}
+
+namespace detail {
+
+// An operand beside the fraction `other`, as a fraction.
+inline const Fraction &beside(const Fraction &, const Fraction &value) { return value; }
+inline Fraction beside(const Fraction &, const Poly &value) { return Fraction::of(value); }
+template <class I> IfInteger<I, Fraction> beside(const Fraction &other, I value) {
+    return Fraction::of(other.ring().constant(value));
+}
+
+template <class T> constexpr bool is_scalar = std::is_integral_v<T> || std::is_same_v<T, Poly>;
+template <class T, class Result> using IfScalar = std::enable_if_t<is_scalar<T>, Result>;
+template <class T, class Result>
+using IfOperand = std::enable_if_t<is_scalar<T> || std::is_same_v<T, Fraction>, Result>;
+
+inline bool equal(const Fraction &a, const Fraction &b) {
+    return sfac_fraction_equal(a.handle().get(), b.handle().get());
+}
+
+}  // namespace detail
+
+// Each operator takes two fractions, or one and a polynomial or an integer.
+#define SPARSEFAC_OPERATOR(Result, sign, value)                                           \
+    template <class B>                                                                    \
+    detail::IfOperand<B, Result> operator sign(const Fraction &a, const B &right) {       \
+        const Fraction &b = detail::beside(a, right);                                     \
+        return value;                                                                     \
+    }                                                                                     \
+    template <class A>                                                                    \
+    detail::IfScalar<A, Result> operator sign(const A &left, const Fraction &b) {         \
+        return detail::beside(b, left) sign b;                                            \
+    }
+SPARSEFAC_OPERATOR(Fraction, +, a.add(b))
+SPARSEFAC_OPERATOR(Fraction, -, a.sub(b))
+SPARSEFAC_OPERATOR(Fraction, *, a.mul(b))
+SPARSEFAC_OPERATOR(Fraction, /, a.div(b))
+SPARSEFAC_OPERATOR(bool, ==, detail::equal(a, b))
+SPARSEFAC_OPERATOR(bool, !=, !detail::equal(a, b))
+#undef SPARSEFAC_OPERATOR
+
+template <class B> Fraction &operator+=(Fraction &a, const B &b) { return a = a + b; }
+template <class B> Fraction &operator-=(Fraction &a, const B &b) { return a = a - b; }
+template <class B> Fraction &operator*=(Fraction &a, const B &b) { return a = a * b; }
+template <class B> Fraction &operator/=(Fraction &a, const B &b) { return a = a / b; }
 
 // The entries of a text in lowest terms, and warnings, such as that a title was skipped.
 struct Reading {
@@ -934,8 +1086,7 @@ struct Reader {
             text.size(), uint32_t{lines ? SFAC_READ_LINES : 0u});
         Reading reading{Ring::share(sfac_reading_ring(owner.get()))};
         for (size_t i = 0; i < sfac_reading_count(owner.get()); i++)
-            reading.entries.push_back({Poly::share(sfac_reading_numerator(owner.get(), i)),
-                                       Poly::share(sfac_reading_denominator(owner.get(), i))});
+            reading.entries.push_back(Fraction::share(sfac_reading_fraction(owner.get(), i)));
         for (size_t i = 0; i < reading.entries.size(); i++) {
             const char *label = sfac_reading_label(owner.get(), i);
             reading.labels.emplace_back(label ? label : "");
@@ -1123,6 +1274,10 @@ inline std::string_view version() noexcept { return sfac_version(); }
 
 template <> struct std::hash<sparsefac::Poly> {
     size_t operator()(const sparsefac::Poly &poly) const noexcept { return poly.hash(); }
+};
+
+template <> struct std::hash<sparsefac::Fraction> {
+    size_t operator()(const sparsefac::Fraction &fraction) const { return fraction.hash(); }
 };
 
 template <> struct std::hash<sparsefac::Field> {

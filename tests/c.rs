@@ -66,8 +66,8 @@ macro_rules! programs {
     )*};
 }
 programs!(
-    arithmetic, black_box, embedding, errors, factor, fields, polytope, reading, stop, terms,
-    threads, trace
+    arithmetic, black_box, embedding, errors, factor, fields, fractions, polytope, reading, stop,
+    terms, threads, trace
 );
 
 /// Never under valgrind, whose arithmetic ignores the floating-point state.

@@ -240,6 +240,36 @@ static void reading() {
     FAILS(SFAC_ERROR_INVALID_ARGUMENT, (Fraction{x, x - x}.factor()));
 }
 
+static void fractions() {
+    const Ring functions(Field("Q"), {"d", "ep"});
+    const Poly d = functions.variable(0), ep = functions.variable(1);
+    const Fraction f = 1 / Fraction::of(d - 4), g = functions.parse_fraction("d/(2*d + 8)");
+    const auto &[above, below] = f + g;
+    CHECK(2 * above == d * d - 2 * d + 8 && below == d * d - 16);
+    CHECK(f / g == Fraction{2 * d + 8, d * d - 4 * d} && f != g && f - f == 0 && -f + f == 0);
+    CHECK(f * (d * d - 16) == d + 4 && d - 4 == 1 / f && (d - 5) * f == 1 - f);
+    CHECK(g.pow(-2) * g * g == 1 && g.pow(2u) == g * g && g.derivative(0) == Fraction{d + d, d} / (d + 4).pow(2));
+    CHECK(f.substitute({{0, Fraction::of(4 - 2 * ep)}}) == functions.parse_fraction("-ep^-1/2"));
+    CHECK(((d + 3) * f).to_ring(Ring(Field("GF(7)"), {"d"})) == 1 && f.ring() == functions);
+    CHECK(functions.parse_fraction((f + g).to_string()) == f + g && (f / g).factor().size() == 3);
+    CHECK(std::unordered_set<Fraction>{f + g, g + f, f}.size() == 2);
+
+    Fraction changed = g;
+    CHECK(changed.handle() == g.handle());
+    ((changed += f) *= d) /= d;
+    CHECK((changed -= f) == g);
+    // A pair that the library did not make is another value.
+    std::swap(changed.numerator, changed.denominator);
+    CHECK(changed * g == 1 && changed.cancel().denominator == d);
+    changed = {f.numerator, g.denominator};
+    CHECK(changed * (d + 4) == 1);
+
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, f / 0);
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, f.pow(UINT64_MAX));
+    FAILS(SFAC_ERROR_INVALID_ARGUMENT, f.substitute({{0, Fraction::of(functions.constant(4))}}));
+    FAILS(SFAC_ERROR_RING_MISMATCH, f + x);
+}
+
 static void traces() {
     std::vector<TraceEvent> events;
     Options options;
@@ -255,6 +285,7 @@ static void traces() {
 int main() {
     CHECK(version() == sfac_version());
     fields();
+    fractions();
     reading();
     for (auto test : {values, terms, errors, options, black_boxes, embedding, misuse, traces}) test();
 }

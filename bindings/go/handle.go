@@ -87,7 +87,18 @@ func (c *call) end() {
 
 func (c *call) field(f *Field) *C.sfac_field { return (*C.sfac_field)(c.hold(f.handle)) }
 func (c *call) ring(r *Ring) *C.sfac_ring    { return (*C.sfac_ring)(c.hold(r.handle)) }
-func (c *call) poly(p *Poly) *C.sfac_poly    { return (*C.sfac_poly)(c.hold(p.handle)) }
+
+func (c *call) poly(p *Poly) *C.sfac_poly {
+	raw := c.hold(p.handle)
+	switch p.part {
+	case numerator:
+		raw = unsafe.Pointer(C.sfac_fraction_numerator((*C.sfac_fraction)(raw)))
+	case denominator:
+		raw = unsafe.Pointer(C.sfac_fraction_denominator((*C.sfac_fraction)(raw)))
+	}
+	c.closed = c.closed || raw == nil
+	return (*C.sfac_poly)(raw)
+}
 
 func (c *call) polys(polys []*Poly) **C.sfac_poly {
 	raw := make([]*C.sfac_poly, len(polys))

@@ -9,13 +9,18 @@ import (
 )
 
 // Poly is a polynomial.
-type Poly struct{ handle *handle }
+type Poly struct {
+	handle *handle
+	// For a part of a Fraction, the handles are clones of the whole, and other is the other part's.
+	part  part
+	other *handle
+}
 
 type polyOut = **C.sfac_poly
 
 func ownPoly(raw *C.sfac_poly) *Poly {
 	size := int(C.sfac_poly_memory_size(raw))
-	return &Poly{own(unsafe.Pointer(raw), size, func(raw unsafe.Pointer) { C.sfac_poly_free((*C.sfac_poly)(raw)) })}
+	return &Poly{handle: own(unsafe.Pointer(raw), size, func(raw unsafe.Pointer) { C.sfac_poly_free((*C.sfac_poly)(raw)) })}
 }
 
 func buildPoly(ctx context.Context, options []Option, body func(*call, polyOut) C.sfac_status) (*Poly, error) {

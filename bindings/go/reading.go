@@ -33,21 +33,6 @@ type Reading struct {
 	Labels []string
 }
 
-// Fraction is a quotient of polynomials. A polynomial that was read has the denominator 1.
-type Fraction struct{ Numerator, Denominator *Poly }
-
-// SignedFactor is a factor whose multiplicity is negative in a denominator.
-type SignedFactor struct {
-	Poly         *Poly
-	Multiplicity int64
-}
-
-// FractionFactorization is a constant unit times powers of the factors, those of the denominator last.
-type FractionFactorization struct {
-	Unit    *Poly
-	Factors []SignedFactor
-}
-
 // Read reads all entries of text.
 func (r Reader) Read(ctx context.Context, text string, options ...Option) (*Reading, error) {
 	var names []*C.char
@@ -90,33 +75,10 @@ func takeReading(raw *C.sfac_reading) *Reading {
 	reading := &Reading{Ring: ownRing(C.sfac_ring_clone(C.sfac_reading_ring(raw)))}
 	for i := C.size_t(0); i < C.sfac_reading_count(raw); i++ {
 		reading.Labels = append(reading.Labels, C.GoString(C.sfac_reading_label(raw, i)))
-		reading.Entries = append(reading.Entries, Fraction{
-			ownPoly(C.sfac_poly_clone(C.sfac_reading_numerator(raw, i))),
-			ownPoly(C.sfac_poly_clone(C.sfac_reading_denominator(raw, i))),
-		})
+		reading.Entries = append(reading.Entries, *ownFraction(C.sfac_fraction_clone(C.sfac_reading_fraction(raw, i))))
 	}
 	for i := C.size_t(0); i < C.sfac_reading_warning_count(raw); i++ {
 		reading.Warnings = append(reading.Warnings, C.GoString(C.sfac_reading_warning(raw, i)))
 	}
 	return reading
-}
-
-// Factor cancels the fraction, and factors what is left. Zero on either side is an error.
-func (f Fraction) Factor(ctx context.Context, options ...Option) (*FractionFactorization, error) {
-	if f.Numerator == nil || f.Denominator == nil {
-		return nil, invalid("a fraction needs a numerator and a denominator")
-	}
-	return build(ctx, new(trap), options, takeFractionFactors, func(c *call, out **C.sfac_fraction_factors) C.sfac_status {
-		return C.sfac_factor_fraction(c.poly(f.Numerator), c.poly(f.Denominator), c.options, out, c.err)
-	})
-}
-
-func takeFractionFactors(raw *C.sfac_fraction_factors) *FractionFactorization {
-	defer C.sfac_fraction_factors_free(raw)
-	factors := make([]SignedFactor, C.sfac_fraction_factors_count(raw))
-	for i := range factors {
-		factors[i].Poly = ownPoly(C.sfac_poly_clone(C.sfac_fraction_factors_factor(raw, C.size_t(i))))
-		factors[i].Multiplicity = int64(C.sfac_fraction_factors_multiplicity(raw, C.size_t(i)))
-	}
-	return &FractionFactorization{ownPoly(C.sfac_poly_clone(C.sfac_fraction_factors_unit(raw))), factors}
 }

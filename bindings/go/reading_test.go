@@ -10,7 +10,7 @@ import (
 func TestAListSharesOneRing(t *testing.T) {
 	reading := must(Reader{}.Read(ctx, "# two\n[0.5*x^2 - sqrt(2), (y^2 - 1)/(2*y^3 + 2*y^2)]"))
 	prints(t, reading.Ring.Field(), "Q(sqrt(2))")
-	prints(t, reading.Entries, "[{1/2*x^2 - sqrt(2) 1} {1/2*y - 1/2 y^2}]")
+	prints(t, reading.Entries, "[1/2*x^2 - sqrt(2) (1/2*y - 1/2)/(y^2)]")
 	prints(t, *must(reading.Entries[1].Factor(ctx)), "{1/2 [{y - 1 1} {y -2}]}")
 	prints(t, reading.Warnings, "[]")
 }
@@ -22,7 +22,7 @@ func TestDeclarationsSettleDoubts(t *testing.T) {
 	prints(t, strings.Join(titled.Labels, ","), "f,")
 	prints(t, len(titled.Warnings), "1")
 	reader := Reader{Field: must(ParseField(ctx, "GF(7)")), Names: []string{"y", "x"}, Lines: true}
-	prints(t, must(reader.Read(ctx, "x\n-2xy")).Entries, "[{x 1} {5*y*x 1}]")
+	prints(t, must(reader.Read(ctx, "x\n-2xy")).Entries, "[x 5*y*x]")
 	reader.Field.Close()
 	is(t, failure(reader.Read(ctx, "x")), ErrInvalidArgument)
 	is(t, failure(Reader{Names: []string{}}.Read(ctx, "x")), ErrParse)

@@ -8,11 +8,12 @@ use super::quotient::{Operation, Quotient};
 use super::{Poly, Ring};
 use crate::control::{Context, Options, Result};
 use crate::sparse::Value;
+use crate::text;
 
 /// An immutable rational function in lowest terms. Clones share their data.
 ///
 /// The denominator has the normal form of a factor, so it is 1 for a polynomial, and equal
-/// fractions have equal parts. `to_string` gives text that a [`Reader`](super::Reader) reads back.
+/// fractions have equal parts. `to_string` gives text that [`Ring::parse_fraction`] reads back.
 /// Over Z, a result with a constant factor in its denominator is an error: use Q.
 ///
 /// Inside, a denominator stays factored, and its ring remembers a bounded number of the irreducibles
@@ -46,6 +47,18 @@ impl From<Poly> for Fraction {
         };
         let one = numerator.ring().one();
         Self { quotient, parts: Some(Arc::new([numerator, one])) }
+    }
+}
+
+impl Ring {
+    /// As [`parse`](Self::parse), but the text may divide by polynomials and have negative exponents.
+    pub fn parse_fraction(&self, text: &str, options: &Options) -> Result<Fraction> {
+        self.field().run(options, |context| {
+            let (flat, characteristic) =
+                (self.flat().unwrap_or(self), self.field().characteristic());
+            let program = text::compile(text, 0, flat.names(), characteristic.0, context)?;
+            Fraction::of_quotient(self, flat.quotient_of(text, &program, 0, context)?, context)
+        })
     }
 }
 
@@ -107,6 +120,12 @@ impl Fraction {
     /// Whether it is zero.
     pub fn is_zero(&self) -> bool {
         self.numerator().is_zero()
+    }
+
+    /// About how many bytes it occupies, for a garbage collector. Nothing is multiplied out.
+    pub fn memory_size(&self) -> usize {
+        let parts = self.parts.iter().flat_map(|parts| parts.iter().map(Poly::memory_size));
+        self.quotient.numerator.memory_size() + self.quotient.factor_bytes + parts.sum::<usize>()
     }
 
     /// Runs a job whose result is in this ring.

@@ -22,6 +22,8 @@ pub(super) struct Quotient {
     pub numerator: Poly,
     /// The inverse of the denominator, as a `Term` of its factors; `None` for 1.
     inverse: Option<Arc<dyn Any + Send + Sync>>,
+    /// About how much those factors occupy.
+    pub factor_bytes: usize,
     denominator: OnceLock<Poly>,
 }
 
@@ -31,7 +33,7 @@ impl std::panic::RefUnwindSafe for Quotient {}
 
 impl From<Poly> for Quotient {
     fn from(numerator: Poly) -> Self {
-        Self { numerator, inverse: None, denominator: OnceLock::new() }
+        Self { numerator, inverse: None, factor_bytes: 0, denominator: OnceLock::new() }
     }
 }
 
@@ -72,7 +74,10 @@ impl Ring {
         {
             let _ = denominator.set(self.wrap_integral(fractions.denominator(long)?, one));
         }
-        Ok(Quotient { numerator, inverse: inverse.map(|term| Arc::new(term) as _), denominator })
+        let factors = inverse.iter().flat_map(|term| term.divisors());
+        let factor_bytes = factors.map(|(f, _)| f.len() * f.term_bytes(fractions.ring)).sum();
+        let inverse = inverse.map(|term| Arc::new(term) as _);
+        Ok(Quotient { numerator, inverse, factor_bytes, denominator })
     }
 
     /// For quotients of this ring.

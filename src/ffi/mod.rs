@@ -44,6 +44,8 @@ mod reading;
 
 mod fraction;
 
+mod fraction_factors;
+
 mod absolute;
 
 mod pattern;

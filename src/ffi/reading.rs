@@ -6,6 +6,7 @@ use std::ptr;
 use libc::c_char;
 
 use super::field::sfac_field;
+use super::fraction::sfac_fraction;
 use super::guard::{
     Handle, array, c_text, counted_text, free, invalid, lend, make, or_default, peek,
 };
@@ -113,6 +114,16 @@ pub unsafe extern "C" fn sfac_reading_ring(reading: *const sfac_reading) -> *con
 pub unsafe extern "C" fn sfac_reading_count(reading: *const sfac_reading) -> usize {
     // SAFETY: the caller vouches for the pointers.
     unsafe { peek(reading) }.map_or(0, |(reading, _)| reading.fractions().len())
+}
+
+/// An entry, borrowed from `reading`; NULL for NULL or an index out of range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sfac_reading_fraction(
+    reading: *const sfac_reading,
+    index: usize,
+) -> *const sfac_fraction {
+    // SAFETY: the caller vouches for the pointers.
+    lend(unsafe { peek(reading) }.and_then(|(reading, _)| reading.fractions().get(index)))
 }
 
 /// The numerator of an entry in lowest terms, borrowed from `reading`; NULL for NULL or an index

@@ -28,6 +28,7 @@ BY_ALL = {
     "calls field_parse_with": "field_parse",
     "calls read_from": "read",
     "reads the characteristic's digits": "field_characteristic_constant",
+    "goes through a fraction": "factor_fraction reading_numerator reading_denominator",
     "gives the version as text": "version_number",
     "passes such coefficients as limbs": "poly_from_uint64 poly_to_uint64",
 }
@@ -39,7 +40,10 @@ WITH_LONG_INTEGERS = {
 }
 LEFT_OUT = {
     "C++": BY_ALL
-    | {"has no collector": "poly_memory_size", "uses the header's constants": "status_name"},
+    | {
+        "has no collector": "poly_memory_size fraction_memory_size",
+        "uses the header's constants": "status_name",
+    },
     "Go": BY_ALL
     | WITH_LONG_INTEGERS
     | {"stops a call by its context": "options_set_timeout_ms cancel_is_tripped cancel_reset"},
@@ -49,6 +53,7 @@ LEFT_OUT = {
         "reads its own flag in the progress callback": (
             "options_set_cancel cancel_new cancel_trip cancel_reset cancel_is_tripped cancel_free"
         ),
+        "keeps the ring beside the handle": "fraction_ring",
         "gives a field as its text, which equal fields share": "field_equal",
     },
 }

@@ -4,6 +4,7 @@ abstract type CBlackBox end
 abstract type CError end
 abstract type CFactorization end
 abstract type CField end
+abstract type CFraction end
 abstract type CFractionFactors end
 abstract type COptions end
 abstract type COracle end
@@ -47,6 +48,8 @@ free(p::Ptr{CFactorization}) =
     ccall((:sfac_factorization_free, libsparsefac), Cvoid, (Ptr{CFactorization},), p)
 free(p::Ptr{CField}) =
     ccall((:sfac_field_free, libsparsefac), Cvoid, (Ptr{CField},), p)
+free(p::Ptr{CFraction}) =
+    ccall((:sfac_fraction_free, libsparsefac), Cvoid, (Ptr{CFraction},), p)
 free(p::Ptr{CFractionFactors}) =
     ccall((:sfac_fraction_factors_free, libsparsefac), Cvoid, (Ptr{CFractionFactors},), p)
 free(p::Ptr{COptions}) =
@@ -66,9 +69,14 @@ free(p::Ptr{CRing}) =
 # array of its size, whose pages are never touched. Below this size, it sees enough in the handles.
 const UNSEEN_BYTES = 4096
 
-ballast(::Ptr) = nothing
-function ballast(p::Ptr{CPoly})
-    bytes = ccall((:sfac_poly_memory_size, libsparsefac), Csize_t, (Ptr{CPoly},), p)
+memory_size(::Ptr) = 0
+memory_size(p::Ptr{CPoly}) =
+    ccall((:sfac_poly_memory_size, libsparsefac), Csize_t, (Ptr{CPoly},), p)
+memory_size(p::Ptr{CFraction}) =
+    ccall((:sfac_fraction_memory_size, libsparsefac), Csize_t, (Ptr{CFraction},), p)
+
+function ballast(p::Ptr)
+    bytes = memory_size(p)
     return bytes > UNSEEN_BYTES ? Vector{UInt8}(undef, bytes) : nothing
 end
 

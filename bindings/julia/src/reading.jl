@@ -1,25 +1,10 @@
-# The wide reading of text, and the fractions that it gives.
-
-"A fraction of two polynomials. `read_text` gives it in lowest terms, and a polynomial over 1."
-struct Quotient
-    numerator::Poly
-    denominator::Poly
-end
-
-Base.numerator(q::Quotient) = q.numerator
-Base.denominator(q::Quotient) = q.denominator
-Base.:(==)(a::Quotient, b::Quotient) = a.numerator == b.numerator && a.denominator == b.denominator
-Base.hash(q::Quotient, h::UInt) = hash((q.numerator, q.denominator), h)
+# The wide reading of text.
 
 function own_reading(h::Handle{CReading})
     GC.@preserve h begin
         ring = keep(ccall((:sfac_reading_ring, libsparsefac), Ptr{CRing}, (Ptr{CReading},), h))
-        entry(i) = Quotient(
-            keep(ring, ccall((:sfac_reading_numerator, libsparsefac), Ptr{CPoly},
-                (Ptr{CReading}, Csize_t), h, i - 1)),
-            keep(ring, ccall((:sfac_reading_denominator, libsparsefac), Ptr{CPoly},
-                (Ptr{CReading}, Csize_t), h, i - 1)),
-        )
+        entry(i) = keep(ring, ccall((:sfac_reading_fraction, libsparsefac), Ptr{CFraction},
+            (Ptr{CReading}, Csize_t), h, i - 1))
         warning(i) = unsafe_string(ccall((:sfac_reading_warning, libsparsefac), Cstring,
             (Ptr{CReading}, Csize_t), h, i - 1))
         function label(i)
@@ -69,25 +54,4 @@ function read_text(
     reading = own_reading(handle)
     foreach(warning -> @warn(warning), reading.warnings)
     return reading
-end
-
-"Cancels `q`, and factors what is left. The denominator's factors have negative multiplicities."
-function factor(q::Quotient; settings...)
-    h = build(CFractionFactors; settings...) do o, out, err
-        @gc_safe ccall((:sfac_factor_fraction, libsparsefac), Int32,
-            (Ptr{CPoly}, Ptr{CPoly}, Ptr{COptions}, Ref{Ptr{CFractionFactors}}, Ref{Ptr{CError}}),
-            q.numerator.handle, q.denominator.handle, o, out, err)
-    end
-    ring = q.numerator.ring
-    GC.@preserve h begin
-        base(i) = keep(ring, ccall((:sfac_fraction_factors_factor, libsparsefac), Ptr{CPoly},
-            (Ptr{CFractionFactors}, Csize_t), h, i - 1))
-        power(i) = ccall((:sfac_fraction_factors_multiplicity, libsparsefac), Int64,
-            (Ptr{CFractionFactors}, Csize_t), h, i - 1)
-        n = ccall((:sfac_fraction_factors_count, libsparsefac), Csize_t,
-            (Ptr{CFractionFactors},), h)
-        unit = keep(ring, ccall((:sfac_fraction_factors_unit, libsparsefac), Ptr{CPoly},
-            (Ptr{CFractionFactors},), h))
-        return Factorization(unit, Pair{Poly,Int}[base(i) => power(i) for i in 1:Int(n)], 0.0)
-    end
 end

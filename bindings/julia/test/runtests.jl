@@ -205,6 +205,7 @@ status_of(call) = failure_of(call).status
     end
 end
 
+include("quotients.jl")
 include("stored.jl")
 include("runtime.jl")
 Base.find_package("Nemo") === nothing || include("nemo.jl")
