@@ -183,5 +183,6 @@ def read(
     field: str | None,
     names: str | Iterable[str] | None,
     lines: bool,
+    system: str | None,
     options: Options | None,
-) -> tuple[Ring, list[Fraction], list[str]]: ...
+) -> tuple[Ring, tuple[Fraction, ...], tuple[str | None, ...], tuple[str, ...]]: ...

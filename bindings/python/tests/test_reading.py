@@ -26,6 +26,13 @@ def test_declarations_settle_doubts() -> None:
     assert [str(entry.numerator) for entry in reading] == ["x", "5*y*x"] and not reading.warnings
 
 
+def test_a_system_and_labels() -> None:
+    reading = read("f = x2-y2; 1", system="singular")
+    assert (str(reading[0]), reading.labels) == ("x^2 - y^2", ("f", None))
+    with pytest.raises(sparsefac.InvalidArgumentError, match="singular"):
+        read("x", system="abacus")
+
+
 def test_errors() -> None:
     with pytest.raises(sparsefac.ParseError, match="division by zero") as failure:
         read("x\n1/(x - x)")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from sparsefac import Method, Options, Ring, to_sympy
+from sparsefac import Method, Options, Ring, read, to_sympy
 
 LINES = Path(__file__).with_name("pickles-1.jsonl").read_text().splitlines()
 
@@ -27,6 +27,12 @@ def test_a_stored_ring_keeps_its_symbols():
     stored = b"csparsefac._poly\nRing\n(VQ\n(Vv\nttR}V_symbols\n}Vv\ncsympy\nDummy\n(Vw\ntRssb."
     ring = pickle.loads(stored)
     assert ring == Ring("Q", "v") and isinstance(to_sympy(ring.variables[0]), sympy.Dummy)
+
+
+def test_a_reading_stored_without_labels_has_none():
+    reading = read("[x, y]")
+    del vars(reading)["labels"]
+    assert pickle.loads(pickle.dumps(reading)).labels == (None, None)
 
 
 def test_options_are_stored():
