@@ -42,7 +42,7 @@ def from_flint(poly: Any) -> Poly:
     """
     ring, kind = _ring_of(poly), type(poly).__name__
     if kind in _SEVERAL:
-        coefficients = poly.coeffs() if kind == "fmpq_mpoly" else list(map(int, poly.coeffs()))
+        coefficients = list(map(int, poly.coeffs())) if kind == "fmpz_mod_mpoly" else poly.coeffs()
         return ring.from_arrays(poly.monoms(), coefficients)
     exponents = array("Q", range(poly.length()))
     if kind == "fq_default_poly":

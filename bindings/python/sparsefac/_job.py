@@ -49,7 +49,7 @@ class Options:
     timeout: float | None = None
     """In seconds."""
     memory_budget: int | None = None
-    """In bytes, for each step. The default is 4 GiB, and 0 means no budget."""
+    """In bytes, for each step; 0 means none. The default is 4 GiB, or half of the process's limit."""
     error_bits: int | None = None
     """A Monte Carlo answer may be wrong once in 2^error_bits times. The default is 64."""
     cancel: threading.Event | None = None

@@ -11,6 +11,9 @@ _RESIDUES = {"IntegerMod_abstract", "ModularInteger", "fmpz_mod", "nmod"}
 READERS: dict[type, Callable[..., Any] | None] = {}
 """The answers of `reader`, where the native module looks first."""
 
+parts = operator.attrgetter("numerator", "denominator")
+bit_length, to_bytes, from_bytes = int.bit_length, int.to_bytes, int.from_bytes
+
 
 def reader(kind: type) -> Callable[..., Any] | None:
     """What turns a value of this type into an integer, or a numerator and a denominator.
@@ -23,9 +26,8 @@ def reader(kind: type) -> Callable[..., Any] | None:
     elif issubclass(kind, numbers.Integral) or kind.__name__ == "fmpz":
         found = operator.index
     elif issubclass(kind, numbers.Rational) or kind.__name__ in ("fmpq", "PythonMPQ"):
-        parts = "numerator", "denominator"
         is_method = callable(getattr(kind, "numerator", None))
-        found = _called_parts if is_method else operator.attrgetter(*parts)
+        found = _called_parts if is_method else parts
     elif hasattr(kind, "__index__"):
         found = _index
     READERS[kind] = found

@@ -7,7 +7,7 @@ use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 use sparsefac::{CallbackOptions, FactorOracle};
 
-use crate::interpreter::{Object, call, imported};
+use crate::interpreter::{Object, call, index};
 use crate::job::{self, Given};
 use crate::numbers::unsigned;
 use crate::poly::Poly;
@@ -34,12 +34,11 @@ fn answer(
     values: &mut [Option<u64>],
 ) -> PyResult<()> {
     let (py, variables) = (evaluate.py(), points.len() / values.len().max(1));
-    for (index, value) in values.iter_mut().enumerate() {
-        let point = PyTuple::new(py, &points[index * variables..][..variables])?;
+    for (row, value) in values.iter_mut().enumerate() {
+        let point = PyTuple::new(py, &points[row * variables..][..variables])?;
         let found = call(evaluate, (prime, point))?;
         if !found.is_none() {
-            *value =
-                Some(call(imported!(py, "operator", "index"), (found,))?.rem(prime)?.extract()?);
+            *value = Some(index(&found)?.rem(prime)?.extract()?);
         }
     }
     Ok(())

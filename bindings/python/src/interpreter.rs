@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::{hint, mem, thread};
 
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple};
+use pyo3::types::{PyInt, PyList, PyString, PyTuple};
 use pyo3::{BoundObject, ffi};
 use sparsefac::ErrorKind;
 
@@ -33,18 +33,42 @@ pub fn import_once<'py>(
     Ok(found.get_or_init(|| object).bind(py))
 }
 
+type Raw = *mut ffi::PyObject;
+
 /// Calls what may run Python code.
-///
-/// At exit, Python before 3.14 ends a daemon thread by unwinding it from within such code. That
-/// would abort the process on reaching Rust's frames, so the thread sleeps here instead.
-#[allow(unsafe_code)]
 pub fn call<'py, A>(function: &Object<'py>, arguments: A) -> PyResult<Object<'py>>
 where
     A: IntoPyObject<'py, Target = PyTuple>,
 {
-    type Raw = *mut ffi::PyObject;
-    type Declared = unsafe extern "C" fn(Raw, Raw) -> Raw;
-    type Unwinding = unsafe extern "C-unwind" fn(Raw, Raw) -> Raw;
+    let arguments = arguments.into_pyobject(function.py()).map_err(Into::into)?.into_bound();
+    enter(Entry::Call(&arguments), function)
+}
+
+/// Reads an attribute that may be a property.
+pub fn attribute<'py>(object: &Object<'py>, name: &Bound<'py, PyString>) -> PyResult<Object<'py>> {
+    enter(Entry::Attribute(name), object)
+}
+
+/// `operator.index`, which gives an exact `int`.
+pub fn index<'py>(object: &Object<'py>) -> PyResult<Object<'py>> {
+    enter(Entry::Index, object)
+}
+
+enum Entry<'a, 'py> {
+    Call(&'a Bound<'py, PyTuple>),
+    Attribute(&'a Bound<'py, PyString>),
+    Index,
+}
+
+/// At exit, Python before 3.14 ends a daemon thread by unwinding it from within Python code. That
+/// would abort the process on reaching Rust's frames, so the thread sleeps here instead.
+#[allow(unsafe_code)]
+#[inline]
+fn enter<'py>(entry: Entry<'_, 'py>, object: &Object<'py>) -> PyResult<Object<'py>> {
+    type Unary = unsafe extern "C" fn(Raw) -> Raw;
+    type Binary = unsafe extern "C" fn(Raw, Raw) -> Raw;
+    type UnwindingUnary = unsafe extern "C-unwind" fn(Raw) -> Raw;
+    type UnwindingBinary = unsafe extern "C-unwind" fn(Raw, Raw) -> Raw;
 
     struct Sleep;
     impl Drop for Sleep {
@@ -55,18 +79,30 @@ where
         }
     }
 
-    let py = function.py();
-    let arguments = arguments.into_pyobject(py).map_err(Into::into)?.into_bound();
-    let declared: Declared = hint::black_box(ffi::PyObject_CallObject);
-    let sleep = Sleep;
-    // SAFETY: the two types are called alike. The thread is attached, both objects are alive, and
-    // the result is a new reference, or null with an exception set.
+    let (sleep, raw) = (Sleep, object.as_ptr());
+    // SAFETY: "C" and "C-unwind" functions are called alike. The thread is attached, the objects
+    // are alive and of the right types, and the result is a new reference, or null with an
+    // exception set.
     unsafe {
-        let unwinding = mem::transmute::<Declared, Unwinding>(declared);
-        let result = unwinding(function.as_ptr(), arguments.as_ptr());
+        let unary = |f| mem::transmute::<Unary, UnwindingUnary>(hint::black_box(f));
+        let binary = |f| mem::transmute::<Binary, UnwindingBinary>(hint::black_box(f));
+        let result = match entry {
+            Entry::Call(arguments) => binary(ffi::PyObject_CallObject)(raw, arguments.as_ptr()),
+            Entry::Attribute(name) => binary(ffi::PyObject_GetAttr)(raw, name.as_ptr()),
+            Entry::Index => unary(ffi::PyNumber_Index)(raw),
+        };
         mem::forget(sleep);
-        Bound::from_owned_ptr_or_err(py, result)
+        Bound::from_owned_ptr_or_err(object.py(), result)
     }
+}
+
+/// The value if it fits, or else whether it is negative. An exception would cost far more.
+#[allow(unsafe_code)]
+pub fn word(value: &Bound<'_, PyInt>) -> Result<i64, bool> {
+    let mut overflow = 0;
+    // SAFETY: the thread is attached, and on an `int` the call cannot fail.
+    let word = unsafe { ffi::PyLong_AsLongLongAndOverflow(value.as_ptr(), &mut overflow) };
+    if overflow == 0 { Ok(word) } else { Err(overflow < 0) }
 }
 
 /// The items of any iterable.

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyTuple};
 use sparsefac::{Field, Integer};
 
-use crate::interpreter::{Object, call, imported, invalid};
+use crate::interpreter::{Object, attribute, call, imported, index, invalid, word};
 
 /// A numerator and a denominator.
 pub type Ratio = (Integer, Integer);
@@ -22,17 +22,20 @@ pub fn unsigned<T: TryFrom<u64>>(name: &str, value: &Object<'_>) -> PyResult<T> 
 pub fn integer(value: &Object<'_>) -> PyResult<Integer> {
     let py = value.py();
     let Ok(value) = value.cast_exact::<PyInt>() else {
-        return integer(&call(imported!(py, "operator", "index"), (value,))?);
+        return integer(&index(value)?);
     };
-    if let Ok(word) = value.extract::<i64>() {
-        return Ok(word.into());
-    }
-    let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
-    let arguments = (bits.div_ceil(64) * 8, intern!(py, "little"));
-    let bytes = value.abs()?.call_method1(intern!(py, "to_bytes"), arguments)?;
+    let is_negative = match word(value) {
+        Ok(word) => return Ok(word.into()),
+        Err(is_negative) => is_negative,
+    };
+    let size = if is_negative { &value.neg()? } else { value.as_any() };
+    let bits: usize =
+        imported!(py, "sparsefac._numbers", "bit_length").call1((size,))?.extract()?;
+    let arguments = (size, bits.div_ceil(64) * 8, intern!(py, "little"));
+    let bytes = imported!(py, "sparsefac._numbers", "to_bytes").call1(arguments)?;
     let (limbs, _) = bytes.cast::<PyBytes>()?.as_bytes().as_chunks();
     let limbs: Vec<_> = limbs.iter().copied().map(u64::from_le_bytes).collect();
-    Ok(Integer::from_limbs(value.lt(0)?, &limbs))
+    Ok(Integer::from_limbs(is_negative, &limbs))
 }
 
 /// Reads a number that `field` can take, or gives `None` for anything else.
@@ -49,6 +52,11 @@ pub fn ratio(value: &Object<'_>, field: &Field) -> PyResult<Option<Ratio>> {
     };
     if reader.is_none() {
         return Ok(None);
+    } else if reader.is(imported!(py, "operator", "index")) {
+        return whole(value);
+    } else if reader.is(imported!(py, "sparsefac._numbers", "parts")) {
+        let part = |name| integer(&attribute(value, name)?);
+        return Ok(Some((part(intern!(py, "numerator"))?, part(intern!(py, "denominator"))?)));
     }
     let read = if reader.is(imported!(py, "sparsefac._numbers", "residue")) {
         call(&reader, (value, int(py, &field.characteristic())?))?
@@ -78,7 +86,7 @@ pub fn int<'py>(py: Python<'py>, value: &Integer) -> PyResult<Object<'py>> {
         Ok(())
     })?;
     let arguments = (bytes, intern!(py, "little"));
-    let size = py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), arguments)?;
+    let size = imported!(py, "sparsefac._numbers", "from_bytes").call1(arguments)?;
     if value.is_negative() { size.neg() } else { Ok(size) }
 }
 
