@@ -45,16 +45,22 @@ fn build(source: &Path) -> PathBuf {
     program
 }
 
+/// Runs its arguments with the library. A program that stalls is ended, and fails its test.
+fn patiently() -> Command {
+    let mut command = Command::new("timeout");
+    command.args(["--kill-after=5", "300"]).env("LD_LIBRARY_PATH", library_folder());
+    command
+}
+
 fn build_and_run(source: &Path) -> String {
     let program = build(source);
-    let mut run = Command::new(&program);
+    let mut run = patiently();
     if env::var_os("SFAC_TEST_VALGRIND").is_some() {
-        run = Command::new("valgrind");
-        run.args(["--quiet", "--error-exitcode=9", "--leak-check=full"]);
+        run.args(["valgrind", "--quiet", "--error-exitcode=9", "--leak-check=full"]);
         run.args(["--errors-for-leak-kinds=definite,indirect"]);
-        run.arg(format!("--suppressions={ROOT}/c-tests/valgrind.supp")).arg(&program);
+        run.arg(format!("--suppressions={ROOT}/c-tests/valgrind.supp"));
     }
-    output_of(run.env("LD_LIBRARY_PATH", library_folder()))
+    output_of(run.arg(program))
 }
 
 macro_rules! programs {
@@ -75,8 +81,7 @@ programs!(
 fn no_floating_point_state_changes_an_answer_on_any_kernel() {
     let program = build(format!("{ROOT}/c-tests/rounding.c").as_ref());
     for kernel in ["portable", "avx2", "avx512"] {
-        let mut run = Command::new(&program);
-        output_of(run.env("SPARSEFAC_KERNEL", kernel).env("LD_LIBRARY_PATH", library_folder()));
+        output_of(patiently().arg(&program).env("SPARSEFAC_KERNEL", kernel));
     }
 }
 

@@ -5,6 +5,7 @@
 mod common;
 
 use std::fs;
+use std::time::Duration;
 
 use common::{parse, ring};
 use serde_json::Value;
@@ -24,7 +25,7 @@ fn check(file: &str, others: &[Options]) {
             check_gcd(&f, &parse(&ring, other), id);
             continue;
         }
-        let result = f.factor(&Options::new()).unwrap();
+        let result = f.factor(&options()).expect(id);
         let mut pattern: Vec<_> =
             result.factors().iter().map(|(g, e)| (g.total_degree(), *e)).collect();
         let mut expected: Vec<(u64, u64)> =
@@ -34,7 +35,7 @@ fn check(file: &str, others: &[Options]) {
         assert_eq!(pattern, expected, "{id}");
         assert!(parse(&ring, &result.to_string()) == f, "{id}");
         for options in others {
-            assert!(f.factor(options).unwrap() == result, "{id}: {options:?}");
+            assert!(f.factor(options).expect(id) == result, "{id}: {options:?}");
         }
         answers += &format!("{id}: {result}\n");
     }
@@ -45,9 +46,9 @@ fn check(file: &str, others: &[Options]) {
 
 /// The gcd is the product of the powers that the two factorizations share.
 fn check_gcd(a: &Poly, b: &Poly, id: &str) {
-    let options = &Options::new();
-    let [first, second, gcd] =
-        [a, b, &a.gcd(b, options).unwrap()].map(|f| f.factor(options).unwrap().factors().to_vec());
+    let options = &options();
+    let [first, second, gcd] = [a, b, &a.gcd(b, options).expect(id)]
+        .map(|f| f.factor(options).unwrap().factors().to_vec());
     let shared = first.into_iter().filter_map(|(g, d)| {
         let (_, e) = second.iter().find(|(h, _)| *h == g)?;
         Some((g, d.min(*e)))
@@ -55,8 +56,13 @@ fn check_gcd(a: &Poly, b: &Poly, id: &str) {
     assert!(shared.eq(gcd), "{id}");
 }
 
+/// A stall fails its case.
+fn options() -> Options {
+    Options::new().timeout(Duration::from_secs(300))
+}
+
 fn lifting() -> Options {
-    Options::new().method(Method::SparseHensel).seed(7).threads(2)
+    options().method(Method::SparseHensel).seed(7).threads(2)
 }
 
 #[test]
@@ -81,5 +87,5 @@ fn stalls() {
 
 #[test]
 fn bounded_degree() {
-    check("bounded-degree", &[lifting(), Options::new().method(Method::Deterministic)]);
+    check("bounded-degree", &[lifting(), options().method(Method::Deterministic)]);
 }

@@ -18,6 +18,7 @@ defaults:
 jobs:
   everything:
     runs-on: ubuntu-24.04
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run
@@ -33,6 +34,7 @@ jobs:
             universal: true
           - os: windows-2022
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
     env:
       CARGO_TARGET_DIR: ${{ github.workspace }}/target
     steps:
@@ -56,6 +58,11 @@ jobs:
           cmake --build build/library --config Release
           cmake --install build/library --config Release --prefix "$RUNNER_TEMP/prefix"
           cpack --config build/library/CPackConfig.cmake -C Release -B build/packages
+
+      - name: Rust tests of the build that CMake made
+        run: |
+          host=$(cargo -vV | sed -n 's/^host: //p')
+          cargo test --locked --release --target "$host" --test cases --test memory --test products
 
       - name: C and C++ tests
         run: |
