@@ -144,8 +144,8 @@ fn oracles_give_each_factor_in_one_scale() {
 
 #[test]
 fn a_long_factor_is_never_built() {
-    // Von zur Gathen's Example 6.A with n = 7: the large factor has 7^7 terms.
-    let (ring, options) = (ring("Z", "a b c d e f g"), Options::new().memory_budget(4 << 20));
+    // Von zur Gathen's Example 6.A with n = 7: the large factor has 7^7 terms, which take 19 MiB.
+    let (ring, options) = (ring("Z", "a b c d e f g"), Options::new().memory_budget(8 << 20));
     let product = |power: u32| {
         ring.variables().iter().map(|x| format!("*({x}^{power} - 1)")).collect::<String>()
     };

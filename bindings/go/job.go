@@ -109,7 +109,7 @@ func WithMethod(method Method) Option {
 	}
 }
 
-// WithMemoryBudget refuses any step that needs more bytes. The default is 4 GiB; 0 means no budget.
+// WithMemoryBudget refuses any step that needs more bytes. The default is up to 4 GiB; 0 means no budget.
 func WithMemoryBudget(bytes uint64) Option {
 	return func(j *job) error {
 		C.sfac_options_set_memory_budget(j.options, C.uint64_t(bytes))

@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::support::vertex_gcd;
-use crate::arith::{Int, prime_divisors};
+use crate::arith::{Arrange, Int, prime_divisors};
 use crate::control::{Context, Random, Result};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
@@ -51,7 +51,7 @@ fn bound_by_smooth_points<F: FiniteField>(
     let highest = prime_divisors(bound).into_iter().fold(LINE_DEGREE, u64::max);
     let usable = |&j: &usize| (1..=highest).contains(&degrees[j].into());
     let mut variables: Vec<_> = (0..degrees.len()).filter(usable).collect();
-    variables.sort_by_key(|&j| degrees[j]);
+    variables.arrange_by_key(|&j| degrees[j]);
     // The first variable is the cheapest, but `f` may be inseparable in it.
     for variable in variables.iter().take(LINES / 2).cycle().take(LINES) {
         if bound == 1 {

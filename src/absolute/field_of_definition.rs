@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use super::conjugates::count_conjugates;
 use crate::control::{Context, Random, Result};
-use crate::extension::{Embedding, extend, with_finite_field};
+use crate::extension::{Embedding, extend, with_extension};
 use crate::factor;
 use crate::field::{FiniteField, Ring};
 use crate::modular::{Effort, ModularAlgorithm, ModularResult, Reducible, Reduction};
@@ -139,7 +139,7 @@ impl<'a, E: Clone + 'a> Orbit<'a, E> {
         degree: u64,
         context: &'a Context,
     ) -> Result<Self> {
-        with_finite_field!(extend(field, degree as usize, context)?, extension => {
+        with_extension!(F, extend(field, degree as usize, context)?, extension => {
             let embedding = Embedding::new(field, &extension, context)?;
             let factors = factor::factor(&extension, &g.map(&extension, |c| embedding.up(c)), context)?;
             let factors = factors.factors.into_iter().map(|(h, _)| h).collect();

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Int, limbs};
+use crate::control::Charge;
 
 /// A natural number that may have leading zero limbs. Products of 256-bit factors stay inline.
 type Natural = SmallVec<[u64; 10]>;
@@ -13,7 +14,7 @@ pub(crate) struct IntSum {
     word: i64,
     near: i128,
     /// The positive products and the negative ones.
-    far: Option<Box<[Natural; 2]>>,
+    far: Option<Box<([Natural; 2], Charge)>>,
 }
 
 impl IntSum {
@@ -53,10 +54,10 @@ impl IntSum {
             self.near = sum;
             return;
         }
-        let sum =
-            &mut self.far.get_or_insert_default()[usize::from(a.is_negative() ^ b.is_negative())];
+        let (parts, charge) = &mut **self.far.get_or_insert_default();
+        let sum = &mut parts[usize::from(a.is_negative() ^ b.is_negative())];
         let (a, b) = (a.magnitude(), b.magnitude());
-        make_room(sum, a.len() + b.len());
+        make_room(sum, a.len() + b.len(), charge);
         match limbs::long_product(&a, &b) {
             Some(product) => limbs::add_assign(sum, product.as_words()),
             None => limbs::add_rows(sum, &a, &b),
@@ -76,7 +77,9 @@ impl IntSum {
         let (near, word) = (std::mem::take(&mut self.near), std::mem::take(&mut self.word));
         match (self.far.as_deref_mut(), near.checked_add(word.into())) {
             (None, Some(sum)) => sum.into(),
-            (Some([plus, minus]), Some(sum)) if plus.is_empty() && minus.is_empty() => sum.into(),
+            (Some(([plus, minus], _)), Some(sum)) if plus.is_empty() && minus.is_empty() => {
+                sum.into()
+            }
             _ => self.take_far(near, word),
         }
     }
@@ -84,7 +87,7 @@ impl IntSum {
     /// The limbs stay allocated for the next sum.
     #[inline(never)]
     fn take_far(&mut self, near: i128, word: i64) -> Int {
-        let parts = &mut **self.far.get_or_insert_default();
+        let parts = &mut self.far.get_or_insert_default().0;
         let len = parts[0].len().max(parts[1].len()).max(3);
         parts.iter_mut().for_each(|part| part.resize(len, 0));
         for rest in [near, word.into()].into_iter().filter(|&rest| rest != 0) {
@@ -107,9 +110,10 @@ impl IntSum {
 
 /// A limb above the longest product takes the carries of 2^64 of them.
 #[inline]
-fn make_room(sum: &mut Natural, product: usize) {
+fn make_room(sum: &mut Natural, product: usize, charge: &mut Charge) {
     if sum.len() <= product {
         sum.resize(product + 1, 0);
+        charge.raise_to(2 * (size_of::<Natural>() + 8 * sum.capacity()));
     }
 }
 

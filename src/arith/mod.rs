@@ -1,5 +1,6 @@
 //! Integers: words, big integers, and arithmetic modulo a word.
 
+mod arrange;
 mod binary_gcd;
 pub(crate) mod byte_matrix;
 pub(crate) mod convolve;
@@ -19,6 +20,7 @@ mod primes;
 mod reconstruct;
 pub(crate) mod short_prime;
 
+pub(crate) use arrange::Arrange;
 pub(crate) use exact_division::twos;
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use super::Image;
 use super::series::length;
+use crate::arith::Arrange;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
 use crate::univariate;
@@ -46,7 +47,7 @@ pub(super) fn lift<F: FiniteField>(
     context.check_memory(monic.cells.len(), 6 * field.bytes(&field.one()))?;
     let mut lifts = vec![None; factors.len()];
     let mut order: Vec<_> = (0..factors.len()).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(factors[index].len()));
+    order.arrange_by_key(|&index| std::cmp::Reverse(factors[index].len()));
     let mut pending = vec![(monic, order)];
     while let Some((series, members)) = pending.pop() {
         if let [index] = members[..] {

@@ -10,6 +10,7 @@ use super::batch::AffineMap;
 use super::monte_carlo::{ATTEMPTS, MonteCarlo, misbehaved};
 use super::query::{Answer, Query};
 use super::source::{Source, View};
+use crate::arith::Arrange;
 use crate::control::{Context, Result};
 use crate::engine::Specialization;
 use crate::factor::{Factored, irreducibles};
@@ -89,7 +90,7 @@ impl<D: Reducible> MonteCarlo<'_, D> {
             };
             // The highest degree spreads the terms most, which takes the fewest values.
             let mut mains: Vec<_> = (0..degrees.len()).filter(|&j| degrees[j] > 0).collect();
-            mains.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
+            mains.arrange_by_key(|&j| std::cmp::Reverse(degrees[j]));
             for main in mains {
                 let Some(more) = self.involving(&view, main, &degrees, total)? else {
                     return Ok(None);

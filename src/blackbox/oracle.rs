@@ -13,6 +13,7 @@ use super::batch::AffineMap;
 use super::monte_carlo::{MonteCarlo, misbehaved};
 use super::pattern::{Entries, entries};
 use super::source::{Source, View};
+use crate::arith::Arrange;
 use crate::control::{Context, Result};
 use crate::factor::{Factored, irreducibles};
 use crate::field::Ring;
@@ -68,7 +69,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         }
         context.note(|| "no line keeps the factors apart: the oracle holds them explicitly");
         let mut factors = monte_carlo.factors(source, degree)?.factors;
-        factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
+        factors.arrange_by_key(|(g, e)| (g.total_degree(), *e));
         let entries = entries(ring, factors.clone());
         Ok(Self {
             source: source.clone(),
@@ -85,7 +86,7 @@ impl<E: Clone + PartialEq> FactorOracle<E> {
         mut factors: Powers<E>,
     ) -> Result<Option<Self>> {
         let (ring, context) = (monte_carlo.ring, monte_carlo.context);
-        factors.sort_by_key(|(g, e)| (g.total_degree(), *e));
+        factors.arrange_by_key(|(g, e)| (g.total_degree(), *e));
         let mut restrictions = Vec::new();
         for (g, _) in &factors {
             restrictions.push(irreducibles(

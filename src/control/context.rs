@@ -20,8 +20,6 @@ pub(crate) type Random = rand_chacha::ChaCha8Rng;
 
 /// A fifth of the 100 ms within which a stop must take effect.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-/// Fresh memory takes some milliseconds for these bytes.
-const FILLED_AT_ONCE: usize = 16 << 20;
 /// Word multiplications that repay starting a thread, which takes about 50 µs.
 const PARALLEL_WORK: u64 = 1 << 20;
 /// The last share then leaves two threads idle for about 3% of a loop.
@@ -113,9 +111,9 @@ impl Context {
 
     /// Also gives the change in charged bytes that the meter has not reported.
     fn metered(&self, task: &mut dyn FnMut() -> Result<()>) -> (Result<()>, i64) {
-        let meter =
+        let _meter =
             meter::Fresh::new(Some(|held, bytes| JOB.with(|job| job.checkpoint(held, bytes))));
-        (JOB.set(self, || self.catching(task)), meter.unreported())
+        (JOB.set(self, || self.catching(task)), meter::unreported())
     }
 
     fn catching(&self, task: &mut dyn FnMut() -> Result<()>) -> Result<()> {
@@ -126,8 +124,8 @@ impl Context {
     /// about to be allocated.
     fn checkpoint(&self, held: i64, bytes: usize) -> Result<()> {
         self.memory.add_held(held);
-        self.memory.check_held()?;
         self.check_memory(bytes, 1)?;
+        self.memory.check_held()?;
         self.poll()
     }
 
@@ -216,8 +214,9 @@ impl Context {
         let end = self.turn_clock().saturating_add(time);
         let outer_end = self.turn_end.fetch_min(end, Ordering::Relaxed);
         let outer_budget = self.turn_bytes.fetch_min(turn.bytes, Ordering::Relaxed);
-        self.memory.grant_at_most(turn.bytes);
+        let largest_step = self.memory.start_turn(turn.bytes);
         let result = erased(task, |task| self.catching(task));
+        self.memory.end_turn(largest_step);
         self.turn_end.store(outer_end, Ordering::Relaxed);
         self.turn_bytes.store(outer_budget, Ordering::Relaxed);
         match result {
@@ -288,15 +287,8 @@ impl Context {
     /// `vec![value; count]`, within the budget and with polls.
     pub fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
         self.check_memory(count, size_of::<T>())?;
-        if count * size_of::<T>() <= FILLED_AT_ONCE {
-            return Ok(vec![value; count]);
-        }
-        let mut items = Vec::with_capacity(count);
-        while items.len() < count {
-            self.poll()?;
-            items.resize(count.min(items.len() + FILLED_AT_ONCE / size_of::<T>()), value.clone());
-        }
-        Ok(items)
+        let is_long = count * size_of::<T>() > meter::FILLED_AT_ONCE;
+        Ok(if is_long { meter::filled(count, value) } else { vec![value; count] })
     }
 
     /// Makes room for `more` items, within the budget and without aborting.
@@ -306,7 +298,8 @@ impl Context {
             return Ok(());
         }
         let count = items.len().saturating_add(more).max(2 * items.capacity());
-        self.check_memory(count, size_of::<T>())?;
+        // A vector that grows is seldom alone, and may be copied as it does.
+        self.check_memory(count, 2 * size_of::<T>())?;
         items.try_reserve(more).map_err(|_| refused(count.saturating_mul(size_of::<T>()) as u64))
     }
 

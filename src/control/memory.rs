@@ -1,7 +1,8 @@
 //! One job's memory: its budget, and the room that the system has left for it.
 //!
-//! Two things are each held to the budget, and so a job to twice that: the working set that a step
-//! declares, and all that is charged to the meter at one time.
+//! Two things are each held to the budget: the working set that a step declares, and all that is
+//! charged to the meter at one time. Together they may take one and a half budgets, which leaves half
+//! of one for what nobody counts, and holds a job to twice its budget.
 //!
 //! Rust ends the process when an allocation fails. So under a limit on the address space a job goes
 //! on only while there is room for the worst that it can allocate before it looks again. Whatever it
@@ -13,7 +14,7 @@ use std::sync::atomic::{AtomicI64, AtomicU64};
 use std::time::Instant;
 
 use super::system::{self, ProcessLimits};
-use super::{Error, Result};
+use super::{Error, Result, meter};
 
 const DEFAULT_BUDGET: u64 = 4 << 30;
 /// A job whose steps stay below this makes no system call.
@@ -65,9 +66,16 @@ impl Memory {
         bytes <= self.granted.load(Relaxed)
     }
 
-    /// Makes any step of more than `bytes` ask again.
-    pub fn grant_at_most(&self, bytes: u64) {
+    /// Makes any step of more than `bytes` ask again, and gives the largest so far.
+    pub fn start_turn(&self, bytes: u64) -> u64 {
         self.granted.fetch_min(bytes, Relaxed);
+        self.largest_step.load(Relaxed)
+    }
+
+    /// Forgets the steps of a turn, which have freed their memory.
+    pub fn end_turn(&self, largest_step: u64) {
+        self.granted.fetch_min(largest_step.max(UNWATCHED_BYTES), Relaxed);
+        self.largest_step.store(largest_step, Relaxed);
     }
 
     /// The budget, if `bytes` are within it.
@@ -95,6 +103,7 @@ impl Memory {
     /// Asks the system for a step of `bytes`, and of a little more if that stays within `most`.
     pub fn grant(&self, bytes: u64, most: u64) -> Result<()> {
         let bytes = bytes.saturating_add(bytes / 8).min(most);
+        self.check_together(bytes)?;
         match self.watch() {
             Some(watch) => self.look(watch, bytes.max(self.largest_step.load(Relaxed)))?,
             None if bytes >= PROBED_BYTES => probe(bytes)?,
@@ -112,11 +121,16 @@ impl Memory {
 
     pub fn check_held(&self) -> Result<()> {
         self.watch();
-        self.within_budget(self.held()).map(drop)
+        self.within_budget(self.held())?;
+        self.check_together(self.largest_step.load(Relaxed))
+    }
+
+    fn check_together(&self, step: u64) -> Result<()> {
+        self.within_budget(step.saturating_add(self.held()) / 3 * 2).map(drop)
     }
 
     fn held(&self) -> u64 {
-        self.held.load(Relaxed).max(0) as u64
+        (self.held.load(Relaxed) + meter::unreported()).max(0) as u64
     }
 
     /// Fails if the address space is running out. Costs a load, or a clock reading under a limit.

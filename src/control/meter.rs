@@ -18,6 +18,8 @@ use super::{Error, Result};
 const FUEL: i64 = 256 << 10;
 /// Below this a request is covered by the room that a job always keeps free.
 const SMALL_BYTES: usize = 4 << 10;
+/// Fresh memory takes some milliseconds for these bytes.
+pub(super) const FILLED_AT_ONCE: usize = 16 << 20;
 
 /// Hears of a change in charged bytes and of bytes about to be allocated, and says if the running job
 /// may go on.
@@ -48,6 +50,23 @@ impl Charge {
             take(bytes);
         }
         Self(bytes)
+    }
+
+    /// For memory that has grown.
+    #[inline]
+    pub fn raise_to(&mut self, bytes: usize) {
+        if bytes > self.0 {
+            take(bytes - self.0);
+            self.0 = bytes;
+        }
+    }
+
+    /// For `count` items of `size` bytes in a container of which there are few, so that a small one
+    /// need not count.
+    #[inline]
+    pub fn if_large(count: usize, size: usize) -> Self {
+        let bytes = count.saturating_mul(size).min(isize::MAX as usize);
+        Self::new(if bytes < SMALL_BYTES { 0 } else { bytes })
     }
 }
 
@@ -120,6 +139,27 @@ pub(crate) fn spend(work: usize) {
     }
 }
 
+/// `count` copies of `value`, with polls between the pieces of a long vector.
+#[inline]
+pub(crate) fn filled<T: Clone>(count: usize, value: T) -> Vec<T> {
+    #[inline(never)]
+    fn fill<T: Clone>(items: &mut Vec<T>, count: usize, value: T) {
+        while items.len() < count {
+            spend(FILLED_AT_ONCE);
+            items.resize(count.min(items.len() + FILLED_AT_ONCE / size_of::<T>()), value.clone());
+        }
+    }
+    claim(count, size_of::<T>());
+    let mut items = Vec::with_capacity(count);
+    if count * size_of::<T>() > FILLED_AT_ONCE {
+        fill(&mut items, count, value);
+    } else {
+        // `vec![0; count]` is a `calloc`, which glibc serves several times slower than a small `malloc`.
+        std::hint::black_box(&mut items).resize(count, value);
+    }
+    items
+}
+
 impl Meter {
     #[inline]
     fn burn(&self, units: usize) -> bool {
@@ -142,6 +182,12 @@ fn checkpoint(bytes: usize) {
     }
 }
 
+/// The change in charged bytes of which this thread's job has not heard.
+#[inline]
+pub(super) fn unreported() -> i64 {
+    METER.with(|meter| meter.held.get())
+}
+
 /// A fresh meter for this thread, until this is dropped.
 pub(super) struct Fresh(i64, i64, Option<Checkpoint>);
 
@@ -150,12 +196,6 @@ impl Fresh {
     #[inline]
     pub fn new(job: Option<Checkpoint>) -> Self {
         METER.with(|m| Self(m.fuel.replace(FUEL), m.held.take(), m.job.replace(job)))
-    }
-
-    /// The change in charged bytes of which the job has not heard.
-    #[inline]
-    pub fn unreported(&self) -> i64 {
-        METER.with(|meter| meter.held.get())
     }
 }
 

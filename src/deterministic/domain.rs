@@ -12,7 +12,7 @@ use super::trial::{Trial, prime_above};
 use crate::arith::{Int, word_primes};
 use crate::bivariate::LocalFactor;
 use crate::control::{Context, Error, ErrorKind, Phase, Result};
-use crate::extension::{Embedding, extend, with_finite_field};
+use crate::extension::{Embedding, extend, with_extension};
 use crate::field::{Field, FiniteField, Integers, Ring, WordPrime};
 use crate::modular::{Reduction, product_of_conjugates};
 use crate::sparse::Poly;
@@ -71,7 +71,7 @@ impl<K: FiniteField> Base for K {
                 while size.ilog2() < bits {
                     (degree, size) = (degree + 1, size.saturating_mul(order.into()));
                 }
-                with_finite_field!(&extend(self, degree, context)?, field => {
+                with_extension!(K, &extend(self, degree, context)?, field => {
                     let embedding = Embedding::new(self, field, context)?;
                     let f = f.map(field, |c| embedding.up(c));
                     let down = |c: &_| embedding.down(c).expect("Frobenius fixes a norm");

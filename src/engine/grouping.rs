@@ -8,6 +8,7 @@
 //! Cost: one bivariate lift for each variable; once a single group is left, a gcd at most.
 
 use super::ImageSource;
+use crate::arith::Arrange;
 use crate::bivariate::{Grid, Image, Lifter, LocalFactor, Shape};
 use crate::control::{Context, Phase, Random, Result};
 use crate::field::FiniteField;
@@ -136,7 +137,7 @@ fn group_on_lines<F: FiniteField>(
     let grouping = Grouping { groups, complete, content: vec![0; degrees.len()] };
     // The first line has the most local factors to lift, so it should be the shortest.
     let mut pending: Vec<_> = (0..degrees.len()).filter(|&j| j != main && degrees[j] > 0).collect();
-    pending.sort_by_key(|&j| std::cmp::Reverse(degrees[j]));
+    pending.arrange_by_key(|&j| std::cmp::Reverse(degrees[j]));
     let lines = pending.len();
     let mut grouper = Grouper {
         field,

@@ -17,6 +17,7 @@ use rand::Rng;
 
 use super::Center;
 use super::sparse_hensel::LIFT_WORK;
+use crate::arith::Arrange;
 use crate::bivariate::{Grid, Image, Lifter, LocalFactor, inverse_series};
 use crate::control::{Context, Random, Result};
 use crate::field::{FiniteField, linear};
@@ -206,7 +207,7 @@ impl<F: FiniteField> Curve<'_, F> {
         };
         let mut ranked: Vec<_> = (0..bounds.len() - 1).rev().collect();
         ranked.retain(|&bucket| bounds[bucket] < bounds[bucket + 1]);
-        ranked.sort_by_key(|&bucket| bounds[bucket + 1] - bounds[bucket]);
+        ranked.arrange_by_key(|&bucket| bounds[bucket + 1] - bounds[bucket]);
         Terms { nodes: order.iter().map(node).collect(), order, bounds, ranked }
     }
 

@@ -14,6 +14,8 @@ use std::ops::Range;
 use num_integer::Integer;
 
 use super::pyramid::{edge, edge_gcd};
+use crate::arith::Arrange;
+use crate::control::meter;
 use crate::field::Ring;
 use crate::sparse::Poly;
 
@@ -99,6 +101,7 @@ impl Polygon {
                 if is_plane { (1 - index, index) } else { (mixed >> 48, mixed << 16 >> 48) };
         }
         let mut polygon = Self { weights, boundary: Vec::with_capacity(32), edges: Vec::new() };
+        meter::claim(f.len(), size_of::<(Point, usize)>());
         let mut points: Vec<_> = (0..f.len()).map(|term| (polygon.point(f, term), term)).collect();
         if points.len() > UNFILTERED_TERMS {
             drop_inner(&mut points);
@@ -234,11 +237,13 @@ impl Polygon {
         let mut halves = [vec![0u64], vec![0]];
         for (count, step) in choices {
             let sums = &mut halves[usize::from(halves[1].len() < halves[0].len())];
+            meter::claim(sums.len().saturating_mul(count as usize + 1), 16);
+            sums.reserve_exact(sums.len() * count as usize);
             for index in 0..sums.len() * count as usize {
                 sums.push(sums[index].wrapping_add(step));
             }
         }
-        halves.sort_by_key(Vec::len);
+        halves.arrange_by_key(Vec::len);
         let [mut short, long] = halves;
         short.sort_unstable();
         let ways_back = |sum: &u64| {

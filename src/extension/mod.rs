@@ -34,3 +34,23 @@ macro_rules! with_finite_field {
     };
 }
 pub(crate) use with_finite_field;
+
+/// As [`with_finite_field`], for an extension of a field of type `$base`. `$body` is compiled only for
+/// the kinds that such an extension can have.
+macro_rules! with_extension {
+    (@arms $base:ty, $value:expr, $field:pat, $body:expr, $($kind:ident)*) => {
+        match $value {
+            $($crate::extension::AnyFiniteField::$kind($field) => {
+                if const { <$base>::REPRESENTATION.extends_to($crate::field::Representation::$kind) } {
+                    $body
+                } else {
+                    unreachable!("an extension keeps its characteristic and is no smaller")
+                }
+            })*
+        }
+    };
+    ($base:ty, $value:expr, $field:pat => $body:expr) => {
+        $crate::extension::with_extension!(@arms $base, $value, $field, $body, Word Binary Zech Wide)
+    };
+}
+pub(crate) use with_extension;

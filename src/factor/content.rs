@@ -7,6 +7,7 @@
 use super::gcd::{Factor, kronecker_load, primitive_gcd};
 use super::quadratic;
 use super::verdict::{Factorer, Verdict};
+use crate::arith::Arrange;
 use crate::control::{Context, Random, Result};
 use crate::modular::Reducible;
 use crate::sparse::Poly;
@@ -116,7 +117,7 @@ pub(super) fn in_variable<D: Reducible>(
     random: &mut Random,
 ) -> Result<Option<Verdict<D::Elem>>> {
     let mut parts = f.collected(ring, variable, &|_| true, context)?;
-    parts.sort_by_key(|(_, part)| part.len());
+    parts.arrange_by_key(|(_, part)| part.len());
     let mut content = parts.remove(0).1;
     for (index, (_, part)) in parts.iter().enumerate() {
         content = primitive_gcd(ring, [&content, part], factor, context, random)?.gcd;

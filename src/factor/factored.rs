@@ -1,5 +1,6 @@
 //! A factorization in its normal form and order.
 
+use crate::arith::Arrange;
 use crate::field::Ring;
 use crate::sparse::Powers;
 
@@ -28,7 +29,7 @@ impl<E: Clone + PartialEq> Factored<E> {
     pub fn distinct<R: Ring<Elem = E>>(ring: &R, factors: Powers<E>) -> Powers<E> {
         let mut keyed: Vec<_> =
             factors.into_iter().map(|(g, e)| (g.total_degree(), g.normalized(ring), e)).collect();
-        keyed.sort_by(|(d, g, _), (e, h, _)| {
+        keyed.arrange_by(|(d, g, _), (e, h, _)| {
             (d, g.len()).cmp(&(e, h.len())).then_with(|| g.compare(ring, h))
         });
         let mut factors = Powers::with_capacity(keyed.len());

@@ -25,7 +25,7 @@ mod strategy;
 mod tests;
 mod verdict;
 
-use crate::arith::Int;
+use crate::arith::{Arrange, Int};
 use crate::control::{Context, Error, ErrorKind, Method, Result};
 use crate::deterministic;
 use crate::field::{Field, Integers, Rational, Rationals, Ring};
@@ -86,7 +86,7 @@ pub(crate) fn squarefree<D: Domain>(
     refuse_zero(f, "squarefree decomposition")?;
     let mut parts =
         Factored::sorted(ring, &f.coefficients()[0], ring.squarefree_parts(f, context)?);
-    parts.factors.sort_by_key(|(_, multiplicity)| *multiplicity);
+    parts.factors.arrange_by_key(|(_, multiplicity)| *multiplicity);
     Ok(parts)
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rand::Rng;
 
 use super::vectorized::slice_operations;
-use super::{Field, FiniteField, Ring};
+use super::{Field, FiniteField, Representation, Ring};
 use crate::arith::Int;
 use crate::arith::kernel::{BinaryModulus, Kernel, Slices};
 use crate::control::Random;
@@ -114,6 +114,8 @@ impl Field for Binary {
 }
 
 impl FiniteField for Binary {
+    const REPRESENTATION: Representation = Representation::Binary;
+
     fn degree(&self) -> usize {
         self.modulus.degree() as usize
     }

@@ -20,7 +20,7 @@ pub(crate) use integers::Integers;
 pub(crate) use number_field::{Algebraic, NumberField};
 pub(crate) use rationals::{Rational, Rationals};
 pub(crate) use tower::Tower;
-pub(crate) use traits::{Field, FiniteField, Ring, Transformable};
+pub(crate) use traits::{Field, FiniteField, Representation, Ring, Transformable};
 pub(crate) use wide::Wide;
 pub(crate) use word_prime::WordPrime;
 pub(crate) use zech::Zech;

@@ -31,13 +31,9 @@ pub(crate) trait Ring: Clone + Debug + Send + Sync {
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
 
-    /// `vec![0; count]` is a `calloc`, which glibc serves several times slower than a small `malloc`.
     #[inline]
     fn zeros(&self, count: usize) -> Vec<Self::Elem> {
-        meter::claim(count, size_of::<Self::Elem>());
-        let mut zeros = Vec::with_capacity(count);
-        std::hint::black_box(&mut zeros).resize(count, self.zero());
-        zeros
+        meter::filled(count, self.zero())
     }
 
     fn empty_sum(&self) -> Self::Sum;
@@ -269,8 +265,26 @@ pub(crate) trait Field: Ring {
     }
 }
 
+/// The implementations of [`FiniteField`].
+#[derive(Clone, Copy)]
+pub(crate) enum Representation {
+    Word,
+    Binary,
+    Zech,
+    Wide,
+}
+
+impl Representation {
+    /// Whether a field of this kind can have an extension of the `other`.
+    pub const fn extends_to(self, other: Self) -> bool {
+        matches!((self, other), (Self::Word, _) | (_, Self::Wide)) || self as u8 == other as u8
+    }
+}
+
 /// GF(p^k), as polynomials of degree below `k` in a generator.
 pub(crate) trait FiniteField: Field {
+    const REPRESENTATION: Representation;
+
     /// `k`.
     fn degree(&self) -> usize;
 

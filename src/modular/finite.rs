@@ -13,7 +13,7 @@ use super::{
 };
 use crate::arith::Modulus;
 use crate::control::{Context, Error, ErrorKind, Random, Result};
-use crate::extension::{Embedding, extend, with_finite_field};
+use crate::extension::{Embedding, extend, with_extension};
 use crate::field::{FiniteField, Zech};
 use crate::sparse::{Poly, Quotient};
 use crate::univariate::{self, Factors};
@@ -123,7 +123,7 @@ impl<K: FiniteField> Reducible for K {
                     let wanted = effort.tolerable_bits;
                     format!("fewer than 2^{wanted} elements: extending by degree {degree}")
                 });
-                with_finite_field!(&extend(self, degree, context)?, field => {
+                with_extension!(K, &extend(self, degree, context)?, field => {
                     let embedding = Embedding::new(self, field, context)?;
                     Extension { field, embedding, order, degree }.run(self, algorithm, context, random)?
                 })

@@ -5,7 +5,7 @@
 
 use super::chinese_remainder::{self, Coordinates, Modular, Modulo};
 use super::{Effort, ModularAlgorithm, ModularResult, Prices, Reducible, Reduction};
-use crate::arith::Int;
+use crate::arith::{Arrange, Int};
 use crate::control::{Context, Random, Result};
 use crate::extension::{field_with_modulus, with_finite_field};
 use crate::field::{Algebraic, Field, FiniteField, NumberField, Ring, WordPrime, linear};
@@ -140,7 +140,7 @@ impl NumberField {
                 factors.len() == self.degree() || tried >= PRIMES_COMPARED
             };
             if let Some((prime, mut factors)) = best.take_if(enough) {
-                factors.sort_by_key(Vec::len);
+                factors.arrange_by_key(Vec::len);
                 return Ok((prime, factors));
             }
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::layout::Slot;
 use super::{Layout, Poly};
-use crate::control::{Context, Result};
+use crate::control::{Context, Result, meter};
 use crate::field::Ring;
 
 /// An array of this many sums stays in the second-level cache.
@@ -13,6 +13,7 @@ const ARRAY_CELLS: u64 = 1 << 13;
 
 /// Making each anew is quicker than cloning one.
 pub(super) fn empty_sums<R: Ring>(ring: &R, count: usize) -> Vec<R::Sum> {
+    meter::claim(count, size_of::<R::Sum>());
     (0..count).map(|_| ring.empty_sum()).collect()
 }
 
@@ -89,6 +90,7 @@ impl<'a, R: Ring> Accumulator<'a, R> {
 
     pub fn array(ring: &'a R, layout: Layout, degrees: &[u32], shape: &ArrayShape) -> Self {
         let words = layout.words();
+        meter::claim(shape.cells as usize, 16 * words + size_of::<R::Sum>());
         let mut array = Self::hashed(ring, layout);
         array.monomials = vec![0; words];
         for variable in (shape.first..degrees.len()).rev() {

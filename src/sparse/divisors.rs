@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 use super::kronecker::ExponentBox;
 use super::{Coefficients, Poly, Powers, Quotient};
+use crate::arith::Arrange;
 use crate::control::{Context, Phase, Result};
 use crate::field::Ring;
 
@@ -102,7 +103,7 @@ fn by_multiplying<R: Coefficients>(
         return Ok(is_power.then(|| Poly::constant(ring, f.variables(), unit)));
     }
     let mut powers: Vec<_> = powers.iter().collect();
-    powers.sort_by_key(|(g, e)| std::cmp::Reverse((*e, g.len())));
+    powers.arrange_by_key(|(g, e)| std::cmp::Reverse((*e, g.len())));
     let (base, exponent) = powers[0];
     let mut product = base.pow(ring, *exponent, context)?;
     for (done, (g, e)) in powers.iter().enumerate().skip(1) {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::layout::{Layout, Monomial};
-use crate::control::{Context, Result, meter};
+use crate::control::{Charge, Context, Result};
 use crate::field::Ring;
 
 /// A polynomial with coefficients `E`. Operations take the coefficient ring as an argument.
@@ -12,6 +12,7 @@ pub(crate) struct Poly<E> {
     pub(super) layout: Layout,
     pub(super) monomials: Vec<u64>,
     pub(super) coefficients: Vec<E>,
+    charge: Charge,
 }
 
 /// Polynomials, each with its multiplicity.
@@ -24,7 +25,7 @@ impl<E: Clone> Poly<E> {
 
     /// Zero, ready for [`push`](Self::push).
     pub fn empty(layout: Layout) -> Self {
-        Self { layout, monomials: Vec::new(), coefficients: Vec::new() }
+        Self { layout, monomials: Vec::new(), coefficients: Vec::new(), charge: Charge::default() }
     }
 
     pub fn constant<R: Ring<Elem = E>>(ring: &R, variables: usize, value: E) -> Self {
@@ -45,7 +46,12 @@ impl<E: Clone> Poly<E> {
     pub fn from_sorted(layout: Layout, monomials: Vec<u64>, coefficients: Vec<E>) -> Self {
         debug_assert_eq!(monomials.len(), coefficients.len() * layout.words());
         debug_assert!(monomials.chunks(layout.words()).is_sorted_by(|a, b| a > b));
-        Self { layout, monomials, coefficients }
+        Self {
+            charge: charge::<E>(layout, coefficients.capacity()),
+            layout,
+            monomials,
+            coefficients,
+        }
     }
 
     /// Takes terms in any order; sums repeated monomials and drops zeros.
@@ -59,7 +65,7 @@ impl<E: Clone> Poly<E> {
         let words = layout.words();
         let in_order = monomials.chunks_exact(words).is_sorted_by(|a, b| a > b);
         if in_order && !coefficients.iter().any(|c| ring.is_zero(c)) {
-            return Ok(Self { layout, monomials, coefficients });
+            return Ok(Self::from_sorted(layout, monomials, coefficients));
         }
         context.check_memory(coefficients.len(), 32 + 8 * words + size_of::<E>())?;
         let order = super::sort::falling_order(&monomials, words, context)?;
@@ -83,7 +89,7 @@ impl<E: Clone> Poly<E> {
     #[inline]
     pub fn push(&mut self, monomial: &[u64], coefficient: E) {
         if self.len() == self.coefficients.capacity() {
-            self.claim::<E>(2 * self.len());
+            self.recharge(2 * self.len());
         }
         match monomial {
             [word] => self.monomials.push(*word),
@@ -92,9 +98,9 @@ impl<E: Clone> Poly<E> {
         self.coefficients.push(coefficient);
     }
 
-    /// Checks the memory for `terms` terms in this layout, with coefficients `T`.
-    fn claim<T>(&self, terms: usize) {
-        meter::claim(terms, 8 * self.layout.words() + size_of::<T>());
+    fn recharge(&mut self, terms: usize) {
+        self.charge = Charge::default();
+        self.charge = charge::<E>(self.layout, terms);
     }
 
     /// Makes room for `terms` more terms, within the budget.
@@ -105,6 +111,7 @@ impl<E: Clone> Poly<E> {
             let term_bytes = 8 * self.layout.words() + size_of::<E>();
             context.check_memory(self.len().saturating_add(terms), 2 * term_bytes)?;
             context.reserve(&mut self.coefficients, terms)?;
+            self.recharge(self.coefficients.capacity());
         }
         context.reserve(&mut self.monomials, terms.saturating_mul(self.layout.words()))
     }
@@ -231,10 +238,15 @@ impl<E: Clone> Poly<E> {
 
     /// Applies `convert` to each coefficient, and drops the terms that become zero in `ring`.
     pub fn map<R: Ring>(&self, ring: &R, convert: impl FnMut(&E) -> R::Elem) -> Poly<R::Elem> {
-        self.claim::<R::Elem>(self.len());
+        let charge = charge::<R::Elem>(self.layout, self.len());
         let coefficients: Vec<_> = self.coefficients.iter().map(convert).collect();
         if !coefficients.iter().any(|c| ring.is_zero(c)) {
-            return Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients };
+            return Poly {
+                layout: self.layout,
+                monomials: self.monomials.clone(),
+                coefficients,
+                charge,
+            };
         }
         let mut image = Poly::empty(self.layout);
         for (monomial, c) in self.monomials().zip(coefficients) {
@@ -248,8 +260,8 @@ impl<E: Clone> Poly<E> {
     /// The same monomials with other coefficients, none of them zero.
     pub fn with_coefficients<T>(&self, coefficients: Vec<T>) -> Poly<T> {
         debug_assert_eq!(coefficients.len(), self.len());
-        self.claim::<T>(self.len());
-        Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
+        let charge = charge::<T>(self.layout, self.len());
+        Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients, charge }
     }
 
     /// The order of factors: the greater list of monomials first, then the lesser coefficients.
@@ -271,9 +283,20 @@ impl<E: Clone> Poly<E> {
 
 impl<E: Clone> Clone for Poly<E> {
     fn clone(&self) -> Self {
-        self.claim::<E>(self.len());
-        self.with_coefficients(self.coefficients.clone())
+        let (layout, charge) = (self.layout, charge::<E>(self.layout, self.len()));
+        Self {
+            layout,
+            monomials: self.monomials.clone(),
+            coefficients: self.coefficients.clone(),
+            charge,
+        }
     }
+}
+
+/// What `terms` terms take, beside any heap memory of their coefficients.
+#[inline]
+fn charge<E>(layout: Layout, terms: usize) -> Charge {
+    Charge::if_large(terms, 8 * layout.words() + size_of::<E>())
 }
 
 impl<E: Clone + PartialEq> PartialEq for Poly<E> {

@@ -110,6 +110,9 @@ fn finish<F: FiniteField>(
     extended: bool,
     context: &Context,
 ) -> Result<(Pair<F::Elem>, Vec<F::Elem>)> {
+    if let Some(sample) = a.first() {
+        check_elements(field, 4 * a.len(), sample, context)?;
+    }
     let (pair, mut multipliers) = (&mut [a.to_vec(), b.to_vec()], [Pair::default()]);
     let cofactors = &mut multipliers[..usize::from(extended)];
     for [s, t] in cofactors.iter_mut() {

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 
 use super::Modulus;
 use super::kernel::{InstructionSet, Kernel, Lazy, VectorLoop, dispatch};
-use crate::control::{Context, Error, Result};
+use crate::control::{Charge, Context, Error, Result};
 
 /// Two registers of the widest kernel, twice over.
 const LEAST_SIZE: usize = 32;
@@ -74,12 +74,14 @@ pub(crate) struct Spectrum {
     values: Vec<u64>,
     offset: usize,
     size: usize,
+    _charge: Charge,
 }
 
 impl Spectrum {
     fn zero(size: usize, primes: usize) -> Self {
+        let _charge = Charge::if_large(size * primes, 8);
         let values = vec![0u64; size * primes + 8];
-        Self { offset: values.as_ptr().align_offset(64).min(8), values, size }
+        Self { offset: values.as_ptr().align_offset(64).min(8), values, size, _charge }
     }
 
     fn row(&self, prime: usize) -> &[u64] {

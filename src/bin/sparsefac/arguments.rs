@@ -44,7 +44,7 @@ Options:
   --seed N           seed the random choices, which change no exact result; a Monte Carlo
                      bound then holds only for inputs chosen without knowing N
   --timeout SECONDS  give up on a polynomial after this long
-  --memory SIZE      the memory budget, such as 512M or 16G; 0 means none [default: 4G]
+  --memory SIZE      the memory budget, such as 512M or 16G; 0 means none [default: up to 4G]
   --method M         auto, sparse-hensel or deterministic [default: auto]
   --explain          after each answer, list the steps taken and their times on standard error
   -h, --help         print this help

@@ -17,6 +17,7 @@ use super::factored::Factored;
 use super::ratio_matching;
 use super::shortcuts::Shortcuts;
 use super::verdict::Verdict;
+use crate::arith::Arrange;
 use crate::control::{Context, Method, Random, Result};
 use crate::exponents::{self, Deflation, Substitution};
 use crate::field::Ring;
@@ -416,7 +417,7 @@ impl<D: Reducible> Strategy<'_, D> {
             }
         }
         context.note(|| format!("the gcd of {} coefficients", coefficients.len()));
-        coefficients.sort_by_key(|coefficient| coefficient.len());
+        coefficients.arrange_by_key(|coefficient| coefficient.len());
         let (mut gcd, mut is_doubtful) = (coefficients[0].primitive(), false);
         for (done, coefficient) in coefficients.iter().enumerate().skip(1) {
             let next = self.gcd([&gcd, &coefficient.primitive()], open)?.gcd;

@@ -23,12 +23,16 @@ use vectors::{BLOCK, Plan, Rows, Vectors};
 use words::Scratch;
 pub(crate) use words::Words;
 
-use super::{Field, FiniteField, Ring, Transformable};
+use super::{Field, FiniteField, Representation, Ring, Transformable};
 use crate::arith::Int;
 use crate::arith::kernel::{Kernel, Strided, Sums};
 use crate::arith::multimodular::Multimodular;
 use crate::arith::ntt::{LongModulus, Ntt, Target};
-use crate::control::{Context, Random, Result};
+use crate::control::{Context, Random, Result, meter};
+
+/// Word multiplications that the meter need not hear of, and the most between two reports to it.
+const UNMETERED_WORK: usize = 1 << 12;
+const PIECE_WORK: usize = 1 << 25;
 
 #[derive(Clone)]
 pub(crate) struct Wide(Arc<Inner>);
@@ -129,8 +133,40 @@ impl Wide {
         }))
     }
 
+    /// Runs `task` on pieces of `out`, each with its start, so that a job can stop between them. Each
+    /// element takes this many `products`.
+    #[inline]
+    fn in_pieces(
+        &self,
+        out: &mut [Words],
+        products: usize,
+        mut task: impl FnMut(&mut [Words], usize),
+    ) {
+        let each = products.saturating_mul(self.0.len * self.0.len + 8);
+        let is_short = out.len().saturating_mul(each) <= UNMETERED_WORK;
+        let len = if is_short { out.len() } else { PIECE_WORK / each }.max(1);
+        for (index, piece) in out.chunks_mut(len).enumerate() {
+            if !is_short {
+                meter::spend(piece.len() * each);
+            }
+            task(piece, index * len);
+        }
+    }
+
     /// `out[j]` becomes the sum of the products of the first `terms` terms of the sums `j`.
     fn dots(&self, out: &mut [Words], a: &Strided<Words>, b: &Strided<Words>, terms: usize) {
+        self.in_pieces(out, terms, |out, start| {
+            self.dots_at_once(out, &a.skip(start), &b.skip(start), terms)
+        });
+    }
+
+    fn dots_at_once(
+        &self,
+        out: &mut [Words],
+        a: &Strided<Words>,
+        b: &Strided<Words>,
+        terms: usize,
+    ) {
         let Some((vectors, plan)) = self.plan(out.len(), terms) else {
             return self.0.arithmetic.dots(out, a, b, terms);
         };
@@ -246,6 +282,9 @@ impl Ring for Wide {
 
     #[inline]
     fn add_product(&self, sum: &mut WideSum, a: &Words, b: &Words) {
+        if let Words::Heap(words, _) = a {
+            meter::spend(words.len() * words.len());
+        }
         if sum.products == self.0.capacity {
             let value = self.take_sum(sum);
             self.0.arithmetic.add_product(&mut sum.words, &value, &self.0.one);
@@ -331,9 +370,11 @@ impl Field for Wide {
     }
 
     fn mul_each(&self, a: &mut [Words], b: &[Words]) {
-        if !self.products(a, &strided(b, 0, 1), None) {
-            self.0.arithmetic.mul_each(a, b, 1);
-        }
+        self.in_pieces(a, 1, |a, start| {
+            if !self.products(a, &strided(&b[start..], 0, 1), None) {
+                self.0.arithmetic.mul_each(a, &b[start..], 1);
+            }
+        });
     }
 
     fn add_each(&self, a: &mut [Words], b: &[Words]) {
@@ -346,20 +387,27 @@ impl Field for Wide {
 
     fn scale(&self, a: &mut [Words], factor: &Words) {
         let factor = std::slice::from_ref(factor);
-        if !self.products(a, &strided(factor, 0, 0), None) {
-            self.0.arithmetic.mul_each(a, factor, 0);
-        }
+        self.in_pieces(a, 1, |a, _| {
+            if !self.products(a, &strided(factor, 0, 0), None) {
+                self.0.arithmetic.mul_each(a, factor, 0);
+            }
+        });
     }
 
     fn add_scaled(&self, a: &mut [Words], factor: &Words, b: &[Words]) {
         let len = a.len().min(b.len());
-        if !self.products(&mut a[..len], &strided(std::slice::from_ref(factor), 0, 0), Some(b)) {
-            self.0.arithmetic.add_scaled(a, factor, b);
-        }
+        let factors = &strided(std::slice::from_ref(factor), 0, 0);
+        self.in_pieces(&mut a[..len], 1, |a, start| {
+            if !self.products(a, factors, Some(&b[start..])) {
+                self.0.arithmetic.add_scaled(a, factor, &b[start..]);
+            }
+        });
     }
 }
 
 impl FiniteField for Wide {
+    const REPRESENTATION: Representation = Representation::Wide;
+
     fn degree(&self) -> usize {
         self.0.modulus.len() - 1
     }
@@ -369,6 +417,7 @@ impl FiniteField for Wide {
     }
 
     fn coordinates(&self, a: &Words) -> Vec<Int> {
+        meter::spend(16 * self.degree());
         self.0.arithmetic.coordinates(a.first(self.0.len))
     }
 
@@ -383,6 +432,7 @@ impl FiniteField for Wide {
 
     fn to_words(&self, a: &[Words]) -> Vec<u64> {
         let width = self.degree() * self.0.characteristic.bits().div_ceil(64) as usize;
+        meter::claim(a.len(), 8 * width);
         let mut words = vec![0; a.len() * width];
         for (words, a) in words.chunks_exact_mut(width).zip(a) {
             self.0.arithmetic.unpack_into(words, a.first(self.0.len));
@@ -423,6 +473,7 @@ impl Transformable<Words> for Wide {
     }
 
     fn words<'a>(&self, a: &'a [Words]) -> Cow<'a, [u64]> {
+        meter::claim(a.len(), 8 * self.0.len);
         let mut words = Vec::with_capacity(a.len() * self.0.len);
         a.iter().for_each(|a| words.extend_from_slice(a.first(self.0.len)));
         words.into()

@@ -23,7 +23,7 @@ impl Words {
         fill(if len <= INLINE {
             &mut inline[..len]
         } else {
-            // As in `Ring::zeros`, this avoids `calloc`.
+            // As in `meter::filled`, this avoids `calloc`.
             let mut zeros = Vec::with_capacity(len);
             std::hint::black_box(&mut zeros).resize(len, 0);
             heap = zeros.into_boxed_slice();

@@ -12,7 +12,7 @@ use crate::arith::{Int, WordSum};
 use crate::control::{Context, Random, Result};
 use crate::field::traits::WordView;
 use crate::field::vectorized::slice_operations;
-use crate::field::{Field, FiniteField, Ring, Transformable};
+use crate::field::{Field, FiniteField, Representation, Ring, Transformable};
 
 impl Ring for WordPrime {
     type Elem = u64;
@@ -92,6 +92,8 @@ impl Field for WordPrime {
 }
 
 impl FiniteField for WordPrime {
+    const REPRESENTATION: Representation = Representation::Word;
+
     fn degree(&self) -> usize {
         1
     }

@@ -14,10 +14,10 @@ use std::sync::Arc;
 
 use rand::Rng;
 
-use super::{Field, FiniteField, Ring, Wide};
+use super::{Field, FiniteField, Representation, Ring, Wide};
 use crate::arith::kernel::Kernel;
 use crate::arith::{Int, Modulus, prime_divisors};
-use crate::control::Random;
+use crate::control::{Charge, Random, meter};
 
 /// The logarithm of zero: so large that a sum of two logarithms shows whether one was this.
 const ZERO: u32 = 1 << 30;
@@ -108,6 +108,7 @@ struct Tables {
     logarithms: Vec<u32>,
     /// `log(1 + g^i)`, and then `log(1 + 0)`.
     successors: Vec<u32>,
+    _charge: Charge,
 }
 
 #[derive(Clone, Copy)]
@@ -134,6 +135,7 @@ impl Zech {
 
         // Each power comes from the one `LAG` before it, so that the lookups overlap.
         const LAG: usize = 8;
+        meter::claim(order as usize, 20);
         let index = packing.indexer();
         let multiples = packing.multiples(&field, &field.pow(&generator, LAG as u64));
         let mut powers = vec![0; units as usize + LAG];
@@ -154,7 +156,13 @@ impl Zech {
                 successors[a.min(units as u32) as usize] = next;
             }
         }
-        let tables = Tables { modulus: modulus.to_vec(), powers, logarithms, successors };
+        let tables = Tables {
+            modulus: modulus.to_vec(),
+            powers,
+            logarithms,
+            successors,
+            _charge: Charge::if_large(order as usize, 16),
+        };
         Self { units: units as u32, packing, kernel: Kernel::best(), tables: Arc::new(tables) }
     }
 
@@ -287,6 +295,8 @@ impl Ring for Zech {
 }
 
 impl FiniteField for Zech {
+    const REPRESENTATION: Representation = Representation::Zech;
+
     fn degree(&self) -> usize {
         self.packing.degree as usize
     }

@@ -6,7 +6,7 @@
 //! which doubles can do however long its entries are.
 //! Cost: O(d^3 b) for an index of `b` bits, and as much for each word of an entry.
 
-use crate::arith::{Crt, Int, IntSum, lll, word_primes};
+use crate::arith::{Arrange, Crt, Int, IntSum, lll, word_primes};
 use crate::control::{Context, Result};
 use crate::field::{Field, NumberField, Ring, WordPrime, linear};
 use crate::univariate::padic::Adic;
@@ -90,7 +90,7 @@ impl<'a> Ideal<'a> {
                     Dual { multiplier, exponent: exponent as u64, row }
                 };
                 self.duals = multipliers.map(dual).collect();
-                self.duals.sort_by_key(|dual| std::cmp::Reverse(dual.exponent));
+                self.duals.arrange_by_key(|dual| std::cmp::Reverse(dual.exponent));
                 return Ok(true);
             }
             digits = self.digits + self.adic.digits_for(d * (bits as i64 - least) as u64);

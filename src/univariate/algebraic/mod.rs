@@ -55,6 +55,7 @@ fn factor_with(
         let simple = |field: &_, f: &_| factor_with(field, f, context, splitting);
         return tower::through_primitive_element(field, tower, f, context, simple);
     }
+    context.check_memory(f.len(), 3 * size_of::<Algebraic>())?;
     let mut factors = Vec::new();
     if !f.iter().all(Algebraic::is_rational) {
         factors = split(field, f.to_vec(), false, context, splitting)?;

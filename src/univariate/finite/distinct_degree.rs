@@ -14,6 +14,7 @@ use super::equal_degree::{self, Splitting};
 use super::frobenius::Frobenius;
 use super::refine::refine;
 use super::{berlekamp, short};
+use crate::arith::Arrange;
 use crate::arith::short_prime::ShortPrime;
 use crate::control::{Context, Result};
 use crate::field::FiniteField;
@@ -87,7 +88,7 @@ impl<E: Clone + PartialEq> Distinct<E> {
             (rest, reached) = search(ring, frobenius.image.clone(), stop, &mut parts)?;
             if by_matrix && rest.len() > 2 * (reached + 1) {
                 if let Some(mut factors) = berlekamp::factor(field, &rest, context)? {
-                    factors.sort_by_key(Vec::len);
+                    factors.arrange_by_key(Vec::len);
                     let degrees: Vec<_> = factors.iter().map(|g| g.len() - 1).collect();
                     parts.extend(factors.into_iter().zip(degrees));
                     return Ok(Self { parts, frobenius });

@@ -92,7 +92,11 @@ impl Conjugations {
         let steps = (k.ilog2() + k.count_ones() - 1) as usize;
         let composing = steps * (4 * ring.degree().isqrt() + 8) + 16;
         let powering = (k - 1) * field.characteristic().bits().saturating_sub(1) as usize;
-        if powering < composing || 8 * k * k * k.ilog2() as usize > MOST_MATRIX_BYTES {
+        let bytes = 8 * k * k * k.ilog2() as usize;
+        if powering < composing
+            || bytes > MOST_MATRIX_BYTES
+            || context.check_memory(bytes, 1).is_err()
+        {
             return Ok(None);
         }
         let mut maps = vec![Conjugation::first(field, context)?];

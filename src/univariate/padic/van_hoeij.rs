@@ -9,7 +9,7 @@
 use super::columns::Column;
 use super::digits::Adic;
 use crate::arith::lll::{self, EXACT_BITS};
-use crate::arith::{Int, IntSum, limbs};
+use crate::arith::{Arrange, Int, IntSum, limbs};
 use crate::control::{Context, Result};
 
 /// Bits for each reduction. More would leave too few of a double's 53 for the orthogonalization.
@@ -144,7 +144,7 @@ impl Knapsack {
     pub fn classes(&self) -> Vec<Vec<usize>> {
         let multipliers = |i: usize| self.basis.iter().map(move |row| &row[i]);
         let mut order: Vec<usize> = (0..self.members.len()).collect();
-        order.sort_by(|&i, &j| multipliers(i).cmp(multipliers(j)));
+        order.arrange_by(|&i, &j| multipliers(i).cmp(multipliers(j)));
         let classes = order.chunk_by(|&i, &j| multipliers(i).eq(multipliers(j)));
         classes.map(|class| class.iter().map(|&i| self.members[i]).collect()).collect()
     }
