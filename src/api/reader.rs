@@ -130,7 +130,8 @@ impl Reader {
     pub fn read(&self, text: &str, options: &Options) -> Result<Reading> {
         Context::run(options, |context| {
             let (mut splitter, mut rest) = (self.splitter(), text);
-            context.check_memory(text.len(), 1)?;
+            // The splitter's copy grows by doubling.
+            context.check_memory(text.len(), 2)?;
             while !rest.is_empty() {
                 let end = (PIECE_BYTES..rest.len()).find(|&end| rest.is_char_boundary(end));
                 let (piece, after) = rest.split_at(end.unwrap_or(rest.len()));
