@@ -102,6 +102,8 @@ fn zero_is_an_answer() {
     ] {
         assert_prints(&[flag, "1/x - 1/x"], b"", "0");
     }
+    let json = r#"{"unit": "0", "factors": [], "error_bound": 9.765625e-4}"#;
+    assert_prints(&["--black-box", "--json", "--error-bits=10", "x - x"], b"", json);
     assert_prints(&["--json", "0"], b"", r#"{"unit": "0", "factors": []}"#);
 }
 

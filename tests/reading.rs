@@ -541,6 +541,11 @@ fn what_has_no_sure_reading_is_refused_in_its_place() {
         ("f = x^2 - 1 // 4 * mass^2", "may start a comment"),
         ("# c\nx^2 -- mass*y", "may start a comment"),
         ("* x^2 - 1", "may start a comment"),
+        ("x^2 + 1 // Factor[#, Modulus -> 2]&", "may start a comment"),
+        ("x^2 + 1 // N", "may start a comment"),
+        ("x \\\\ y", "may start a comment"),
+        ("R = CC[x]\nx^2 + 1", "unknown field"),
+        ("F = GF(7)\nf = F(3)*x", "defined before"),
         ("1/x y", "ambiguous"),
         ("x^2-y$2*x$", "`$` may end"),
         ("$.1^4 + 1", "Magma"),
@@ -701,6 +706,7 @@ fn joined_names_are_products_only_where_that_is_plain() {
         ("2st + s + t", "2*s*t + s + t"),
         ("x1^2 + 2x1x2", "x1^2 + 2*x1*x2"),
         ("$x_1x_2 + x_3$", "x_1*x_2 + x_3"),
+        ("\\mathrm{mt} + {\\it mt} + m + t", "m + 2*mt + t"),
     ];
     assert_each(&Reader::new(), &products);
     let doubtful = [
@@ -746,6 +752,7 @@ fn ordinary_text_keeps_its_strict_reading() {
         "x^1\\\n2",
         "f := x",
         "mass",
+        "option",
         "mass^2 + 2 mass x",
         "1/2^2 x",
         "z\u{304}^2 - z^2",

@@ -75,7 +75,7 @@ pub(super) fn settle(
                 ),
             );
         }
-        let Some(parts) = parts(name) else { continue };
+        let Some(parts) = parts(name).filter(|_| !usage.is_whole) else { continue };
         match style.reading(&parts, usage, &is_variable) {
             Reading::Whole => {}
             Reading::Product => drop(joined.insert(name.to_owned(), style.factors(&parts))),

@@ -55,6 +55,8 @@ pub(crate) struct Usage {
     pub(super) is_operand: bool,
     /// Whether a number stands against it, as in `2xy`.
     pub(super) follows_digits: bool,
+    /// Whether LaTeX sets it as one word, as in `\mathrm{mt}`.
+    pub(super) is_whole: bool,
     /// A use that is read as a product with a bracket, and may be a call.
     pub(super) before_bracket: Option<usize>,
     /// For an atom: whether it may be its head times a bracket.

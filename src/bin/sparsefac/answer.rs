@@ -20,7 +20,8 @@ pub enum Question {
 }
 
 pub enum Answer {
-    Zero,
+    /// With its error bound, which only a black box has.
+    Zero(f64),
     Cancelled(Fraction),
     /// The squarefree parts of a numerator and of a denominator.
     Parts([Factorization; 2]),
@@ -110,7 +111,7 @@ impl Answer {
     fn error_bound(&self) -> f64 {
         match self {
             Self::Factors(result) => result.error_bound(),
-            Self::Verdict(_, bound) | Self::Pattern(_, bound) => *bound,
+            Self::Zero(bound) | Self::Verdict(_, bound) | Self::Pattern(_, bound) => *bound,
             _ => 0.0,
         }
     }
@@ -124,14 +125,14 @@ impl Answer {
 
     /// A caveat that cannot share the line, because the parser reads a product back.
     pub fn note(&self) -> Option<String> {
-        self.caveat().filter(|_| matches!(self, Self::Factors(_)))
+        self.caveat().filter(|_| matches!(self, Self::Factors(_) | Self::Zero(_)))
     }
 
     /// Leaves the line open.
     pub fn write_plain(&self, out: &mut dyn Write) -> io::Result<()> {
         let caveat = self.caveat().map(|caveat| format!(" ({caveat})")).unwrap_or_default();
         match self {
-            Self::Zero => write!(out, "0"),
+            Self::Zero(_) => write!(out, "0"),
             Self::Cancelled(fraction) => write!(out, "{fraction}"),
             Self::Parts([above, below]) => {
                 let is_sum = above.factors().is_empty() && above.unit().to_string().contains(' ');
@@ -160,7 +161,7 @@ impl Answer {
     /// Leaves the object open for further keys.
     pub fn write_json(&self, field: Option<&Field>, out: &mut dyn Write) -> io::Result<()> {
         match self {
-            Self::Zero => write!(out, r#"{{"unit": "0", "factors": []"#)?,
+            Self::Zero(_) => write!(out, r#"{{"unit": "0", "factors": []"#)?,
             Self::Cancelled(fraction) => {
                 let (above, below) = (Quoted(fraction.numerator()), Quoted(fraction.denominator()));
                 write!(out, r#"{{"numerator": {above}, "denominator": {below}"#)?;

@@ -81,6 +81,7 @@ pub struct Arguments {
     pub absolute: bool,
     pub black_box: bool,
     pub polytope: bool,
+    pub error_bits: u32,
     pub timeout: Option<Duration>,
     pub options: Options,
 }
@@ -95,7 +96,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut options, mut sources) = (Options::new(), Vec::new());
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
     let (mut explain, mut absolute, mut dialect, mut encoding) = (false, false, None, None);
-    let (mut lines, mut keep_going, mut threads) = (false, false, 1);
+    let (mut lines, mut keep_going, mut threads, mut error_bits) = (false, false, 1, 64);
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -125,9 +126,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             Arg::Long("pattern") => questions.push(Question::Pattern),
             Arg::Long("newton-polytope") => polytope = true,
             Arg::Long("black-box") => black_box = true,
-            Arg::Long("error-bits") => {
-                options = options.error_bits(value(parser, "error-bits", bits)?)
-            }
+            Arg::Long("error-bits") => error_bits = value(parser, "error-bits", bits)?,
             Arg::Long("threads") => threads = value(parser, "threads", whole)?,
             Arg::Long("seed") => options = options.seed(value(parser, "seed", whole)?),
             Arg::Long("timeout") => timeout = value(parser, "timeout", seconds)?,
@@ -174,8 +173,9 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
         absolute,
         black_box,
         polytope,
+        error_bits,
         timeout,
-        options,
+        options: options.error_bits(error_bits),
     })))
 }
 

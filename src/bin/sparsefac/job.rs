@@ -86,14 +86,19 @@ impl Job {
             let (black_box, doubts) =
                 self.reader.read_black_box(entry, &options()).map_err(failed)?;
             (*field, *warnings) = (Some(black_box.ring().field().clone()), doubts);
-            return question.of_black_box(&black_box, &options()).map_err(failed);
+            return match question.of_black_box(&black_box, &options()) {
+                Err(error) if error.reason() == "zero has no factorization" => {
+                    Ok(Answer::Zero((-f64::from(self.arguments.error_bits)).exp2()))
+                }
+                answer => answer.map_err(failed),
+            };
         }
         let reading = self.reader.read_entry(entry, &options()).map_err(failed)?;
         (*field, *warnings) = (Some(reading.field().clone()), reading.warnings().to_vec());
         let fraction = &reading.fractions()[0];
         let answer = match fraction.as_poly() {
             _ if question == Question::Cancel => Ok(Answer::Cancelled(fraction.clone())),
-            Some(poly) if poly.is_zero() => Ok(Answer::Zero),
+            Some(poly) if poly.is_zero() => Ok(Answer::Zero(0.0)),
             Some(poly) if polytope => Polytope::of(poly, options).map(Answer::Polytope),
             Some(poly) if absolute => question.over_the_closure(poly, &options()),
             Some(poly) => question.of_poly(poly, &options()),

@@ -42,7 +42,13 @@ impl Scanner {
         {
             return None;
         }
-        let (line, is_own) = (line_of(rest), self.source.rules().comments.contains(&opener));
+        let is_own = self.source.rules().comments.contains(&opener);
+        let is_tight = self.previous.is_ascii_digit()
+            && rest[opener.len()..].starts_with(|c: char| c.is_ascii_digit());
+        if opener == "//" && is_tight && !is_own {
+            return None;
+        }
+        let line = line_of(rest);
         let reading = self.reading(opener, &line[opener.len()..], starts);
         match reading {
             Reading::Comment => {}
@@ -93,7 +99,6 @@ impl Scanner {
                     || text.starts_with('/')
                     || text.trim().is_empty()
                     || text.split("//").all(|name| is_wrapper(name.trim()))
-                    || text.trim_start().starts_with("Factor")
             }
             "--" => {
                 starts_line
@@ -120,6 +125,10 @@ impl Scanner {
         match opener {
             _ if is_comment => Reading::Comment,
             "//" | "--" if has_word && (is_apart || self.previous.is_whitespace()) => {
+                Reading::Either
+            }
+            // Mathematica's `x // N` applies a function.
+            "//" if is_apart && text.trim_start().starts_with(char::is_alphabetic) => {
                 Reading::Either
             }
             "--" if starts_line && is_apart => Reading::Either,

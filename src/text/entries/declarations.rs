@@ -22,7 +22,9 @@ const SYMBOLS: &str = "Symbol Symbols symbols syms @variables @polyvar";
 const KEYWORDS: &str = "ring minpoly setring use Use on off kill";
 const RINGS: &str = "PolynomialRing polynomial_ring polygen ring";
 const FIELDS: &str = "GF FiniteField finite_field GaloisField NumberField number_field QuadraticField \
-    quadratic_field CyclotomicField cyclotomic_field Zmod ZZ QQ RationalField Rationals frac";
+    quadratic_field CyclotomicField cyclotomic_field Zmod ZZ QQ RationalField Rationals frac Frac \
+    FractionField FunctionField RationalFunctionField Integers IntegerModRing ResidueClassRing RR CC \
+    RealField ComplexField QQbar";
 const RATIONALS: &str = "QQ ZZ Q Z Rationals() RationalField() Integers() IntegerRing() 0 integer";
 /// As many as a ring can have, and more fields than a text names.
 const MOST_VARIABLES: usize = 1 << 16;
@@ -66,6 +68,9 @@ impl Scanner {
                     && (is_form || rest.contains(','))
                     && next.starts_with(char::is_alphabetic)
             }
+            _ if next.is_empty() && word != "P" => {
+                lists("restart quit exit end bye Factorize", word)
+            }
             "P" => is_form && next.is_empty(),
             _ if lists(SETTINGS, word) => {
                 next.starts_with([':', '=']) && !next.contains(['+', '*', '^', '('])
@@ -84,7 +89,11 @@ impl Scanner {
                     || self.scope.fields.iter().any(|field| field.0 == function);
                 // `QQ(1)/2*x` is a polynomial.
                 let is_constructor = match rest.trim_start().chars().next() {
-                    Some('(') => !lists(RATIONALS, function),
+                    Some('(') => {
+                        lists(FIELDS, function)
+                            && !lists(RATIONALS, function)
+                            && value.ends_with([')', ']', ','])
+                    }
                     next => matches!(next, None | Some('[' | '/')),
                 };
                 target.contains('<')

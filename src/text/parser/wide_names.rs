@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::control::Result;
 use crate::text::atom::Atom;
-use crate::text::characters::{GREEK, continues_name, quoted};
+use crate::text::characters::{BLANK, GREEK, continues_name, quoted};
 use crate::text::dialect::Products;
 use crate::text::joined::{Split, split};
 use crate::text::lexer::{Call, NO_ROOT};
@@ -141,6 +141,8 @@ impl Parser<'_> {
                 continues_name(c) && !c.is_numeric() || c.is_ascii_digit() || "([{\\".contains(c)
             });
         let is_raised = raised.is_some() || next == Some('^') || { rest }.eat_spaced("**");
+        let has_font = self.lexer.gap().peek() == Some(BLANK) && before.ends_with('{');
+        let is_whole = has_font || self.lexer.source().starts_with('\\');
         let stem = name.trim_end_matches(|c: char| !c.is_alphabetic());
         let is_factor = stem.len() < 4 && stem.chars().all(|c| FACTORS.contains(c));
         self.variable(&name, raised, |usage| {
@@ -148,6 +150,7 @@ impl Parser<'_> {
             usage.before_bracket = usage.before_bracket.or(before_bracket);
             usage.is_operand |= is_raised || !has_neighbour;
             usage.follows_digits |= follows_digits;
+            usage.is_whole |= is_whole;
         })
     }
 
