@@ -573,7 +573,10 @@ fn decimals_are_exact() {
     assert_gives(&over("Z"), "20*x", &[], &["2.0e1*x"]);
     assert_clean("333/1000", &["0.333"]);
     assert_doubtful("cut off", &["0.142857142857143", "1.41421", "0.010000000000000002"]);
-    assert_doubtful("one number, or hold the variable", &["2e-3 + e", "4d0", "2.5d-1", ".25p53"]);
+    assert_doubtful(
+        "one number, or hold the variable",
+        &["2e-3 + e", "4d0", "18e3t+3", "2.5d-1", ".25p53"],
+    );
     assert_refuses(&Reader::new().variables(["e"]), &[("2e-3", "hold the variable")]);
 }
 

@@ -328,6 +328,14 @@ impl<'a> Lexer<'a> {
         {
             return Err(self.doubtful_exponent());
         }
+        // Singular writes `3e2x` for `3*e^2*x`.
+        let is_short = self.marker == Some('e') && !self.source().contains('.');
+        if is_short
+            && self.cursor.peek().is_some_and(char::is_alphabetic)
+            && wide.source.given().is_none()
+        {
+            return Err(self.doubtful_exponent());
+        }
         let mut ahead = self.cursor;
         if ahead.eat('(') && ahead.next_if(|c| c.is_ascii_digit()).is_some() {
             while ahead.next_if(|c| c.is_ascii_digit()).is_some() {}
