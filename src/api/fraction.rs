@@ -4,9 +4,10 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::domain::with_terms;
 use super::quotient::{Operation, Quotient};
 use super::{Poly, Ring};
-use crate::control::{Context, Options, Result};
+use crate::control::{Context, Error, ErrorKind, Options, Result};
 use crate::sparse::Value;
 use crate::text;
 
@@ -218,6 +219,42 @@ impl Fraction {
                 exponents.push(exponent);
             }
             flat.compute(Operation::Product(&exponents), &Vec::from_iter(&factors), context)
+        })
+    }
+
+    /// The coefficient of each monomial in the variables with these indices, in lowest terms and
+    /// after its monomial, the highest first. It is an error if the denominator has one of them.
+    ///
+    /// ```
+    /// use sparsefac::{Options, Ring};
+    ///
+    /// let (ring, options) = (Ring::new(&"Q".parse()?, ["A", "B", "d"])?, Options::new());
+    /// let parts = ring.parse_fraction("(A + B)/(d - 4) - B*d/(4*d - 16)", &options)?.collect(&[0, 1], &options)?;
+    /// let texts: Vec<_> = parts.iter().map(|(monomial, c)| format!("{monomial}: {c}")).collect();
+    /// assert_eq!(texts, ["A: (1)/(d - 4)", "B: -1/4"]);
+    /// # Ok::<(), sparsefac::Error>(())
+    /// ```
+    pub fn collect(&self, variables: &[usize], options: &Options) -> Result<Vec<(Poly, Self)>> {
+        let (ring, flat) = (self.ring(), self.quotient.ring());
+        variables.iter().try_for_each(|&variable| ring.check_index(variable))?;
+        for degrees in self.quotient.divisors(None)?.iter().map(|(divisor, _)| divisor.degrees()) {
+            if let Some(&variable) = variables.iter().find(|&&variable| degrees[variable] > 0) {
+                let name = &ring.variables()[variable];
+                let message = format!("`{name}` is in the denominator, so it has no coefficients");
+                return Err(Error::new(ErrorKind::InvalidArgument, message));
+            }
+        }
+        ring.field().run(options, |context| {
+            let parts: Vec<_> = with_terms!(self.quotient.numerator, domain, terms => {
+                let parts = terms.collected_by(variables, &|_| true, context)?.into_iter();
+                parts.map(|(monomial, part)| (terms.layout().unpack(&monomial), flat.wrap(part))).collect()
+            });
+            let inverse = self.quotient.with_numerator(flat.one());
+            let coefficient = |(exponents, part): (Vec<u32>, Poly)| {
+                let quotient = inverse.times(&part.into(), context)?;
+                Ok((ring.monomial(&exponents[..ring.variables().len()])?, Self::of_quotient(ring, quotient, context)?))
+            };
+            parts.into_iter().map(coefficient).collect()
         })
     }
 

@@ -133,7 +133,7 @@ impl Poly {
             return parts.map(|(e, part)| Ok((e, self.over_denominator(part, context)?))).collect();
         }
         with_terms!(self, domain, terms => {
-            let parts = terms.collected(domain, variable, wanted, context)?.into_iter();
+            let parts = terms.collected(variable, wanted, context)?.into_iter();
             Ok(parts.map(|(exponent, part)| (exponent, self.ring().wrap(part))).collect())
         })
     }

@@ -59,6 +59,12 @@ impl Ring {
             let program = text::compile(text, start, flat.names(), characteristic, context)?;
             let count = self.variables().len();
             return Ok(self.wrap_quotient(flat.quotient_of(text, &program, count, context)?));
+        } else if self.is_rational() && !text[start..].contains('/') {
+            // Only a negative power or a typeset division can fail over Z alone.
+            match text::parse(&Integers, text, start, self.names(), context) {
+                Err(error) if error.kind() == ErrorKind::Parse => {}
+                whole => return whole.map(|whole| self.wrap_cleared(whole)),
+            }
         }
         with_domain!(self.field(), domain => {
             Ok(self.wrap(text::parse(domain, text, start, self.names(), context)?))

@@ -21,7 +21,7 @@ const DIVISION_BITS: u64 = 40;
 
 /// The gcd of nonzero numbers.
 pub(super) fn gcd(a: &[u64], b: &[u64]) -> Int {
-    let [mut a, mut b] = [a, b].map(Scratch::from_slice);
+    let (mut a, mut b) = (Scratch::from_slice(a), Scratch::from_slice(b));
     let twos = without_twos(&mut a).min(without_twos(&mut b));
     let (mut a, mut b) = (&mut a, &mut b);
     // `b` is odd throughout.

@@ -20,7 +20,7 @@ impl Int {
             (_, Some(0)) => None,
             (_, Some(1)) => Some(self.clone()),
             (Some(a), Some(b)) if b != -1 => (a % b == 0).then(|| (a / b).into()),
-            _ => self.div_exact_long(divisor),
+            _ => self.div_exact_long(divisor).map(Int::in_registers),
         }
     }
 
@@ -40,7 +40,7 @@ impl Int {
         } else if twos(&a) < twos(&b) {
             return None;
         }
-        let [mut a, mut b] = [&a, &b].map(|size| Scratch::from_slice(size));
+        let (mut a, mut b) = (Scratch::from_slice(&a), Scratch::from_slice(&b));
         shift_down(&mut a, without_twos(&mut b));
         let count = divide_from_below(&mut a, &b);
         let (quotient, rest) = a.split_at(count);

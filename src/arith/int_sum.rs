@@ -80,7 +80,7 @@ impl IntSum {
             (Some(([plus, minus], _)), Some(sum)) if plus.is_empty() && minus.is_empty() => {
                 sum.into()
             }
-            _ => self.take_far(near, word),
+            _ => self.take_far(near, word).in_registers(),
         }
     }
 

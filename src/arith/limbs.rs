@@ -10,8 +10,8 @@ use crate::control::meter;
 
 /// Four words stay off the heap: a 256-bit residue, or an element of GF(p^4).
 pub(crate) type Limbs = SmallVec<[u64; 4]>;
-/// Room for a result before it is an integer. Beyond this, an allocation hardly counts.
-pub(super) type Scratch = SmallVec<[u64; 80]>;
+/// A number that is changed in place. Beyond this length, an allocation hardly counts.
+pub(super) type Scratch = SmallVec<[u64; 12]>;
 
 /// Up to this many limbs in the shorter operand, our loops beat a copy to dashu-int and back.
 pub(super) const SCHOOLBOOK: usize = 10;
@@ -72,6 +72,31 @@ fn ripple(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)
         }
         (*limb, carry) = step(*limb, 0, true);
     }
+}
+
+/// Sets `sum`, which has one limb more than `a`, to `a + b`. `b` is not the longer.
+#[inline]
+pub(super) fn add(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    combine(sum, a, b, carries::add);
+}
+
+/// Likewise for `a - b`, which is not negative.
+#[inline]
+pub(super) fn sub(difference: &mut [u64], a: &[u64], b: &[u64]) {
+    combine(difference, a, b, carries::sub);
+}
+
+#[inline(always)]
+fn combine(out: &mut [u64], a: &[u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) {
+    let (whole, mut carry) = (b.len() / 4 * 4, false);
+    let blocks = a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0);
+    for (out, (a, b)) in out.as_chunks_mut::<4>().0.iter_mut().zip(blocks) {
+        (0..4).for_each(|i| (out[i], carry) = step(a[i], b[i], carry));
+    }
+    for i in whole..a.len() {
+        (out[i], carry) = step(a[i], b.get(i).copied().unwrap_or(0), carry);
+    }
+    out[a.len()] = carry.into();
 }
 
 /// The two's complement.

@@ -116,7 +116,7 @@ pub(super) fn in_variable<D: Reducible>(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Verdict<D::Elem>>> {
-    let mut parts = f.collected(ring, variable, &|_| true, context)?;
+    let mut parts = f.collected(variable, &|_| true, context)?;
     parts.arrange_by_key(|(_, part)| part.len());
     let mut content = parts.remove(0).1;
     for (index, (_, part)) in parts.iter().enumerate() {

@@ -28,7 +28,7 @@ mod verdict;
 use crate::arith::{Arrange, Int};
 use crate::control::{Context, Error, ErrorKind, Method, Result};
 use crate::deterministic;
-use crate::field::{Field, Integers, Rational, Rationals, Ring};
+use crate::field::{Integers, Rational, Rationals, Ring};
 use crate::modular::Reducible;
 use crate::sparse::{Poly, Powers};
 pub(crate) use factored::Factored;
@@ -149,6 +149,12 @@ impl<D: Reducible + deterministic::Base> Domain for D {
         wants_cofactors: bool,
         context: &Context,
     ) -> Result<WithCofactors<D::Elem>> {
+        // An extension changes no gcd.
+        if let Some(first) = self.integer_multiple(a)
+            && let Some(second) = self.integer_multiple(b)
+        {
+            return over_integers(self, [a, b], [&first, &second], wants_cofactors, context);
+        }
         let gcd::Common { gcd, cofactors } = primitive_gcd(self, [a, b], context)?;
         // Opposite ends share the least.
         let ends = [&a.coefficients()[0], &b.coefficients()[b.len() - 1]].into_iter();
@@ -205,11 +211,7 @@ impl Domain for Rationals {
         context: &Context,
     ) -> Result<WithCofactors<Self::Elem>> {
         let [a, b] = pair.map(without_denominators);
-        let gcd::Common { gcd, cofactors: [a, b] } = primitive_gcd(&Integers, [&a, &b], context)?;
-        let gcd = gcd.map(self, |c| self.integer(c));
-        let cofactors = [(a, pair[0]), (b, pair[1])]
-            .map(|(q, f)| q.filter(|_| wants_cofactors).map(|q| rational_quotient(&q, f, &gcd)));
-        Ok((gcd, cofactors))
+        over_integers(self, pair, [&a, &b], wants_cofactors, context)
     }
 
     fn exact_quotient(
@@ -222,20 +224,35 @@ impl Domain for Rationals {
             return Ok(Some(f.clone()));
         }
         let multiple = Integers.exact_quotient(&cleared(f), &cleared(g), context)?;
-        Ok(multiple.map(|multiple| rational_quotient(&multiple, f, g)))
+        Ok(multiple.map(|multiple| scaled_quotient(self, &multiple, f, g)))
     }
 }
 
+/// The gcd of a `pair` over a field of characteristic zero, from `multiples` of it over Z.
+fn over_integers<R: Ring>(
+    field: &R,
+    pair: [&Poly<R::Elem>; 2],
+    multiples: [&Poly<Int>; 2],
+    wants_cofactors: bool,
+    context: &Context,
+) -> Result<WithCofactors<R::Elem>> {
+    let gcd::Common { gcd, cofactors: [a, b] } = primitive_gcd(&Integers, multiples, context)?;
+    let gcd = gcd.map(field, |c| field.integer(c)).normalized(field);
+    let cofactors = [(a, pair[0]), (b, pair[1])]
+        .map(|(q, f)| q.filter(|_| wants_cofactors).map(|q| scaled_quotient(field, &q, f, &gcd)));
+    Ok((gcd, cofactors))
+}
+
 /// `f / g`, from a `multiple` of it over Z.
-fn rational_quotient(
+fn scaled_quotient<R: Ring>(
+    field: &R,
     multiple: &Poly<Int>,
-    f: &Poly<Rational>,
-    g: &Poly<Rational>,
-) -> Poly<Rational> {
-    let leading =
-        Rationals.mul(&g.coefficients()[0], &Rationals.integer(&multiple.coefficients()[0]));
-    let scale = Rationals.mul(&f.coefficients()[0], &Rationals.inv(&leading));
-    multiple.map(&Rationals, |c| Rationals.mul(&scale, &Rationals.integer(c)))
+    f: &Poly<R::Elem>,
+    g: &Poly<R::Elem>,
+) -> Poly<R::Elem> {
+    let leading = field.mul(&g.coefficients()[0], &field.integer(&multiple.coefficients()[0]));
+    let scale = field.divider(&leading)(&f.coefficients()[0]).expect("a field divides exactly");
+    multiple.map(field, |c| field.mul(&scale, &field.integer(c)))
 }
 
 /// The primitive integer multiple of a nonzero polynomial over Q.

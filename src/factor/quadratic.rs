@@ -57,7 +57,7 @@ pub(super) fn split<D: Reducible>(
 ) -> Result<Option<Verdict<D::Elem>>> {
     let Some(variable) = variable(ring, f, degrees) else { return Ok(None) };
     let mut parts = [(); 3].map(|()| Poly::empty(f.layout()));
-    for (exponent, part) in f.collected(ring, variable, &|_| true, context)? {
+    for (exponent, part) in f.collected(variable, &|_| true, context)? {
         parts[exponent as usize] = part;
     }
     let is_reversed = parts[2].len() > parts[0].len();
@@ -190,7 +190,7 @@ mod tests {
             let (variables, x) = (2 + round % 3, round % 2);
             let mut part = |terms: usize, exponent: usize| {
                 let drawn = random_poly(ring, variables, terms, 2, &mut random);
-                let free = drawn.collected(ring, x, &|_| true, context).unwrap().remove(0).1;
+                let free = drawn.collected(x, &|_| true, context).unwrap().remove(0).1;
                 free.with_exponent(x, |_| exponent as u32)
             };
             let end = round / 2 % 2;

@@ -16,14 +16,17 @@ impl Ring for Integers {
         Int::ZERO
     }
 
+    #[inline]
     fn zero(&self) -> Int {
         Int::ZERO
     }
 
+    #[inline]
     fn one(&self) -> Int {
         Int::ONE
     }
 
+    #[inline]
     fn integer(&self, value: &Int) -> Int {
         value.clone()
     }
@@ -48,6 +51,12 @@ impl Ring for Integers {
         a * b
     }
 
+    #[inline]
+    fn neg(&self, a: &Int) -> Int {
+        -a
+    }
+
+    #[inline]
     fn empty_sum(&self) -> IntSum {
         IntSum::default()
     }
@@ -124,6 +133,7 @@ impl Ring for Integers {
         a.cmp(b)
     }
 
+    #[inline]
     fn bytes(&self, a: &Int) -> usize {
         size_of::<Int>() + a.heap_bytes()
     }

@@ -10,10 +10,11 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::letter::{Images, Letter, hash_of};
+use super::letter::{Letter, hash_of};
 use super::{Domain, Fractions, Shared};
 use crate::control::{ErrorKind, Result, TimeSlice};
 use crate::factor::Factored;
+use crate::modular::Fingerprint;
 use crate::sparse::{Monomial, Poly, Powers, divide_out};
 
 /// Each new denominator is tested against so many letters at most, each of at most so many bytes.
@@ -115,7 +116,12 @@ impl<D: Domain> Fractions<'_, D> {
         let spelling = Arc::new(Spelling { letters, rest });
         if let Some(mut memory) = lock() {
             let new = spelling.letters[old..].iter().map(|(letter, _)| letter.clone());
-            memory.letters.extend(new.filter(|letter| bytes(&letter.poly) <= LETTER_BYTES));
+            for letter in new.filter(|letter| bytes(&letter.poly) <= LETTER_BYTES) {
+                // Another job may have found it meanwhile.
+                if memory.letters.iter().all(|known| known.hash != letter.hash) {
+                    memory.letters.push_back(letter);
+                }
+            }
             let excess = memory.letters.len().saturating_sub(MOST_LETTERS);
             memory.letters.drain(..excess);
             // Its factors may hold as much again.
@@ -158,37 +164,37 @@ impl<D: Domain> Fractions<'_, D> {
     pub(super) fn divide_by_letters<'l>(
         &self,
         f: &mut Shared<D::Elem>,
-        letters: impl Iterator<Item = (&'l Letter<D::Elem>, u64)> + Clone,
+        letters: impl Iterator<Item = (&'l Letter<D::Elem>, u64)>,
     ) -> Result<Vec<u64>> {
         let Self { ring, context, .. } = *self;
-        let (whole, mut images) = (f.clone(), None);
-        let (lowest, layout) = (whole.packed_bounds().1, whole.layout());
+        let (layout, (highest, lowest)) = (f.layout(), f.packed_bounds());
+        let (degrees, mut fingerprint) = (layout.unpack(&highest), None);
         let (mut counts, mut monomial) = (Vec::new(), Monomial::from_elem(0, layout.words()));
         // Those that an image has passed, and those that it could not test.
         let (mut likely, mut doubtful) = (Vec::new(), Vec::new());
         for (index, (letter, most)) in letters.enumerate() {
-            if most == 0 {
-                counts.push(0);
-            } else if letter.poly.len() == 1 {
+            let fits = letter.degrees.iter().map(|&(variable, degree)| degrees[variable] / degree);
+            let mut count = if most > 0 { most.min(fits.min().unwrap_or(0).into()) } else { 0 };
+            if count > 0 && letter.poly.len() == 1 {
                 let slot = layout.slot(letter.degrees[0].0);
-                counts.push(most.min(slot.get(&lowest).into()));
-                slot.set(&mut monomial, counts[index] as u32);
-            } else {
-                if images.is_none() && whole.len() > 1 {
-                    images = Images::of(ring, &whole, context)?;
+                count = count.min(slot.get(&lowest).into());
+                slot.set(&mut monomial, count as u32);
+            } else if count > 0 {
+                if fingerprint.is_none() {
+                    fingerprint = Some(Fingerprint::of(ring, f, &degrees, context)?);
                 }
-                let bound =
-                    images.as_mut().map(|images| images.multiplicity(letter, most, context));
-                let (bound, is_likely) = bound.unwrap_or(Ok((0, true)))?;
-                counts.push(bound);
-                if bound > 0 {
-                    if is_likely { &mut likely } else { &mut doubtful }
-                        .push((index, &*letter.poly));
-                }
+                let tested = match (&mut fingerprint, &letter.probe) {
+                    (Some(Some(images)), Some(probe)) => {
+                        images.multiplicity(probe, count, context)?
+                    }
+                    _ => None,
+                };
+                count = tested.unwrap_or(count);
+                let list = if tested.is_some() { &mut likely } else { &mut doubtful };
+                list.extend((count > 0).then_some((index, &*letter.poly)));
             }
+            counts.push(count);
         }
-        drop(images);
-        drop(whole);
         if monomial.iter().any(|&word| word != 0) {
             Arc::make_mut(f).divide_by_monomial(&monomial);
         }

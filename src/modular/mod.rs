@@ -6,6 +6,7 @@
 
 mod chinese_remainder;
 mod dense;
+mod fingerprint;
 mod finite;
 mod integer_quotient;
 mod integers;
@@ -20,6 +21,7 @@ use crate::control::{Context, Random, Result};
 use crate::field::{FiniteField, Ring};
 use crate::sparse::{Arithmetic, Coefficients, Poly, Quotient};
 use crate::univariate::{self, Factors};
+pub(crate) use fingerprint::{Fingerprint, Probe};
 pub(crate) use finite::product_of_conjugates;
 pub(crate) use number_field::InResidueField;
 
@@ -98,6 +100,11 @@ pub(crate) trait Reducible: Coefficients {
 
     /// An element of Z as it is; `None` in other rings.
     fn as_integer(&self, _: &Self::Elem) -> Option<Int> {
+        None
+    }
+
+    /// An integer multiple of `f`, if this is a number field and `f` is over Q.
+    fn integer_multiple(&self, _f: &Poly<Self::Elem>) -> Option<Poly<Int>> {
         None
     }
 

@@ -8,7 +8,9 @@ use super::{Effort, ModularAlgorithm, ModularResult, Prices, Reducible, Reductio
 use crate::arith::{Arrange, Int};
 use crate::control::{Context, Random, Result};
 use crate::extension::{field_with_modulus, with_finite_field};
-use crate::field::{Algebraic, Field, FiniteField, NumberField, Ring, WordPrime, linear};
+use crate::field::{
+    Algebraic, Field, FiniteField, NumberField, Rational, Rationals, Ring, WordPrime, linear,
+};
 use crate::sparse::Poly;
 use crate::univariate::{self, Factors};
 
@@ -17,6 +19,15 @@ use crate::univariate::{self, Factors};
 const PRIMES_COMPARED: usize = 24;
 
 impl Reducible for NumberField {
+    fn integer_multiple(&self, f: &Poly<Algebraic>) -> Option<Poly<Int>> {
+        let fraction = |c: &Algebraic| {
+            c.is_rational()
+                .then(|| Rational::new(c.numerators()[0].clone(), c.denominator().clone()))
+        };
+        let fractions = f.coefficients().iter().map(fraction).collect::<Option<Vec<_>>>()?;
+        Some(f.with_coefficients(Rationals::over_one_denominator(&fractions).0))
+    }
+
     fn name(&self) -> String {
         format!("a number field of degree {}", self.degree())
     }

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use std::mem::take;
 
 use super::Poly;
-use crate::control::{Context, Result};
+use crate::control::{Context, Result, meter};
 use crate::field::Ring;
 
 impl<E: Clone> Poly<E> {
@@ -111,14 +111,13 @@ impl<E: Clone> Poly<E> {
 
     pub fn derivative<R: Ring<Elem = E>>(&self, ring: &R, variable: usize) -> Self {
         let slot = self.layout.slot(variable);
-        let (words, mut derivative) = (self.layout.words(), Self::empty(self.layout));
+        let (words, mut factor) = (self.layout.words(), (0, ring.zero()));
         let count = self.exponents_of(variable).filter(|&exponent| exponent > 0).count();
-        crate::control::meter::claim(count, 8 * words + size_of::<E>());
-        derivative.monomials.reserve_exact(count * words);
-        derivative.coefficients.reserve_exact(count);
-        let mut factor = (0, ring.zero());
-        for (term, c) in self.coefficients.iter().enumerate() {
-            let word = self.monomials[term * words + slot.word];
+        meter::claim(count, 8 * words + size_of::<E>());
+        let (mut monomials, mut coefficients) =
+            (Vec::with_capacity(count * words), Vec::with_capacity(count));
+        for (monomial, c) in self.terms() {
+            let word = monomial[slot.word];
             let c = match slot.in_word(word) {
                 0 => continue,
                 1 => c.clone(),
@@ -129,17 +128,18 @@ impl<E: Clone> Poly<E> {
                     ring.mul(c, &factor.1)
                 }
             };
-            if ring.is_zero(&c) {
-                continue;
-            } else if words == 1 {
-                derivative.push(&[word - (1 << slot.shift)], c);
-            } else {
-                let start = derivative.monomials.len();
-                derivative.push(self.monomial(term), c);
-                derivative.monomials[start + slot.word] -= 1 << slot.shift;
+            if !ring.is_zero(&c) {
+                coefficients.push(c);
+                let lowered = word - (1 << slot.shift);
+                match words {
+                    1 => monomials.push(lowered),
+                    _ => monomials.extend(
+                        (0..words).map(|i| if i == slot.word { lowered } else { monomial[i] }),
+                    ),
+                }
             }
         }
-        derivative
+        Self::from_sorted(self.layout, monomials, coefficients)
     }
 
     /// The mean size of a term in bytes, from a sample.

@@ -1,40 +1,59 @@
 //! A polynomial as one in some of its variables, whose coefficients hold the others.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Poly;
+use super::layout::Monomial;
+use super::sort::falling_order;
 use crate::control::{Context, Result};
-use crate::field::Ring;
 
 impl<E: Clone> Poly<E> {
     /// The nonzero coefficients of those powers of `variable` that are `wanted`, each after its
     /// exponent, the highest first.
-    pub fn collected<R: Ring<Elem = E>>(
+    pub fn collected(
         &self,
-        ring: &R,
         variable: usize,
         wanted: &dyn Fn(u32) -> bool,
         context: &Context,
     ) -> Result<Vec<(u32, Self)>> {
-        context.check_memory(self.len(), 2 * self.term_bytes(ring))?;
-        let (slot, mut parts) = (self.layout.slot(variable), BTreeMap::new());
-        for (term, (monomial, c)) in self.terms().enumerate() {
-            context.poll_at(term)?;
-            let exponent = slot.get(monomial);
-            if wanted(exponent) {
-                if term % 1024 == 1023 {
-                    context.check_memory(parts.len(), 4 * size_of::<Self>())?;
+        let slot = self.layout.slot(variable);
+        let parts =
+            self.collected_by(&[variable], &|monomial| wanted(slot.get(monomial)), context)?;
+        Ok(parts.into_iter().map(|(monomial, part)| (slot.get(&monomial), part)).collect())
+    }
+
+    /// The nonzero coefficients of those monomials in `variables` that are `wanted`, each after its
+    /// packed monomial, the highest first.
+    pub fn collected_by(
+        &self,
+        variables: &[usize],
+        wanted: &dyn Fn(&[u64]) -> bool,
+        context: &Context,
+    ) -> Result<Vec<(Monomial, Self)>> {
+        let (words, mut parts) = (self.layout.words(), Vec::new());
+        context.check_memory(self.len(), 16 * words + size_of::<E>())?;
+        let mut mask = vec![0; words];
+        variables.iter().for_each(|&j| self.layout.slot(j).set(&mut mask, self.layout.capacity()));
+        let keys: Vec<_> =
+            self.monomials.iter().zip(mask.iter().cycle()).map(|(a, b)| a & b).collect();
+        let key = |term: u32| &keys[term as usize * words..][..words];
+        for run in falling_order(&keys, words, context)?.chunk_by(|&a, &b| key(a) == key(b)) {
+            context.poll()?;
+            if wanted(key(run[0])) {
+                context.check_memory(parts.len(), 4 * size_of::<Self>())?;
+                let mut part = Self::empty(self.layout);
+                for &term in run {
+                    part.push(
+                        self.monomial(term as usize),
+                        self.coefficients[term as usize].clone(),
+                    );
                 }
-                let part = parts.entry(exponent).or_insert_with(|| Self::empty(self.layout));
-                let start = part.monomials.len();
-                part.push(monomial, c.clone());
-                slot.set(&mut part.monomials[start..], 0);
+                part.divide_by_monomial(key(run[0]));
+                parts.push((key(run[0]).into(), part));
             }
         }
-        Ok(parts.into_iter().rev().collect())
+        Ok(parts)
     }
 }
 

@@ -17,6 +17,8 @@ const MERGED_TERMS: usize = 10;
 /// So it does up to this many, in a dividend too short to repay a table.
 const SHORT_MERGED_TERMS: usize = 14;
 const SHORT_DIVIDEND: usize = 100;
+/// A dividend this short does not repay an array either.
+const TINY_DIVIDEND: usize = 24;
 /// Terms in a chunk of the dividend whose hash table stays in cache.
 const CHUNK_TERMS: usize = 1024;
 
@@ -113,7 +115,8 @@ impl<E: Clone> Poly<E> {
         let degrees = layout.unpack(&ceiling);
         ceiling.iter_mut().zip(high).for_each(|(word, by)| *word -= by);
         let divide = ring.divider(&divisor.coefficients[0]);
-        if small_box::suits::<R>(&degrees, self.len()) {
+        let is_tiny = self.len() <= TINY_DIVIDEND && divisor.len() <= MERGED_TERMS;
+        if !is_tiny && small_box::suits::<R>(&degrees, self.len()) {
             let room = layout.unpack(&ceiling);
             return small_box::quotient(ring, [self, &divisor], [&degrees, &room], divide, context);
         }

@@ -34,7 +34,7 @@ pub(crate) use divisors::{Arithmetic, divide_out};
 pub(crate) use evaluate::scale_by_monomials;
 pub(crate) use geometric::Buckets;
 pub(crate) use kronecker::ExponentBox;
-pub(crate) use layout::{Layout, Monomial};
+pub(crate) use layout::{Layout, Monomial, Slot};
 pub(crate) use partners::{BURST, PartnerWalk};
 pub(crate) use poly::{Poly, Powers};
 pub(crate) use power::coefficient_power;

@@ -86,7 +86,7 @@ impl<E: Clone> Poly<E> {
     }
 
     /// Appends a nonzero term below all others.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, monomial: &[u64], coefficient: E) {
         if self.len() == self.coefficients.capacity() {
             self.recharge(2 * self.len());

@@ -41,6 +41,12 @@ impl Coordinates for Rationals {
     fn split(&self, a: &Rational, coordinates: &mut Vec<Fraction>) {
         coordinates.push((a.numerator().clone(), a.denominator().clone()));
     }
+
+    #[inline]
+    fn join(&self, coordinates: &[Fraction]) -> Option<Rational> {
+        let (above, below) = &coordinates[0];
+        (!below.is_zero()).then(|| Rational::new(above.clone(), below.clone()))
+    }
 }
 
 impl Coordinates for WordPrime {

@@ -7,11 +7,11 @@ use super::characters::{locate, syntax};
 use super::coordinates::Coordinates;
 use super::determinant::{determinant, poly_bytes};
 use super::names::Names;
-use super::parser::{BATCH_TOKENS, Parser};
+use super::parser::Parser;
 use super::program::{Instruction, Op, Terms};
-use super::sum::{Sum, check_product, exponent_limit};
+use super::sum::{Sum, check_product, element, exponent_limit};
 use crate::control::{Context, Result};
-use crate::sparse::{Coefficients, Poly};
+use crate::sparse::Poly;
 
 /// Operations on coefficients of this total size take well under a millisecond.
 const BYTES_BETWEEN_POLLS: usize = 1 << 13;
@@ -24,20 +24,11 @@ pub(crate) fn parse<R: Coordinates>(
     names: &Names,
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
-    run_parser(ring, Parser::new(text, start, names, ring.characteristic(), context), context)
-}
-
-/// The polynomial that `parser` reads.
-pub(crate) fn run_parser<R: Coordinates>(
-    ring: &R,
-    mut parser: Parser<'_>,
-    context: &Context,
-) -> Result<Poly<R::Elem>> {
-    let (text, start, names) = parser.source();
+    let mut parser = Parser::new(text, start, names, ring.characteristic(), context);
     let generators = names.generators().values(ring);
     let mut expander = Expander::new(ring, names.variables().len(), generators, context);
     while let Some(batch) = parser.next_batch()? {
-        expander.run(batch, text)?;
+        expander.run(batch.as_slice(), text)?;
     }
     expander.pop_poly().map_err(|error| locate(error, text, start))
 }
@@ -50,6 +41,11 @@ pub(crate) fn expand<R: Coordinates>(
     names: &Names,
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
+    if let [Instruction { op: Op::Terms(terms), offset }] = program {
+        let mut sum = Sum::new(names.variables().len());
+        let poly = sum.add_terms(ring, terms, context).and_then(|()| sum.into_poly(ring, context));
+        return poly.map_err(|error| locate(error, text, *offset));
+    }
     let generators = names.generators().values(ring);
     Expander::new(ring, names.variables().len(), generators, context).run_all(program, text)
 }
@@ -67,7 +63,7 @@ struct Term<E> {
     start: usize,
 }
 
-pub(super) struct Expander<'a, R: Coefficients> {
+pub(super) struct Expander<'a, R: Coordinates> {
     ring: &'a R,
     variables: usize,
     /// Whether the second half of the variables are the inverses of the first.
@@ -82,7 +78,7 @@ pub(super) struct Expander<'a, R: Coefficients> {
     unpolled_bytes: usize,
 }
 
-impl<'a, R: Coefficients> Expander<'a, R> {
+impl<'a, R: Coordinates> Expander<'a, R> {
     pub fn new(
         ring: &'a R,
         variables: usize,
@@ -103,18 +99,29 @@ impl<'a, R: Coefficients> Expander<'a, R> {
         }
     }
 
-    pub fn run(&mut self, program: impl Iterator<Item = Instruction>, text: &str) -> Result<()> {
-        for Instruction { op, offset } in program {
-            let step = self.value_of(op).and_then(|value| self.push(value));
-            step.map_err(|error| locate(error, text, offset))?;
+    pub fn run(&mut self, program: &[Instruction], text: &str) -> Result<()> {
+        let mut steps = program.iter().peekable();
+        while let Some(Instruction { op, offset }) = steps.next() {
+            let value = match op {
+                // A long sum comes in runs, which join it without being sorted by themselves.
+                Op::Terms(terms)
+                    if terms.ends.len() > 1
+                        && steps.next_if(|next| next.op == Op::Add).is_some() =>
+                {
+                    let left = self.pop();
+                    self.sum(left).and_then(|sum| self.with_terms(sum, terms))
+                }
+                _ => self.value_of(op),
+            };
+            value
+                .and_then(|value| self.push(value))
+                .map_err(|error| locate(error, text, *offset))?;
         }
         Ok(())
     }
 
     pub fn run_all(&mut self, program: &[Instruction], text: &str) -> Result<Poly<R::Elem>> {
-        for batch in program.chunks(BATCH_TOKENS) {
-            self.run(batch.to_vec().drain(..), text)?;
-        }
+        self.run(program, text)?;
         self.pop_poly()
     }
 
@@ -124,16 +131,16 @@ impl<'a, R: Coefficients> Expander<'a, R> {
     }
 
     #[inline]
-    fn value_of(&mut self, op: Op) -> Result<Value<R::Elem>> {
-        match op {
-            Op::Integer(value) => Ok(self.constant(self.ring.integer(&value))),
+    fn value_of(&mut self, op: &Op) -> Result<Value<R::Elem>> {
+        match *op {
+            Op::Integer(ref value) => Ok(self.constant(self.ring.integer(value))),
             Op::Generator(index) => Ok(self.constant(self.generators[index as usize].clone())),
             Op::Variable(variable) => {
                 self.context.reserve(&mut self.powers, 1)?;
                 self.powers.push((variable, 1));
                 Ok(Value::Term(Term { coefficient: None, start: self.powers.len() - 1 }))
             }
-            Op::Terms(terms) => self.terms(&terms),
+            Op::Terms(ref terms) => self.terms(terms),
             Op::Add => {
                 let (right, left) = (self.pop(), self.pop());
                 self.add(left, right)
@@ -183,29 +190,18 @@ impl<'a, R: Coefficients> Expander<'a, R> {
     }
 
     fn terms(&mut self, terms: &Terms) -> Result<Value<R::Elem>> {
-        let (ring, start) = (self.ring, self.powers.len());
-        let mut elements = terms.iter().map(|(above, below, powers)| {
-            let above = ring.integer(above);
-            let element = match below.filter(|below| !below.is_one()) {
-                Some(below) => {
-                    ring.divider(&ring.integer(below))(&above).expect("it has an inverse")
-                }
-                None => above,
-            };
-            (element, powers)
-        });
-        if terms.ends.len() == 1 {
-            self.context.reserve(&mut self.powers, terms.powers.len())?;
-            self.powers.extend(&terms.powers);
-            return Ok(Value::Term(Term {
-                coefficient: elements.next().map(|term| term.0),
-                start,
-            }));
+        if terms.ends.len() > 1 {
+            return self.with_terms(Box::new(Sum::new(self.variables)), terms);
         }
-        let mut sum = Box::new(Sum::new(self.variables));
-        elements
-            .try_for_each(|(element, powers)| sum.add_term(ring, powers, element, self.context))?;
-        self.context.poll()?;
+        let start = self.powers.len();
+        self.context.reserve(&mut self.powers, terms.powers.len())?;
+        self.powers.extend(&terms.powers);
+        let coefficient = element(self.ring, &terms.coefficients[0], terms.denominators.first());
+        Ok(Value::Term(Term { coefficient: Some(coefficient), start }))
+    }
+
+    fn with_terms(&self, mut sum: Box<Sum<R::Elem>>, terms: &Terms) -> Result<Value<R::Elem>> {
+        sum.add_terms(self.ring, terms, self.context)?;
         Ok(Value::Sum(sum))
     }
 

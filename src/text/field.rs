@@ -299,12 +299,13 @@ fn power(text: &str, start: usize, split: bool, context: &Context) -> Result<(In
     let mut last = None;
     while let Some(mut batch) = parser.next_batch()? {
         if let Some(newest) = batch.next_back() {
-            expander.run(last.replace(newest).into_iter().chain(batch), text)?;
+            expander.run(last.replace(newest).as_slice(), text)?;
+            expander.run(batch.as_slice(), text)?;
         }
     }
     let exponent = match last {
         Some(Instruction { op: Op::Power(exponent), .. }) if split => exponent,
-        _ => expander.run(last.into_iter(), text).map(|()| 1)?,
+        _ => expander.run(last.as_slice(), text).map(|()| 1)?,
     };
     let base = expander.pop_poly()?.coefficients().first().cloned().unwrap_or(Int::ZERO);
     Ok((base, exponent))

@@ -4,9 +4,12 @@
 //! of terms, so expanded text and Horner forms are both read in linear time. Terms are packed as
 //! they arrive, in the vectors that the finished polynomial takes over.
 
+use super::coordinates::Coordinates;
+use super::program::Terms;
+use crate::arith::Int;
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
-use crate::sparse::{Layout, Poly};
+use crate::sparse::{Layout, Monomial, Poly};
 
 /// A product of this size takes seconds and cannot be interrupted. The longest number fits.
 const MAX_COEFFICIENT_BYTES: usize = 1 << 22;
@@ -20,14 +23,14 @@ pub(crate) struct Sum<E> {
     layout: Layout,
     /// A term's true monomial is the stored one plus `shift`, in wrapping words.
     monomials: Vec<u64>,
-    shift: Vec<u64>,
+    shift: Monomial,
     /// A true coefficient is the stored one, negated if `negated`, times each later scale.
     coefficients: Vec<E>,
     /// Constants, each with the number of terms that were here when the sum was multiplied by it.
     scales: Vec<(E, usize)>,
     negated: bool,
     /// A monomial that each true monomial divides.
-    ceiling: Vec<u64>,
+    ceiling: Monomial,
     coefficient_bytes: usize,
     /// The length when no monomial was known to repeat.
     distinct: usize,
@@ -39,11 +42,11 @@ impl<E: Clone + PartialEq> Sum<E> {
         Self {
             layout,
             monomials: Vec::new(),
-            shift: vec![0; layout.words()],
+            shift: Monomial::from_elem(0, layout.words()),
             coefficients: Vec::new(),
             scales: Vec::new(),
             negated: false,
-            ceiling: vec![0; layout.words()],
+            ceiling: Monomial::from_elem(0, layout.words()),
             coefficient_bytes: 0,
             distinct: 0,
         }
@@ -119,6 +122,43 @@ impl<E: Clone + PartialEq> Sum<E> {
             self.monomials.truncate(start);
             self.widen(u32::try_from(needed).map_err(|_| exponent_limit())?, context)?;
         }
+    }
+
+    /// Adds a run of plain terms.
+    pub fn add_terms<R: Coordinates<Elem = E>>(
+        &mut self,
+        ring: &R,
+        terms: &Terms,
+        context: &Context,
+    ) -> Result<()> {
+        context.poll()?;
+        let largest = terms.powers.iter().fold(0, |largest, power| power.1.max(largest));
+        if largest > self.layout.capacity() {
+            self.widen(largest, context)?;
+        }
+        context.reserve(&mut self.monomials, terms.ends.len() * self.layout.words())?;
+        context.reserve(&mut self.coefficients, terms.ends.len())?;
+        let (layout, is_plain) = (self.layout, !self.negated && self.shift[..] == [0]);
+        for (above, below, powers) in terms.iter() {
+            let (c, mut word, mut seen) = (element(ring, above, below), 0u64, 0);
+            if is_plain && self.layout.words() == 1 {
+                // Only a repeated variable can overflow, which its guard bit then shows.
+                for &(variable, exponent) in powers {
+                    word = word
+                        .wrapping_add(u64::from(exponent) << layout.slot(variable as usize).shift);
+                    seen |= word;
+                }
+                if seen & layout.guards() == 0 && !ring.is_zero(&c) {
+                    self.ceiling[0] = layout.max_min(self.ceiling[0], word).0;
+                    self.coefficient_bytes += ring.bytes(&c);
+                    self.monomials.push(word);
+                    self.coefficients.push(c);
+                    continue;
+                }
+            }
+            self.add_term(ring, powers, c, context)?;
+        }
+        Ok(())
     }
 
     /// Gives the true monomial just appended its coefficient.
@@ -228,7 +268,7 @@ impl<E: Clone + PartialEq> Sum<E> {
         let count = self.len();
         context.reserve(&mut self.monomials, count * (new.words() - old.words()))?;
         self.monomials.resize(count * new.words(), 0);
-        let mut wide = vec![0; new.words()];
+        let mut wide = Monomial::from_elem(0, new.words());
         for term in (0..count).rev() {
             context.poll_at(term)?;
             repack(&self.monomials[term * old.words()..][..old.words()], &mut wide);
@@ -252,6 +292,15 @@ impl<E: Clone + PartialEq> Sum<E> {
         self.monomials.shrink_to_fit();
         self.coefficients.shrink_to_fit();
         Poly::from_terms(ring, self.layout, self.monomials, self.coefficients, context)
+    }
+}
+
+/// The coefficient of a plain term.
+#[inline]
+pub(super) fn element<R: Coordinates>(ring: &R, above: &Int, below: Option<&Int>) -> R::Elem {
+    match below {
+        Some(below) => ring.join(&[(above.clone(), below.clone())]).expect("it has an inverse"),
+        None => ring.integer(above),
     }
 }
 

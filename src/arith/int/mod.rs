@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::io::Write;
 use std::num::NonZeroU64;
 use std::ops::{Add, Deref, Mul, Neg, Shr, Sub};
 
@@ -14,7 +15,7 @@ use num_integer::Roots;
 use triomphe::ThinArc;
 
 use super::Modulus;
-use super::limbs::{self, Limbs, Scratch};
+use super::limbs::{self, Limbs};
 use crate::control::Charge;
 
 /// Equal integers have equal forms.
@@ -27,8 +28,10 @@ enum Form {
     /// mark the other form, so that an integer takes 16 bytes.
     Short { low: u64, high: NonZeroU64 },
     /// Whether it is negative, and its size.
-    Long(ThinArc<(bool, Charge), u64>),
+    Long(SharedLimbs),
 }
+
+type SharedLimbs = ThinArc<(bool, Charge), u64>;
 
 use Form::{Long, Short};
 
@@ -67,9 +70,15 @@ impl Int {
         Int(Short { low: value as u64, high })
     }
 
-    fn long(negative: bool, size: &[u64]) -> Int {
-        let charge = Charge::new(HEADER_BYTES + size_of_val(size));
-        Int(Long(ThinArc::from_header_and_slice((negative, charge), size)))
+    /// The result of a call, as an inlined function should return it. Otherwise the compiler gives the
+    /// call the place of the inline result too, which it then writes by words and copies whole; the
+    /// processor stalls on that, and a loop takes twice as long.
+    #[inline(always)]
+    pub(super) fn in_registers(self) -> Int {
+        match self.0 {
+            Short { low, high } => Int(Short { low, high }),
+            Long(limbs) => Int(Long(limbs)),
+        }
     }
 
     /// The integer of this sign and size, which may have leading zero limbs.
@@ -80,7 +89,7 @@ impl Int {
             [] => 0,
             [low] => i128::from(low),
             [low, high] if high < SIGN_BIT => i128::from(high) << 64 | i128::from(low),
-            _ => return Int::long(negative, size),
+            _ => return Int(Long(shared(negative, size))),
         };
         (if negative { -short } else { short }).into()
     }
@@ -96,7 +105,7 @@ impl Int {
         } else if negative {
             limbs::negate(limbs);
         }
-        Int::from_limbs(negative, limbs)
+        Int::from_limbs(negative, limbs).in_registers()
     }
 
     /// The value of some ASCII digits.
@@ -147,6 +156,7 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    #[inline]
     pub fn negate(&mut self) {
         *self = -&*self;
     }
@@ -302,13 +312,22 @@ impl Int {
 
     /// Appends the digits of the absolute value.
     #[inline]
-    pub fn push_digits(&self, text: &mut String) {
-        let mut digits = itoa::Buffer::new();
-        match (self.to_i64(), self.to_i128()) {
-            (Some(word), _) => text.push_str(digits.format(word.unsigned_abs())),
-            (_, Some(short)) => text.push_str(digits.format(short.unsigned_abs())),
-            _ => fmt::write(text, format_args!("{}", self.big().unsigned_abs()))
-                .expect("a string takes any text"),
+    pub fn push_digits(&self, text: &mut Vec<u8>) {
+        match self.to_i64() {
+            Some(word) => {
+                text.extend_from_slice(itoa::Buffer::new().format(word.unsigned_abs()).as_bytes())
+            }
+            None => self.push_long_digits(text),
+        }
+    }
+
+    #[inline(never)]
+    fn push_long_digits(&self, text: &mut Vec<u8>) {
+        match self.to_i128() {
+            Some(short) => {
+                text.extend_from_slice(itoa::Buffer::new().format(short.unsigned_abs()).as_bytes())
+            }
+            None => write!(text, "{}", self.big().unsigned_abs()).expect("a vector takes any text"),
         }
     }
 
@@ -321,14 +340,15 @@ impl Int {
             terms.swap(0, 1);
         }
         let [(negative, larger), (other_sign, smaller)] = terms;
-        let mut size = Scratch::with_capacity(larger.len() + 1);
-        size.extend_from_slice(larger);
-        size.push(0);
-        match negative == other_sign {
-            true => limbs::add_assign(&mut size, smaller),
-            false => limbs::sub_assign(&mut size, smaller),
-        }
-        Int::from_limbs(negative, &size)
+        Int::computed(negative, larger.len() + 1, |size| match negative == other_sign {
+            true => limbs::add(size, larger, smaller),
+            false => limbs::sub(size, larger, smaller),
+        })
+    }
+
+    #[inline(never)]
+    fn long_negative(&self) -> Int {
+        Int::from_limbs(!self.is_negative(), &self.magnitude())
     }
 
     #[inline(never)]
@@ -343,11 +363,36 @@ impl Int {
         if let Some(product) = limbs::long_product(&a, &b) {
             return Int::from_limbs(negative, product.as_words());
         }
-        let mut size = Scratch::new();
-        size.resize(a.len() + b.len(), 0);
-        limbs::add_rows(&mut size, &a, &b);
-        Int::from_limbs(negative, &size)
+        Int::computed(negative, a.len() + b.len(), |size| limbs::add_rows(size, &a, &b))
     }
+
+    /// The integer whose size `compute` writes into `len` zeros.
+    #[inline(always)]
+    fn computed(negative: bool, len: usize, compute: impl FnOnce(&mut [u64])) -> Int {
+        let (mut short, mut middle, mut long);
+        let size = match len {
+            ..=12 => {
+                short = [0; 12];
+                &mut short[..len]
+            }
+            13..=72 => {
+                middle = [0; 72];
+                &mut middle[..len]
+            }
+            _ => {
+                long = vec![0; len];
+                &mut long[..]
+            }
+        };
+        compute(size);
+        Int::from_limbs(negative, size)
+    }
+}
+
+#[inline(never)]
+fn shared(negative: bool, size: &[u64]) -> SharedLimbs {
+    let charge = Charge::new(HEADER_BYTES + size_of_val(size));
+    ThinArc::from_header_and_slice((negative, charge), size)
 }
 
 impl From<IBig> for Int {
@@ -367,12 +412,13 @@ impl From<i128> for Int {
     #[inline]
     fn from(value: i128) -> Self {
         #[cold]
-        fn lowest(size: u128) -> Int {
-            Int::long(true, &[size as u64, (size >> 64) as u64])
+        #[inline(never)]
+        fn lowest(size: u128) -> SharedLimbs {
+            shared(true, &[size as u64, (size >> 64) as u64])
         }
         match NonZeroU64::new((value >> 64) as u64 ^ SIGN_BIT) {
             Some(high) => Int(Short { low: value as u64, high }),
-            None => lowest(value.unsigned_abs()),
+            None => Int(Long(lowest(value.unsigned_abs()))),
         }
     }
 }
@@ -398,7 +444,7 @@ macro_rules! sum_operator {
             fn $method(self, other: &Int) -> Int {
                 match self.to_i128().zip(other.to_i128()).and_then(|(a, b)| a.$checked(b)) {
                     Some(result) => result.into(),
-                    None => self.long_sum(other, $subtracts),
+                    None => self.long_sum(other, $subtracts).in_registers(),
                 }
             }
         }
@@ -414,7 +460,7 @@ impl Mul for &Int {
     fn mul(self, other: &Int) -> Int {
         match (self.to_i64(), other.to_i64()) {
             (Some(a), Some(b)) => (i128::from(a) * i128::from(b)).into(),
-            _ => self.long_product(other),
+            _ => self.long_product(other).in_registers(),
         }
     }
 }
@@ -426,7 +472,7 @@ impl Neg for &Int {
     fn neg(self) -> Int {
         match self.to_i128() {
             Some(short) => (-short).into(),
-            None => Int::from_limbs(!self.is_negative(), &self.magnitude()),
+            None => self.long_negative().in_registers(),
         }
     }
 }
@@ -461,9 +507,9 @@ impl PartialOrd for Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (_float_state, mut digits) = (crate::control::float_state::Guard::new(), String::new());
+        let (_float_state, mut digits) = (crate::control::float_state::Guard::new(), Vec::new());
         self.push_digits(&mut digits);
-        f.pad_integral(!self.is_negative(), "", &digits)
+        f.pad_integral(!self.is_negative(), "", &String::from_utf8_lossy(&digits))
     }
 }
 

@@ -69,14 +69,15 @@ impl Question {
         absolute: bool,
         options: &dyn Fn() -> Options,
     ) -> Result<Answer, Error> {
+        if self == Self::Factors && !absolute {
+            return Ok(Answer::Fraction(fraction.factor(&options())?));
+        }
         let (above, below) = (fraction.numerator(), fraction.denominator());
         if absolute {
             let parts =
                 [above.factor_absolutely(&options())?, below.factor_absolutely(&options())?];
             let unit = parts[0].unit().div_exact(parts[1].unit(), &options())?;
             return Ok(Answer::AbsoluteFraction(unit, parts));
-        } else if self == Self::Factors {
-            return Ok(Answer::Fraction(fraction.factor(&options())?));
         } else if self == Self::Squarefree {
             return Ok(Answer::Parts([
                 above.squarefree(&options())?,

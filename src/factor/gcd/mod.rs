@@ -1,5 +1,6 @@
 //! Greatest common divisors: the order of the steps.
 //!
+//! Short inputs are mostly coprime, which their fingerprints show.
 //! A variable that one input lacks leaves the gcd of the other's coefficients. The exponents shrink
 //! the problem as they do in factoring. A small box of them takes one univariate gcd
 //! ([`kronecker`]). An input that a shortcut splits is taken a part at a time. Otherwise [`images`]
@@ -21,7 +22,7 @@ use crate::arith::Arrange;
 use crate::control::{Context, Method, Random, Result};
 use crate::exponents::{self, Deflation, Substitution};
 use crate::field::Ring;
-use crate::modular::Reducible;
+use crate::modular::{Fingerprint, Reducible};
 use crate::sparse::{ExponentBox, Poly, Powers, Quotient, dense_length};
 use images::{Finding, Search};
 pub(super) use kronecker::load as kronecker_load;
@@ -36,6 +37,8 @@ const IMAGE_CELLS: u64 = 2000;
 const DENSE_CELLS: f64 = 3.0;
 /// On fewer terms, a failed ratio matching costs about as much as the gcd.
 const MATCHED_TERMS: usize = 48;
+/// Up to this many terms, the set-up of every other way costs more than a fingerprint.
+const FINGERPRINT_TERMS: usize = 600;
 /// So few divisions of coefficients cost less than those of the whole inputs.
 const FEW_COEFFICIENTS: usize = 4;
 
@@ -135,6 +138,13 @@ impl<D: Reducible> Strategy<'_, D> {
         let open = open.iter().copied().filter(|&j| degrees[0][j] > 0 && degrees[1][j] > 0);
         let mut open: Vec<_> = open.collect();
         if open.is_empty() {
+            return Ok(self.one(pair));
+        }
+        if pair[0].len() + pair[1].len() <= FINGERPRINT_TERMS
+            && let Some(mut a) = Fingerprint::of(ring, pair[0], &degrees[0], context)?
+            && let Some(mut b) = Fingerprint::of(ring, pair[1], &degrees[1], context)?
+            && open.iter().all(|&variable| a.is_coprime_in(&mut b, variable))
+        {
             return Ok(self.one(pair));
         }
         let short = usize::from(pair[1].len() < pair[0].len());

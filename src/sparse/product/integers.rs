@@ -3,6 +3,7 @@
 //! A bound on the result picks the narrowest sums that hold it, which then need no check for
 //! overflow: they are right modulo a power of two, and so right.
 
+use super::digits::Digits;
 use super::heights::Heights;
 use super::kernel::{Kernel, Plain, Price};
 use super::pairs::Plan;
@@ -22,12 +23,17 @@ impl Heights {
         let in_words = self.sides[0].max(self.sides[1]) < 63;
         let [a, b] = self.sides.map(|bits| bits.div_ceil(64) as f64);
         let price = |product, sum_bytes| Price { product, empty: 1.5, sum_bytes };
-        let kernels: [(bool, Price, Method); 6] = [
+        let kernels: [(bool, Price, Method); 7] = [
             (self.product < 64, price(0.7, 8), fixed::<Word>),
             (in_words && self.product < 128, price(0.9, 16), fixed::<DoubleWord>),
             (in_words, price(1.3, 32), fixed::<TripleWord>),
             (self.product < 128, price(1.5, 16), fixed::<Wrapping<2>>),
             (self.product < 256, price(4.5, 32), fixed::<Wrapping<4>>),
+            (
+                Digits::suit(self),
+                price(40.0 + 0.25 * a * b, 40 * (a + b) as usize),
+                fixed::<Digits>,
+            ),
             (true, price(12.0 + 0.5 * a * b, 8 * size_of::<IntSum>()), |job, plan| {
                 job.by_pairs(plan, &Plain(&Integers), job.coefficients)
             }),
@@ -59,6 +65,12 @@ fn fixed<K: Fixed>(job: &Product<Int>, plan: &Plan) -> Result<Poly<Int>> {
     factors.extend(a.iter().map(K::factor));
     factors.extend(b.iter().map(K::factor));
     job.by_pairs(plan, &K::default(), factors.split_at(a.len()).into())
+}
+
+impl Fixed for Digits {
+    fn factor(c: &Int) -> Self::Factor {
+        Self::of(c)
+    }
 }
 
 /// Declares a kernel whose factors are single words.

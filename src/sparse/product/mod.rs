@@ -5,6 +5,7 @@
 //! products, and the price of a dense product in one variable, which Kronecker's substitution
 //! reaches. The cheapest runs. Prices are nanoseconds on one core of an AMD Zen.
 
+mod digits;
 mod domains;
 mod heights;
 mod integers;

@@ -108,7 +108,7 @@ impl<'a> Shape<'a> {
         places
     }
 
-    /// Appends the monomials of falling `cells` in the box of the digits from `first` on. `key` has
+    /// Appends the monomials of `cells` in the box of the digits from `first` on. `key` has
     /// the exponents of the variables before that digit, or is empty if there are none.
     pub fn push_monomials(
         &self,
@@ -123,28 +123,38 @@ impl<'a> Shape<'a> {
         if !key.is_empty() {
             self.digits[..first].iter().for_each(|d| d.slot.set(&mut corner, d.slot.get(key)));
         }
-        let (last, higher) = self.digits[first..].split_last().expect("a box has a digit");
-        // Only the last exponent changes along a row.
-        let (mut row, mut start) = (corner.clone(), u32::MAX);
-        let (row, corner) = (&mut row[..], &corner[..]);
-        for &cell in cells {
-            if cell < start {
-                let mut rest = cell / last.base as u32;
-                start = rest * last.base as u32;
-                row.iter_mut().zip(corner).for_each(|(word, corner)| *word = *corner);
-                for Digit { slot, base, .. } in higher.iter().rev() {
-                    row[slot.word] += u64::from(rest % *base as u32) << slot.shift;
-                    rest /= *base as u32;
+        let (start, words) = (monomials.len(), corner.len());
+        match corner[..] {
+            [word] => monomials.resize(start + cells.len(), word),
+            _ => cells.iter().for_each(|_| monomials.extend_from_slice(&corner)),
+        }
+        // With `q` the cell over a digit's stride, its exponent is `q` less its base times the `q` of
+        // the digit before. So each `q` adds to one field and takes from the next, with no branch.
+        let (new, mut stride, mut next) = (&mut monomials[start..], 1u64, None::<&Digit>);
+        for digit in self.digits[first..].iter().rev() {
+            let reciprocal = (u64::MAX / stride).wrapping_add(1);
+            let over_stride = |cell: u32| match stride {
+                1 => u64::from(cell),
+                _ => ((u128::from(reciprocal) * u128::from(cell)) >> 64) as u64,
+            };
+            let own = (digit.slot.word, 1u64 << digit.slot.shift);
+            let lower =
+                next.map_or((0, 0), |d| (d.slot.word, (d.base << d.slot.shift).wrapping_neg()));
+            let add =
+                |word: &mut u64, q: u64, step: u64| *word = word.wrapping_add(q.wrapping_mul(step));
+            if words == 1 {
+                let step = own.1.wrapping_add(lower.1);
+                new.iter_mut()
+                    .zip(cells)
+                    .for_each(|(word, &cell)| add(word, over_stride(cell), step));
+            } else {
+                for (monomial, &cell) in new.chunks_exact_mut(words).zip(cells) {
+                    [own, lower]
+                        .iter()
+                        .for_each(|&(i, step)| add(&mut monomial[i], over_stride(cell), step));
                 }
             }
-            let along = u64::from(cell - start) << last.slot.shift;
-            if let [word] = row {
-                monomials.push(*word + along);
-            } else {
-                let at = monomials.len() + last.slot.word;
-                monomials.extend_from_slice(row);
-                monomials[at] += along;
-            }
+            (stride, next) = (stride * digit.base, Some(digit));
         }
         Ok(())
     }

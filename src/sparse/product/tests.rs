@@ -79,7 +79,7 @@ fn each_kernel_and_the_transforms_agree_over_the_integers() {
         let transforms = Transforms::new(job.shape, Heights::of(job.coefficients)).unwrap();
         job.unflattened(&Integers, transforms.product(job)?)
     })];
-    for index in 0..6 {
+    for index in 0..7 {
         ways.push(Box::new(move |job| {
             let (price, method) =
                 Heights::of(job.coefficients).kernels().take(index + 1).last().unwrap();

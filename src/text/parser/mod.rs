@@ -114,7 +114,6 @@ pub(crate) fn compile(
 
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
-    start: usize,
     names: &'a Names,
     characteristic: Int,
     context: &'a Context,
@@ -154,7 +153,6 @@ impl<'a> Parser<'a> {
         lexer.skip_label();
         Self {
             lexer,
-            start,
             names,
             characteristic,
             context,
@@ -173,11 +171,6 @@ impl<'a> Parser<'a> {
             marker: None,
             batch: Vec::new(),
         }
-    }
-
-    /// The text, where reading starts in it, and its names.
-    pub(super) fn source(&self) -> (&'a str, usize, &'a Names) {
-        (self.lexer.cursor.text, self.start, self.names)
     }
 
     /// The whole program, to be run later.
