@@ -7,8 +7,6 @@
 
 use std::hint::select_unpredictable;
 
-use num_integer::Integer;
-
 use super::Int;
 use super::exact_division::{divide_from_below, without_twos};
 use super::limbs::{self, Scratch, negate};
@@ -18,6 +16,20 @@ use crate::control::meter;
 const SHIFTS: u32 = 62;
 /// Where lengths differ by so many bits, a division gains as much as a pass does, at less cost.
 const DIVISION_BITS: u64 = 40;
+
+/// Stein's algorithm, with no branch but its loop.
+#[inline]
+pub(crate) fn word_gcd(mut a: u64, mut b: u64) -> u64 {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b && b != 1 {
+        (a, b) = (a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros(), a.min(b));
+    }
+    b << twos
+}
 
 /// The gcd of nonzero numbers.
 pub(super) fn gcd(a: &[u64], b: &[u64]) -> Int {
@@ -29,7 +41,7 @@ pub(super) fn gcd(a: &[u64], b: &[u64]) -> Int {
         meter::spend(4 * (a.len() + b.len()));
         let (m, n) = (limbs::bits(a), limbs::bits(b));
         if m.max(n) <= 64 {
-            b[0] = a[0].gcd(&b[0]);
+            b[0] = word_gcd(a[0], b[0]);
             break;
         } else if m + DIVISION_BITS <= n {
             without_twos(a);

@@ -4,8 +4,7 @@
 //! Source: Lehmer's method, with the exit test of Jebelean, "Improving the multiprecision
 //! Euclidean algorithm" (1993).
 
-use num_integer::Integer;
-
+use super::binary_gcd::word_gcd;
 use super::limbs::{self, Limbs};
 use super::{Int, binary_gcd};
 
@@ -23,7 +22,7 @@ impl Int {
                     0 => limb % word,
                     _ => ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(word)) as u64,
                 };
-                word.gcd(&long.iter().rev().fold(0, reduce)).into()
+                word_gcd(word, long.iter().rev().fold(0, reduce)).into()
             }
             _ => binary_gcd::gcd(&a, &b),
         }

@@ -21,6 +21,7 @@ mod reconstruct;
 pub(crate) mod short_prime;
 
 pub(crate) use arrange::Arrange;
+pub(crate) use binary_gcd::word_gcd;
 pub(crate) use exact_division::twos;
 pub(crate) use int::Int;
 pub(crate) use int_sum::IntSum;

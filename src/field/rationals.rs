@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Field, Integers, Ring};
-use crate::arith::{Int, IntSum};
+use crate::arith::{Int, IntSum, word_gcd};
 
 /// Arithmetic on numerators of this many more bits, and this many times as long, still costs no more
 /// than the gcds that separate fractions take.
@@ -22,6 +22,10 @@ impl Rational {
     pub fn new(numerator: Int, denominator: Int) -> Self {
         if denominator.is_one() {
             return numerator.into();
+        }
+        if let (Some(above), Some(below @ 1..)) = (numerator.to_i64(), denominator.to_i64()) {
+            let gcd = word_gcd(below as u64, (above % below).unsigned_abs()) as i64;
+            return Self { numerator: (above / gcd).into(), denominator: (below / gcd).into() };
         }
         assert!(!denominator.is_zero(), "a fraction has a nonzero denominator");
         let gcd = numerator.gcd(&denominator);

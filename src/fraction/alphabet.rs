@@ -43,6 +43,7 @@ pub(super) type Word<E> = Vec<(Arc<Letter<E>>, u64)>;
 
 /// A polynomial in the normal form of a factor, as powers of letters and perhaps a rest.
 pub(super) struct Spelling<E> {
+    /// In the order of [`Letter::compare`].
     pub letters: Word<E>,
     pub rest: Option<Shared<E>>,
 }
@@ -113,9 +114,11 @@ impl<D: Domain> Fractions<'_, D> {
             }
             rest = None;
         }
+        let new = letters[old..].to_vec();
+        letters.sort_unstable_by(|(a, _), (b, _)| a.compare(self.ring, b));
         let spelling = Arc::new(Spelling { letters, rest });
         if let Some(mut memory) = lock() {
-            let new = spelling.letters[old..].iter().map(|(letter, _)| letter.clone());
+            let new = new.into_iter().map(|(letter, _)| letter);
             for letter in new.filter(|letter| bytes(&letter.poly) <= LETTER_BYTES) {
                 // Another job may have found it meanwhile.
                 if memory.letters.iter().all(|known| known.hash != letter.hash) {

@@ -22,7 +22,7 @@ pub(crate) use term::{Lowest, Term};
 use crate::control::{Context, Result};
 use crate::factor;
 use crate::modular::Reducible;
-use crate::sparse::Poly;
+use crate::sparse::{Monomial, Poly, coefficient_power, exponent_limit};
 
 /// A pass over a polynomial costs as much as this many more terms in the other factor.
 const PASS_TERMS: usize = 12;
@@ -56,52 +56,59 @@ impl<D: Domain> Fractions<'_, D> {
     ) -> Result<Shared<D::Elem>> {
         let Self { ring, context, .. } = *self;
         let times = |a: &Poly<_>, b: &Poly<_>| a.mul(ring, b, context).map(Arc::new);
-        let (mut factors, mut single) = (Vec::new(), None::<Shared<D::Elem>>);
+        let (mut factors, mut scalar, mut monomial) = (Vec::new(), scalar.clone(), Vec::new());
         for (base, exponent) in powers {
-            let (base, copies) = match exponent > REPEATED_POWER || exponent > 1 && base.len() == 1
-            {
-                true => (Arc::new(base.pow(ring, exponent, context)?), 1),
-                false => (base.clone(), exponent as usize),
-            };
-            match (base.len(), &single) {
-                (1, Some(term)) if copies > 0 => single = Some(times(term, &base)?),
-                (1, None) if copies > 0 => single = Some(base),
-                _ => factors.extend(std::iter::repeat_n(base, copies)),
+            if let [c] = base.coefficients() {
+                scalar = ring.mul(&scalar, &coefficient_power(ring, c, exponent, context)?);
+                monomial.resize(self.variables, 0u64);
+                base.layout().for_each_power(base.monomial(0), |variable, own| {
+                    monomial[variable] =
+                        monomial[variable].saturating_add(exponent.saturating_mul(own.into()));
+                });
+            } else if exponent > REPEATED_POWER {
+                factors.push(Arc::new(base.pow(ring, exponent, context)?));
+            } else {
+                factors.extend(std::iter::repeat_n(base, exponent as usize).cloned());
             }
         }
-        factors.sort_by_key(|factor| factor.len());
-        let longest = factors.pop();
-        loop {
-            let (count, mut joined) = (factors.len(), Vec::<Shared<_>>::new());
-            let mut is_new = false;
-            for factor in factors {
-                match joined.last_mut().filter(|last| !is_new && have_short_product(last, &factor))
-                {
-                    Some(last) => (*last, is_new) = (times(last, &factor)?, true),
-                    None => {
-                        joined.push(factor);
-                        is_new = false;
-                    }
-                }
+        factors.sort_unstable_by_key(|factor| factor.len());
+        let mut longest = factors.pop();
+        // Rounds of products of neighbours, which take the places at the front.
+        while factors.len() > 1 {
+            let (mut kept, mut next) = (0, 0);
+            while next < factors.len() {
+                let joins = factors
+                    .get(next + 1)
+                    .is_some_and(|other| have_short_product(&factors[next], other));
+                factors[kept] = if joins {
+                    times(&factors[next], &factors[next + 1])?
+                } else {
+                    factors[next].clone()
+                };
+                (kept, next) = (kept + 1, next + 1 + usize::from(joins));
             }
-            factors = joined;
-            if factors.len() == count || factors.len() == 1 {
+            if kept == factors.len() {
                 break;
             }
-        }
-        if *scalar != ring.one() || single.is_none() && longest.is_none() {
-            single = Some(Arc::new(match single {
-                Some(term) => term.scaled(ring, scalar),
-                None => Poly::constant(ring, self.variables, scalar.clone()),
-            }));
+            factors.truncate(kept);
         }
         // A scalar lengthens each product that it is in, so it joins the last.
-        match (single, factors.last_mut()) {
-            (Some(term), Some(last)) => *last = times(last, &term)?,
-            (term, _) => factors.extend(term),
+        match factors.last_mut().or(longest.as_mut()) {
+            Some(last) if monomial.is_empty() && scalar != ring.one() => {
+                *last = Arc::new(last.scaled(ring, &scalar))
+            }
+            Some(_) if monomial.is_empty() => {}
+            last => {
+                monomial.resize(self.variables, 0);
+                let exponents =
+                    monomial.into_iter().map(exponent_limit).collect::<Result<Vec<_>>>()?;
+                let term = Poly::term(ring, &exponents, scalar);
+                let Some(last) = last else { return Ok(Arc::new(term)) };
+                *last = times(last, &term)?;
+            }
         }
         let mut factors = longest.into_iter().chain(factors);
-        let first = factors.next().expect("there is a term, or a longest factor");
+        let first = factors.next().expect("there is a longest factor");
         factors.try_fold(first, |product, factor| times(&product, &factor))
     }
 }
@@ -109,8 +116,11 @@ impl<D: Domain> Fractions<'_, D> {
 /// Whether one pass with the product is quicker than one with each.
 fn have_short_product<E: Clone>(a: &Poly<E>, b: &Poly<E>) -> bool {
     let room = a.len() + b.len() + PASS_TERMS;
-    a.len() * b.len() <= room || {
-        let sums = a.degrees().into_iter().zip(b.degrees());
-        sums.map(|(a, b)| f64::from(a) + f64::from(b) + 1.0).product::<f64>() <= 1.5 * room as f64
-    }
+    a.len() * b.len() <= room
+        || a.layout() == b.layout() && {
+            let (mut cells, [(high, _), (more, _)]) = (1.0, [a.packed_bounds(), b.packed_bounds()]);
+            let sums: Monomial = high.iter().zip(&more).map(|(a, b)| a + b).collect();
+            a.layout().for_each_power(&sums, |_, degree| cells *= f64::from(degree) + 1.0);
+            cells <= 1.5 * room as f64
+        }
 }

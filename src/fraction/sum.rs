@@ -6,6 +6,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::alphabet::Effort;
 use super::term::Power;
 use super::{Domain, Fractions, Term};
@@ -85,7 +87,8 @@ impl<D: Domain> Fractions<'_, D> {
             return Ok(if self.is_zero(&a) { b } else { a });
         }
         // What each side must be multiplied by, besides its own numerators.
-        let (mut lacking, mut letters) = ([Vec::new(), Vec::new()], Vec::new());
+        let mut lacking: [SmallVec<[_; 8]>; 2] = Default::default();
+        let mut letters = Vec::with_capacity(a.letters.len() + b.letters.len());
         let has_rest = !a.denominators.is_empty() || !b.denominators.is_empty();
         let (mut left, mut right) = (a.letters.iter().peekable(), b.letters.iter().peekable());
         loop {
@@ -99,7 +102,7 @@ impl<D: Domain> Fractions<'_, D> {
             let exponent = exponents[0].min(exponents[1]);
             for (side, own) in lacking.iter_mut().zip(exponents).filter(|(_, own)| *own > exponent)
             {
-                side.push((&letter.poly, own.abs_diff(exponent)));
+                side.extend(letter.power(ring, own.abs_diff(exponent), context)?);
             }
             let may_cancel = match exponents[0].cmp(&exponents[1]) {
                 Ordering::Equal => true,

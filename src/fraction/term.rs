@@ -13,7 +13,7 @@ use crate::factor;
 use crate::sparse::{Poly, coefficient_power};
 
 /// Nonconstant polynomials with their exponents.
-type Parts<E> = SmallVec<[(Shared<E>, u64); 2]>;
+type Parts<E> = SmallVec<[(Shared<E>, u64); 1]>;
 
 /// `above / below` times the numerators and the letters, over the denominators.
 #[derive(Clone)]
@@ -48,7 +48,7 @@ pub(crate) struct Lowest<E> {
 }
 
 fn overflow() -> Error {
-    Error::limit("an exponent of the result would pass the limit of 2^32 - 1")
+    Error::limit("an exponent of a factor would pass the limit of 2^32 - 1")
 }
 
 impl<E: Clone> Term<E> {
@@ -102,7 +102,7 @@ impl<D: Domain> Fractions<'_, D> {
         self.term(Arc::new(f), self.ring.one())
     }
 
-    pub(super) fn constant(&self, above: D::Elem) -> Term<D::Elem> {
+    pub fn constant(&self, above: D::Elem) -> Term<D::Elem> {
         let (numerators, denominators, letters) = (Parts::new(), Parts::new(), Vec::new());
         Term { above, below: self.ring.one(), numerators, denominators, is_coprime: true, letters }
     }
@@ -131,7 +131,11 @@ impl<D: Domain> Fractions<'_, D> {
     }
 
     pub fn times(&self, mut a: Term<D::Elem>, mut b: Term<D::Elem>) -> Result<Term<D::Elem>> {
-        let ring = self.ring;
+        let (ring, size) =
+            (self.ring, |t: &Term<_>| t.numerators.len() + t.denominators.len() + t.letters.len());
+        if size(&a) < size(&b) {
+            std::mem::swap(&mut a, &mut b);
+        }
         let meets =
             |a: &Term<_>, b: &Term<_>| !a.denominators.is_empty() && b.factors().next().is_some();
         a.is_coprime &= b.is_coprime && !meets(&a, &b) && !meets(&b, &a);
@@ -144,11 +148,17 @@ impl<D: Domain> Fractions<'_, D> {
         Ok(a)
     }
 
+    /// Both lists are in order.
     fn join_letters(
         &self,
         letters: &mut Vec<Power<D::Elem>>,
         more: Vec<Power<D::Elem>>,
     ) -> Result<()> {
+        if letters.is_empty() {
+            *letters = more;
+            return Ok(());
+        }
+        letters.reserve(more.len());
         for power in more {
             match letters.binary_search_by(|own| own.letter.compare(self.ring, &power.letter)) {
                 Err(place) => letters.insert(place, power),
@@ -232,7 +242,9 @@ impl<D: Domain> Fractions<'_, D> {
                 let exponent = i64::try_from(count * exponent).map_err(|_| overflow())?;
                 Ok(Power { letter: letter.clone(), exponent: -exponent, may_cancel })
             });
-            self.join_letters(&mut term.letters, powers.collect::<Result<_>>()?)?;
+            let mut more = Vec::with_capacity(spelling.letters.len());
+            powers.into_iter().try_for_each(|power| power.map(|power| more.push(power)))?;
+            self.join_letters(&mut term.letters, more)?;
             rests.extend(spelling.rest.clone().map(|rest| (rest, exponent)));
         }
         if !rests.is_empty() {
@@ -318,7 +330,11 @@ impl<D: Domain> Fractions<'_, D> {
 
     /// The denominator whose `inverse` a [`Lowest`] has.
     pub fn denominator(&self, inverse: &Term<D::Elem>) -> Result<Shared<D::Elem>> {
-        self.expanded(&self.ring.one(), inverse.divisors())
+        let mut powers = Vec::from_iter(inverse.denominators.iter().map(|(f, e)| (f, *e)));
+        for Power { letter, exponent, .. } in &inverse.letters {
+            powers.extend(letter.power(self.ring, exponent.unsigned_abs(), self.context)?);
+        }
+        self.expanded(&self.ring.one(), powers.into_iter())
     }
 
     /// A bound on the bytes of that denominator.

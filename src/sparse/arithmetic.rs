@@ -37,6 +37,14 @@ impl<E: Clone> Poly<E> {
     ) -> Result<Self> {
         let layout = self.layout.wider(other.layout);
         let (a, b) = (self.repacked(layout), other.repacked(layout));
+        // Dense operands mostly have the same monomials.
+        if a.monomials == b.monomials {
+            let mut others = b.coefficients.iter();
+            return Ok(a.map(ring, |c| {
+                let d = others.next().expect("they have as many terms");
+                if subtracts { ring.sub(c, d) } else { ring.add(c, d) }
+            }));
+        }
         let mut sum = Self::empty(layout);
         sum.reserve(a.len() + b.len(), context)?;
         // A literal width lets the compiler drop the loops over words.

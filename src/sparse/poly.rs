@@ -63,7 +63,10 @@ impl<E: Clone> Poly<E> {
         context: &Context,
     ) -> Result<Self> {
         let words = layout.words();
-        let in_order = monomials.chunks_exact(words).is_sorted_by(|a, b| a > b);
+        let in_order = match words {
+            1 => monomials.is_sorted_by(|a, b| a > b),
+            _ => monomials.chunks_exact(words).is_sorted_by(|a, b| a > b),
+        };
         if in_order && !coefficients.iter().any(|c| ring.is_zero(c)) {
             return Ok(Self::from_sorted(layout, monomials, coefficients));
         }
@@ -72,7 +75,7 @@ impl<E: Clone> Poly<E> {
         let monomial = |index: u32| &monomials[index as usize * words..][..words];
         let mut sum = Self::empty(layout);
         sum.reserve(order.len(), context)?;
-        for (step, run) in order.chunk_by(|&a, &b| monomial(a) == monomial(b)).enumerate() {
+        for (step, run) in order.chunk_by(|&a, &b| monomial(a).iter().eq(monomial(b))).enumerate() {
             context.poll_at(step)?;
             let first = std::mem::replace(&mut coefficients[run[0] as usize], ring.zero());
             let total = run[1..]

@@ -3,6 +3,8 @@
 //! Each longest stretch of the program that is a polynomial goes to the ordinary expander, but for
 //! the products and powers at its top, which stay factored. Summands are gathered, and added at once.
 
+use smallvec::SmallVec;
+
 use super::characters::{locate, syntax};
 use super::determinant::determinant;
 use super::program::{Instruction, Op};
@@ -31,14 +33,15 @@ pub(crate) struct Expression<'a, D: Domain> {
 }
 
 /// A value on the stack of a program.
-struct Entry<E> {
+#[derive(Clone, Copy)]
+struct Entry {
     /// Its last instruction.
     end: usize,
     has_variable: bool,
     /// Whether it is a product of constants and powers of variables.
     is_term: bool,
-    /// Its summands, once it has been worked out.
-    terms: Option<Vec<Term<E>>>,
+    /// How many of the summands are its own; 0 until it has been worked out.
+    summands: usize,
     bytes: usize,
 }
 
@@ -59,31 +62,34 @@ impl<D: Domain> Expression<'_, D> {
     pub fn value(&self) -> Result<Option<Term<D::Elem>>> {
         let context = self.fractions.context;
         let has_few = self.program.iter().filter(|step| divides(step)).count() <= FEW_DIVISIONS;
-        let (mut stack, mut stretches, mut held) =
-            (Vec::<Entry<_>>::new(), Vec::<Stretch>::new(), 0);
+        let (mut stack, mut stretches) = (Vec::<Entry>::new(), Vec::<Stretch>::new());
+        // The summands of all entries, in the order of the stack.
+        let (mut terms, mut held) = (Vec::new(), 0);
         context.reserve(&mut stretches, self.program.len())?;
         for (index, step @ Instruction { op, offset }) in self.program.iter().enumerate() {
             context.poll_at(index)?;
             let first = stack.len() - op.operands();
             let operands = &stack[first..];
             let divisor = operands.last().filter(|_| divides(step));
-            let is_apart = |divisor: &Entry<_>| match divisor.has_variable {
+            let is_apart = |divisor: &Entry| match divisor.has_variable {
                 true => has_few || !divisor.is_term || self.first_parameter > 0,
                 false => has_few && self.is_cleared && !operands[0].is_term,
             };
             let has_variable = op.has_variable() || operands.iter().any(|entry| entry.has_variable);
             let is_sum = has_variable && op.is_sum() || matches!(op, Op::Determinant(_));
             let is_term = !is_sum && operands.iter().all(|entry| entry.is_term);
-            let mut entry = Entry { end: index, has_variable, is_term, terms: None, bytes: 0 };
+            let mut entry = Entry { end: index, has_variable, is_term, summands: 0, bytes: 0 };
             let stretch = Stretch {
                 start: operands.first().map_or(index, |entry| stretches[entry.end].start),
                 is_laurent: divisor.is_some_and(|divisor| divisor.has_variable)
                     || operands.iter().any(|entry| stretches[entry.end].is_laurent),
             };
-            if operands.iter().any(|entry| entry.terms.is_some()) || divisor.is_some_and(is_apart) {
+            if operands.iter().any(|entry| entry.summands > 0) || divisor.is_some_and(is_apart) {
                 held -= operands.iter().map(|entry| entry.bytes).sum::<usize>();
-                let value = self.apply(op, &mut stack[first..], &stretches, &mut entry.bytes);
-                entry.terms = Some(value.map_err(|error| locate(error, self.text, *offset))?);
+                context.reserve(&mut terms, 2)?;
+                let value = self.apply(op, operands, &stretches, &mut terms);
+                (entry.summands, entry.bytes) =
+                    value.map_err(|error| locate(error, self.text, *offset))?;
                 held += entry.bytes;
                 context.check_memory(held, 1)?;
             }
@@ -92,71 +98,70 @@ impl<D: Domain> Expression<'_, D> {
             context.reserve(&mut stack, 1)?;
             stack.push(entry);
         }
-        let mut entry = stack.pop().expect("a program has a value");
-        match entry.terms.is_some() || stretches[entry.end].is_laurent {
-            true => self.total(&mut entry, &stretches).map(Some),
-            false => Ok(None),
-        }
+        let entry = stack.pop().expect("a program has a value");
+        let is_fraction = entry.summands > 0 || stretches[entry.end].is_laurent;
+        is_fraction.then(|| self.total(entry, &stretches, &mut terms)).transpose()
     }
 
-    /// Sets `bytes` to about what the result holds.
+    /// Replaces the summands of `operands` by those of the result. Returns their number, and about how
+    /// many bytes they hold.
     fn apply(
         &self,
         op: &Op,
-        operands: &mut [Entry<D::Elem>],
+        operands: &[Entry],
         stretches: &[Stretch],
-        bytes: &mut usize,
-    ) -> Result<Vec<Term<D::Elem>>> {
+        terms: &mut Vec<Term<D::Elem>>,
+    ) -> Result<(usize, usize)> {
         let fractions = self.fractions;
-        if let (Op::Add | Op::Subtract, [left, right]) = (op, &mut *operands) {
-            let mut sides = [Vec::new(), Vec::new()];
-            for (side, entry) in sides.iter_mut().zip([left, right]) {
-                *side = self.summands(entry, stretches)?;
-                *bytes += entry.bytes;
+        if let (Op::Add | Op::Subtract, &[left, right]) = (op, operands) {
+            let (mut count, mut bytes) = (0, 0);
+            for (entry, is_negated) in [(right, *op == Op::Subtract), (left, false)] {
+                if entry.summands > 0 && !is_negated {
+                    (count, bytes) = (count + entry.summands, bytes + entry.bytes);
+                    continue;
+                }
+                let term = self.total(entry, stretches, terms)?;
+                (count, bytes) = (count + 1, bytes + term.bytes());
+                terms.push(if is_negated { fractions.negated(term) } else { term });
             }
-            if *op == Op::Subtract {
-                sides[1] = vec![fractions.negated(fractions.sum(std::mem::take(&mut sides[1]))?)];
-            }
-            sides.sort_by_key(Vec::len);
-            let [mut shorter, mut longer] = sides;
-            fractions.context.reserve(&mut longer, shorter.len())?;
-            longer.append(&mut shorter);
-            return Ok(longer);
+            return Ok((count, bytes));
         }
-        let mut value = |index: usize| self.total(&mut operands[index], stretches);
-        let term = match op {
-            Op::Negate => fractions.negated(value(0)?),
-            Op::Multiply => fractions.times(value(0)?, value(1)?)?,
-            Op::Divide => fractions.times(value(0)?, self.inverse(value(1)?)?)?,
-            Op::Power(exponent) => fractions.power(value(0)?, *exponent)?,
-            Op::InversePower(exponent) => fractions.power(self.inverse(value(0)?)?, *exponent)?,
-            _ => self.determinant((0..op.operands()).map(value).collect::<Result<_>>()?)?,
-        };
-        *bytes = term.bytes();
-        Ok(vec![term])
-    }
-
-    fn summands(
-        &self,
-        entry: &mut Entry<D::Elem>,
-        stretches: &[Stretch],
-    ) -> Result<Vec<Term<D::Elem>>> {
-        if let Some(terms) = entry.terms.take() {
-            return Ok(terms);
-        }
-        let term = self.product(entry.end, stretches)?;
-        entry.bytes = term.bytes();
-        Ok(vec![term])
-    }
-
-    fn total(&self, entry: &mut Entry<D::Elem>, stretches: &[Stretch]) -> Result<Term<D::Elem>> {
-        match entry.terms.take() {
-            Some(mut terms) if terms.len() == 1 => Ok(terms.swap_remove(0)),
+        // The last operand is on top.
+        let mut values = operands.iter().rev().map(|&entry| {
+            let term = self.total(entry, stretches, terms)?;
             // Cancelling now keeps a continued fraction, or any nest of sums, from swelling.
-            Some(terms) => {
-                Ok(self.fractions.of_lowest(self.fractions.lowest(self.fractions.sum(terms)?)?))
+            if entry.summands > 1 {
+                Ok(fractions.of_lowest(fractions.lowest(term)?))
+            } else {
+                Ok(term)
             }
-            None => self.product(entry.end, stretches),
+        });
+        let mut value = || values.next().expect("the parser supplies each operand");
+        let term = match op {
+            Op::Negate => fractions.negated(value()?),
+            Op::Multiply => fractions.times(value()?, value()?)?,
+            Op::Divide => fractions.times(self.inverse(value()?)?, value()?)?,
+            Op::Power(exponent) => fractions.power(value()?, *exponent)?,
+            Op::InversePower(exponent) => fractions.power(self.inverse(value()?)?, *exponent)?,
+            // Reversing the rows and the columns keeps a determinant.
+            _ => self.determinant(values.collect::<Result<_>>()?)?,
+        };
+        let bytes = term.bytes();
+        terms.push(term);
+        Ok((1, bytes))
+    }
+
+    /// Takes the value of `entry`, whose summands are the last.
+    fn total(
+        &self,
+        entry: Entry,
+        stretches: &[Stretch],
+        terms: &mut Vec<Term<D::Elem>>,
+    ) -> Result<Term<D::Elem>> {
+        match entry.summands {
+            0 => self.product(entry.end, stretches),
+            1 => Ok(terms.pop().expect("it has a summand")),
+            count => self.fractions.sum(terms.split_off(terms.len() - count)),
         }
     }
 
@@ -164,7 +169,7 @@ impl<D: Domain> Expression<'_, D> {
     fn product(&self, end: usize, stretches: &[Stretch]) -> Result<Term<D::Elem>> {
         let (fractions, mut product) = (self.fractions, None);
         // The end of a factor, its exponent, and the division that it is the divisor of.
-        let (mut next, mut waiting) = (Some((end, 1u64, None)), Vec::new());
+        let (mut next, mut waiting) = (Some((end, 1u64, None)), SmallVec::<[_; 4]>::new());
         while let Some((end, exponent, division)) = next.take().or_else(|| waiting.pop()) {
             let (Instruction { op, offset }, stretch) = (&self.program[end], stretches[end]);
             let is_whole = division.is_some() || stretch.is_laurent;
@@ -179,8 +184,10 @@ impl<D: Domain> Expression<'_, D> {
                     next = Some((end - 1, exponent * power, None));
                 }
                 _ => {
-                    let mut factor =
-                        (self.expand)(&self.program[stretch.start..=end], stretch.is_laurent)?;
+                    let mut factor = match op {
+                        Op::Integer(value) => fractions.constant(fractions.ring.integer(value)),
+                        _ => (self.expand)(&self.program[stretch.start..=end], stretch.is_laurent)?,
+                    };
                     if let Some(offset) = division {
                         factor = self
                             .inverse(factor)

@@ -36,6 +36,11 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
+    // Once it has freed a block of this size, glibc keeps what one entry frees for the next. Fresh
+    // pages would otherwise take a tenth of the time of a file with long lines.
+    let mut block = Vec::<u8>::new();
+    let _ = block.try_reserve_exact(8 << 20);
+    drop(std::hint::black_box(block));
     let (source, meter) = (input::open(&arguments.source)?, Meter::new());
     let sink = Sink::new();
     let interrupt = Interrupt::watch(sink.clone());

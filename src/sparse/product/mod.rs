@@ -26,7 +26,7 @@ use super::{Layout, Poly};
 use crate::control::{Context, Error, Result};
 use crate::field::Ring;
 
-pub(super) fn exponent_limit(exponent: u64) -> Result<u32> {
+pub(crate) fn exponent_limit(exponent: u64) -> Result<u32> {
     u32::try_from(exponent)
         .map_err(|_| Error::limit("an exponent of the result would pass the limit of 2^32 - 1"))
 }
