@@ -106,6 +106,14 @@ fn a_denominator_that_cannot_be_factored_is_cancelled_by_gcds() {
 }
 
 #[test]
+fn constants_divide_in_a_ring_without_variables() {
+    let ring = ring("Z", &[]);
+    assert_eq!(ring.constant(6).div_exact(&ring.constant(-2), OPTIONS).unwrap(), ring.constant(-3));
+    let parts = ring.constant(4).gcd_with_cofactors(&ring.constant(6), OPTIONS).unwrap();
+    assert_eq!(parts, [2, 2, 3].map(|c| ring.constant(c)));
+}
+
+#[test]
 fn one_long_denominator_does_not_spread_to_every_coefficient() {
     let (ring, options) = (ring("Q", &["x", "y", "z"]), &Options::new().memory_budget(8 << 20));
     let [f, c] =

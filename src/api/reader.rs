@@ -206,7 +206,7 @@ impl Reader {
             warnings.extend(entry.warnings(ring.field()));
             let fraction = entry.fraction(&ring, context)?;
             if entries.len() > 1 {
-                bytes += fraction.numerator().memory_size() + fraction.denominator().memory_size();
+                bytes += fraction.memory_size();
                 context.check_memory(bytes, 1)?;
             }
             fractions.push(fraction);

@@ -23,7 +23,7 @@ pub(crate) mod short_prime;
 pub(crate) use arrange::Arrange;
 pub(crate) use binary_gcd::word_gcd;
 pub(crate) use exact_division::twos;
-pub(crate) use int::Int;
+pub(crate) use int::{Int, height};
 pub(crate) use int_sum::IntSum;
 pub(crate) use jacobi::jacobi;
 pub(crate) use modulus::{Modulus, WordSum, inverse_of_odd};

@@ -11,10 +11,10 @@
 use super::simplex::{self, DenseImage, raise_each};
 use super::{Reducible, Reduction};
 use crate::arith::ntt::{Ntt, fourier_primes};
-use crate::arith::{Crt, Int, Reducer};
+use crate::arith::{Crt, Int, Reducer, height};
 use crate::control::{Context, Result};
 use crate::field::{Field, Integers, Ring, Transformable, WordPrime, linear};
-use crate::sparse::{ExponentBox, Poly, Quotient, height};
+use crate::sparse::{ExponentBox, Poly, Quotient};
 
 /// A shorter dividend never repays a transform.
 const LEAST_TERMS: usize = 200;

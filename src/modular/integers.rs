@@ -60,7 +60,7 @@ impl Reducible for Integers {
     }
 
     fn height(&self, coefficients: &[Int]) -> u64 {
-        crate::sparse::height(coefficients)
+        crate::arith::height(coefficients)
     }
 
     fn is_field(&self) -> bool {

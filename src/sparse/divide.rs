@@ -115,6 +115,16 @@ impl<E: Clone> Poly<E> {
         let degrees = layout.unpack(&ceiling);
         ceiling.iter_mut().zip(high).for_each(|(word, by)| *word -= by);
         let divide = ring.divider(&divisor.coefficients[0]);
+        if divisor.len() == 1 {
+            let mut quotient = self.clone();
+            quotient.divide_by_monomial(divisor.monomial(0));
+            for (term, c) in quotient.coefficients.iter_mut().enumerate() {
+                context.poll_at(term)?;
+                let Some(part) = divide(c) else { return Ok(None) };
+                *c = part;
+            }
+            return Ok(Some(quotient));
+        }
         let is_tiny = self.len() <= TINY_DIVIDEND && divisor.len() <= MERGED_TERMS;
         if !is_tiny && small_box::suits::<R>(&degrees, self.len()) {
             let room = layout.unpack(&ceiling);

@@ -38,6 +38,6 @@ pub(crate) use layout::{Layout, Monomial, Slot};
 pub(crate) use partners::{BURST, PartnerWalk};
 pub(crate) use poly::{Poly, Powers};
 pub(crate) use power::coefficient_power;
-pub(crate) use product::{Coefficients, exponent_limit, height};
+pub(crate) use product::{Coefficients, exponent_limit};
 pub(crate) use reshape::dense_length;
 pub(crate) use vandermonde::{solve_vandermonde, vanishing_polynomial};

@@ -389,6 +389,18 @@ impl Int {
     }
 }
 
+/// The bits of the longest coefficient.
+pub(crate) fn height(coefficients: &[Int]) -> u64 {
+    let (mut short, mut long) = (0, 0);
+    for c in coefficients {
+        match c.to_i128() {
+            Some(c) => short |= c.unsigned_abs(),
+            None => long = c.bits().max(long),
+        }
+    }
+    long.max(u64::from(128 - short.leading_zeros()))
+}
+
 #[inline(never)]
 fn shared(negative: bool, size: &[u64]) -> SharedLimbs {
     let charge = Charge::new(HEADER_BYTES + size_of_val(size));

@@ -17,7 +17,6 @@ mod table;
 mod tests;
 mod transform;
 
-pub(crate) use heights::height;
 use kernel::{Kernel, Summer};
 use pairs::Plan;
 use shape::Shape;

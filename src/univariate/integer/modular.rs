@@ -1,6 +1,7 @@
 //! Products and exact division over Z, from images modulo word primes.
 
 use crate::arith::convolve::contributors;
+pub(super) use crate::arith::height;
 use crate::arith::{Crt, Int, IntSum, Reducer, transform_primes};
 use crate::control::{Context, Result};
 use crate::field::{Integers, Ring, WordPrime};
@@ -18,11 +19,6 @@ const SHORT_LEN: usize = 1500;
 pub(super) fn fields_for(f: &[Int]) -> impl Iterator<Item = WordPrime> + use<> {
     let is_short = f.len() <= SHORT_LEN && height(f) <= SHORT_BITS;
     is_short.then_some(SHORT_PRIME).into_iter().chain(transform_primes()).map(WordPrime::new)
-}
-
-/// The length of the longest coefficient.
-pub(super) fn height(f: &[Int]) -> u64 {
-    f.iter().map(Int::bits).max().unwrap_or(0)
 }
 
 /// Divides the nonzero `f` into coprime coefficients of which the leading one is positive.
