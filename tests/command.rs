@@ -108,6 +108,27 @@ fn zero_is_an_answer() {
 }
 
 #[test]
+fn collecting_answers_each_coefficient_by_itself() {
+    let text = "(G[1,0] + G[0,1])/(d^2 - 16) - G[0,1]*d/(4*d^2 - 64) + Gd^2 - 1";
+    let collected = "G[0,1]*(-1/4/(d + 4)) + G[1,0]*(1/((d - 4)*(d + 4))) + ((Gd - 1)*(Gd + 1))";
+    let declared = ["--vars", "G[0,1],G[1,0],Gd,d"];
+    assert_prints(&[&declared[..], &["--collect", "G", text]].concat(), b"", collected);
+    assert_prints(&["--cancel", &format!("{collected} - ({text})")], b"", "0");
+    assert_prints(
+        &["--collect", "A, B", "--cancel", "A*B*(d+1)^2; A - A"],
+        b"",
+        "A*B*(d^2 + 2*d + 1)\n0",
+    );
+    assert_prints(
+        &["--collect", "A", "--json", "2*A/d"],
+        b"",
+        r#"{"terms": [{"unit": "2", "factors": [{"factor": "d", "multiplicity": -1}], "monomial": "A"}]}"#,
+    );
+    assert_fails(&["--collect", "A", "d/(A + 1)"], b"", 2, "`A` is in the denominator");
+    assert_fails(&["--collect", "A", "--pattern", "A"], b"", 2, "goes only with");
+}
+
+#[test]
 fn cancelling_and_squarefree_parts() {
     let text = "(x^2-1)/(x^2+3*x+2); (x^3-x)/x; gcd(x^2-1, x^3-1)";
     assert_prints(&["--cancel", text], b"", "(x - 1)/(x + 2)\nx^2 - 1\nx - 1");

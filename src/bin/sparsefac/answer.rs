@@ -23,6 +23,8 @@ pub enum Answer {
     /// With its error bound, which only a black box has.
     Zero(f64),
     Cancelled(Fraction),
+    /// Monomials, each with the answer for its coefficient.
+    Collected(Vec<(Poly, Answer)>),
     /// The squarefree parts of a numerator and of a denominator.
     Parts([Factorization; 2]),
     Factors(Factorization),
@@ -89,6 +91,34 @@ impl Question {
         Ok(Answer::Pattern(entries, above.error_bound() + below.error_bound()))
     }
 
+    /// The answer for each coefficient of the variables that are one of `heads`, bare or indexed.
+    pub fn of_coefficients(
+        self,
+        fraction: &Fraction,
+        heads: &[String],
+        options: &dyn Fn() -> Options,
+    ) -> Result<Answer, Error> {
+        let unspaced = |name: &str| name.split_whitespace().collect::<String>();
+        let (names, heads) =
+            (fraction.ring().variables(), Vec::from_iter(heads.iter().map(|head| unspaced(head))));
+        let is_collected = |name: &str| {
+            let mut rests = heads.iter().filter_map(|head| name.strip_prefix(head));
+            rests.any(|rest| rest.is_empty() || rest.starts_with(['[', '(']))
+        };
+        let variables: Vec<_> =
+            (0..names.len()).filter(|&j| is_collected(&unspaced(&names[j]))).collect();
+        let answer = |(monomial, coefficient): (Poly, Fraction)| {
+            let answer = match coefficient.as_poly() {
+                _ if self == Self::Cancel => Answer::Cancelled(coefficient),
+                Some(poly) => self.of_poly(poly, &options())?,
+                None => self.of_fraction(&coefficient, false, options)?,
+            };
+            Ok((monomial, answer))
+        };
+        let terms = fraction.collect(&variables, &options())?.into_iter().map(answer);
+        terms.collect::<Result<_, _>>().map(Answer::Collected)
+    }
+
     pub fn of_black_box(self, black_box: &BlackBox, options: &Options) -> Result<Answer, Error> {
         if self == Self::Factors {
             return Ok(Answer::Factors(black_box.factor(options)?));
@@ -135,6 +165,19 @@ impl Answer {
         match self {
             Self::Zero(_) => write!(out, "0"),
             Self::Cancelled(fraction) => write!(out, "{fraction}"),
+            Self::Collected(terms) if terms.is_empty() => write!(out, "0"),
+            Self::Collected(terms) => {
+                terms.iter().enumerate().try_for_each(|(index, (monomial, answer))| {
+                    write!(out, "{}", if index == 0 { "" } else { " + " })?;
+                    if monomial.is_constant() {
+                        write!(out, "(")
+                    } else {
+                        write!(out, "{monomial}*(")
+                    }?;
+                    answer.write_plain(out)?;
+                    write!(out, ")")
+                })
+            }
             Self::Parts([above, below]) => {
                 let is_sum = above.factors().is_empty() && above.unit().to_string().contains(' ');
                 if is_sum { write!(out, "({above})") } else { write!(out, "{above}") }?;
@@ -185,6 +228,15 @@ impl Answer {
                 write_absolute(unit, signed(above, 1).chain(signed(below, -1)), out)?;
             }
             Self::Polytope(polytope) => polytope.write(out, true)?,
+            Self::Collected(terms) => {
+                write!(out, r#"{{"terms": ["#)?;
+                for (index, (monomial, answer)) in terms.iter().enumerate() {
+                    write!(out, "{}", comma(index))?;
+                    answer.write_json(None, out)?;
+                    write!(out, r#", "monomial": {}}}"#, Quoted(monomial))?;
+                }
+                write!(out, "]")?;
+            }
             Self::Verdict(verdict, _) => write!(out, r#"{{"verdict": "{verdict}""#)?,
             Self::Pattern(entries, _) => {
                 write!(out, r#"{{"pattern": ["#)?;

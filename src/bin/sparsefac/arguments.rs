@@ -33,6 +33,7 @@ Options:
   --keep-going       report a bad entry in its place, go on, and exit with its status at the end
   --json             print one JSON object for each polynomial
   --cancel           only bring each entry to lowest terms, multiplied out
+  --collect A,G      answer for each coefficient of these variables by itself; G includes G[1,0]
   --squarefree       only find the squarefree decomposition
   --absolute         factor over the algebraic closure: one factor from each set of conjugates
   --irreducible      only test irreducibility, however long the factors are
@@ -70,6 +71,8 @@ pub struct Arguments {
     pub source: Source,
     pub field: Option<String>,
     pub variables: Option<Vec<String>>,
+    /// The names, or the heads of indexed names, whose coefficients are answered.
+    pub collected: Option<Vec<String>>,
     pub dialect: Option<Dialect>,
     pub encoding: Option<&'static Encoding>,
     pub json: bool,
@@ -97,6 +100,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     let (mut questions, mut black_box, mut polytope) = (Vec::new(), false, false);
     let (mut explain, mut absolute, mut dialect, mut encoding) = (false, false, None, None);
     let (mut lines, mut keep_going, mut threads, mut error_bits) = (false, false, 1, 64);
+    let mut collected = None;
     loop {
         if let Some(text) = parser.raw_args()?.next_if(|word| is_negated(word.as_encoded_bytes())) {
             sources.push(Source::Argument(text));
@@ -110,6 +114,7 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
             }
             Arg::Long("field") => field = Some(parser.value()?.string()?),
             Arg::Long("vars") => variables = Some(names(&parser.value()?.string()?)),
+            Arg::Long("collect") => collected = Some(names(&parser.value()?.string()?)),
             Arg::Long("from") => {
                 let name = parser.value()?.string()?;
                 dialect = Some(name.parse().map_err(|error| format!("--from: {error}"))?);
@@ -157,11 +162,16 @@ fn parse(parser: &mut Parser) -> Result<Request, lexopt::Error> {
     if absolute && (black_box || polytope || question == Question::Pattern) {
         return Err("--absolute excludes --pattern, --newton-polytope and --black-box".into());
     }
+    let is_verdict = matches!(question, Question::Irreducible | Question::Pattern);
+    if collected.is_some() && (absolute || black_box || polytope || is_verdict) {
+        return Err("--collect goes only with factoring, --cancel and --squarefree".into());
+    }
     let source = sources.pop().unwrap_or(Source::StandardInput);
     Ok(Request::Run(Box::new(Arguments {
         source,
         field,
         variables,
+        collected,
         dialect,
         encoding,
         json,

@@ -96,6 +96,9 @@ impl Job {
         let reading = self.reader.read_entry(entry, &options()).map_err(failed)?;
         (*field, *warnings) = (Some(reading.field().clone()), reading.warnings().to_vec());
         let fraction = &reading.fractions()[0];
+        if let Some(heads) = &self.arguments.collected {
+            return question.of_coefficients(fraction, heads, options).map_err(failed);
+        }
         let answer = match fraction.as_poly() {
             _ if question == Question::Cancel => Ok(Answer::Cancelled(fraction.clone())),
             Some(poly) if poly.is_zero() => Ok(Answer::Zero(0.0)),
