@@ -53,7 +53,8 @@ impl Root {
         shape: fn(&mut Cursor<'_>) -> Option<Shape>,
     ) -> Result<Option<Self>> {
         let mut ahead = *cursor;
-        let Some((radicand, exponent)) = shape(&mut ahead) else { return Ok(None) };
+        let found = (!is_plain_number(cursor)).then(|| shape(&mut ahead));
+        let Some((radicand, exponent)) = found.flatten() else { return Ok(None) };
         let limit = |message: &str| locate(Error::limit(message), cursor.text, cursor.offset);
         let value = |digits: &Digits| {
             digits.value(cursor.text).ok_or_else(|| {
@@ -104,6 +105,22 @@ enum Exponent {
 
 /// The radicand, unless it is the -1 of `%i`, and the exponent.
 type Shape = (Option<Digits>, Exponent);
+
+/// Whether a number, perhaps in brackets, stands here with no power after it, as most do.
+fn is_plain_number(cursor: &Cursor<'_>) -> bool {
+    /// Looking further ahead at each bracket could take quadratic time.
+    const REACH: usize = 200;
+    let bytes = &cursor.text.as_bytes()[cursor.offset..];
+    let is_inside = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'(' | b')' | b'/' | b'-');
+    let length = bytes.iter().take(REACH).take_while(is_inside).count();
+    let after = |byte: &u8| *byte == b'(' || byte.is_ascii_alphanumeric();
+    length > 0
+        && match &bytes[length..] {
+            [] | [b'+' | b',' | b';', ..] => true,
+            [b'*', next, ..] => after(next),
+            _ => false,
+        }
+}
 
 fn shape(ahead: &mut Cursor<'_>) -> Option<Shape> {
     let mut called = |name: &str, close| {

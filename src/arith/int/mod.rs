@@ -334,6 +334,9 @@ impl Int {
     /// `self + other`, or the difference.
     #[inline(never)]
     fn long_sum(&self, other: &Int, subtracts: bool) -> Int {
+        if other.is_zero() || self.is_zero() && !subtracts {
+            return if other.is_zero() { self } else { other }.clone();
+        }
         let (a, b) = (self.magnitude(), other.magnitude());
         let mut terms = [(self.is_negative(), &*a), (other.is_negative() != subtracts, &*b)];
         if limbs::compare(&a, &b).is_lt() {
@@ -357,6 +360,8 @@ impl Int {
             && self.bits() + other.bits() < 128
         {
             return (a * b).into();
+        } else if other.is_one() {
+            return self.clone();
         }
         let (a, b) = (self.magnitude(), other.magnitude());
         let negative = self.is_negative() != other.is_negative();

@@ -38,7 +38,7 @@ const DENSE_CELLS: f64 = 3.0;
 /// On fewer terms, a failed ratio matching costs about as much as the gcd.
 const MATCHED_TERMS: usize = 48;
 /// Up to this many terms, the set-up of every other way costs more than a fingerprint.
-const FINGERPRINT_TERMS: usize = 600;
+const FINGERPRINT_TERMS: usize = 80;
 /// So few divisions of coefficients cost less than those of the whole inputs.
 const FEW_COEFFICIENTS: usize = 4;
 

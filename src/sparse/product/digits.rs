@@ -60,8 +60,8 @@ impl Kernel for Digits {
         add_exact_product(kernel::Kernel::best(), &mut columns[..len], &a.1, &b.1);
     }
 
-    fn take(&self, [(plus, _), (minus, _)]: &mut Self::Sum) -> Option<Int> {
-        let len = Some(plus.len().max(minus.len())).filter(|&len| len > 0)?;
+    fn take(&self, [(plus, _), (minus, _)]: &mut Self::Sum) -> Int {
+        let len @ 1.. = plus.len().max(minus.len()) else { return Int::ZERO };
         let mut number = Vec::with_capacity(len + 4);
         // `pending` holds the `filled` bits that make no word yet. Four more digits hold the last carry.
         let (mut carry, mut pending, mut filled) = (0i128, 0u128, 0);
@@ -77,6 +77,11 @@ impl Kernel for Digits {
         }
         plus.clear();
         minus.clear();
-        Some(Int::from_complement(&mut number)).filter(|sum| !sum.is_zero())
+        Int::from_complement(&mut number)
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Int) -> bool {
+        a.is_zero()
     }
 }

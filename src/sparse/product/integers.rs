@@ -22,7 +22,7 @@ impl Heights {
         // A square doubles its factors.
         let in_words = self.sides[0].max(self.sides[1]) < 63;
         let [a, b] = self.sides.map(|bits| bits.div_ceil(64) as f64);
-        let price = |product, sum_bytes| Price { product, empty: 1.5, sum_bytes };
+        let price = |product, sum_bytes| Price { product, empty: 3.0, sum_bytes };
         let kernels: [(bool, Price, Method); 7] = [
             (self.product < 64, price(0.7, 8), fixed::<Word>),
             (in_words && self.product < 128, price(0.9, 16), fixed::<DoubleWord>),
@@ -104,8 +104,13 @@ macro_rules! word_kernel {
             }
 
             #[inline]
-            fn take(&self, sum: &mut $sum) -> Option<Int> {
-                Some(std::mem::take(sum)).filter(|sum| *sum != self.empty_sum()).map($value)
+            fn take(&self, sum: &mut $sum) -> Int {
+                $value(std::mem::take(sum))
+            }
+
+            #[inline]
+            fn is_zero(&self, a: &Int) -> bool {
+                a.is_zero()
             }
         }
     };
@@ -120,7 +125,11 @@ word_kernel!(
         let (low, carry) = low.overflowing_add(product as u128);
         (low, high + (product >> 127) as i64 + i64::from(carry))
     },
-    |(low, high)| Int::from_complement(&mut [low as u64, (low >> 64) as u64, high as u64])
+    |(low, high): (u128, i64)| Int::from_complement(&mut [
+        low as u64,
+        (low >> 64) as u64,
+        high as u64
+    ])
 );
 
 /// Two's complement in `N` limbs.
@@ -169,7 +178,12 @@ impl<const N: usize> Kernel for Wrapping<N> {
     }
 
     #[inline]
-    fn take(&self, sum: &mut [u64; N]) -> Option<Int> {
-        (*sum != [0; N]).then(|| Int::from_complement(&mut std::mem::replace(sum, [0; N])))
+    fn take(&self, sum: &mut [u64; N]) -> Int {
+        Int::from_complement(&mut std::mem::replace(sum, [0; N]))
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Int) -> bool {
+        a.is_zero()
     }
 }

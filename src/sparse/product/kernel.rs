@@ -4,6 +4,8 @@
 use crate::control::{Context, Result};
 use crate::field::Ring;
 
+const POLLED_SUMS: usize = 1 << 10;
+
 /// What a kernel costs, in nanoseconds and bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Price {
@@ -21,8 +23,9 @@ pub(super) trait Kernel: Sync {
     fn doubled(&self, a: &Self::Factor) -> Self::Factor;
     fn empty_sum(&self) -> Self::Sum;
     fn add_product(&self, sum: &mut Self::Sum, a: &Self::Factor, b: &Self::Factor);
-    /// The value of `sum` unless it is zero. Leaves it empty.
-    fn take(&self, sum: &mut Self::Sum) -> Option<Self::Elem>;
+    /// Returns the value of `sum` and leaves it empty.
+    fn take(&self, sum: &mut Self::Sum) -> Self::Elem;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
 }
 
 /// The ring's own sums.
@@ -48,8 +51,13 @@ impl<R: Ring> Kernel for Plain<'_, R> {
     }
 
     #[inline]
-    fn take(&self, sum: &mut R::Sum) -> Option<R::Elem> {
-        Some(self.0.take_sum(sum)).filter(|c| !self.0.is_zero(c))
+    fn take(&self, sum: &mut R::Sum) -> R::Elem {
+        self.0.take_sum(sum)
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &R::Elem) -> bool {
+        self.0.is_zero(a)
     }
 }
 
@@ -123,14 +131,22 @@ impl<K: Kernel> Sums for Summer<'_, K> {
 
     fn take(&mut self, cells: &mut Vec<u32>, context: &Context) -> Result<()> {
         context.reserve(&mut self.coefficients, cells.len())?;
-        let (sums, list, mut kept) = (&mut self.sums[..], &mut cells[..], 0);
-        for index in 0..list.len() {
-            context.poll_at(index)?;
-            if let Some(c) = self.kernel.take(&mut sums[list[index] as usize]) {
-                self.coefficients.push(c);
-                (list[kept], kept) = (list[index], kept + 1);
+        let (kernel, sums, start) = (self.kernel, &mut self.sums[..], self.coefficients.len());
+        for cells in cells.chunks(POLLED_SUMS) {
+            context.poll()?;
+            self.coefficients
+                .extend(cells.iter().map(|&cell| kernel.take(&mut sums[cell as usize])));
+        }
+        let new = &mut self.coefficients[start..];
+        let Some(first) = new.iter().position(|c| kernel.is_zero(c)) else { return Ok(()) };
+        let mut kept = first;
+        for index in first..new.len() {
+            if !kernel.is_zero(&new[index]) {
+                new.swap(kept, index);
+                (cells[kept], kept) = (cells[index], kept + 1);
             }
         }
+        self.coefficients.truncate(start + kept);
         cells.truncate(kept);
         Ok(())
     }
