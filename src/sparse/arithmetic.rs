@@ -1,39 +1,12 @@
 //! The operations that take one pass over the terms.
 
+use std::cmp::Ordering;
 use std::hint::select_unpredictable;
+use std::mem::take;
 
 use super::{Layout, Poly};
 use crate::control::{Context, Result, meter};
 use crate::field::Ring;
-
-/// Long coefficients poll by themselves.
-const POLLED_TERMS: usize = 1 << 14;
-
-/// The monomials of both falling lists, and which of the lists has each.
-#[inline(always)]
-fn union(
-    words: usize,
-    [xs, ys]: [&[u64]; 2],
-    context: &Context,
-) -> Result<(Vec<u64>, Vec<[bool; 2]>)> {
-    let mut monomials = context.filled(xs.len() + ys.len(), 0)?;
-    let mut sides = context.filled(monomials.len() / words, [false; 2])?;
-    let (mut i, mut j, mut count) = (0, 0, 0);
-    for (monomial, side) in monomials.chunks_exact_mut(words).zip(&mut sides) {
-        let (Some(x), Some(y)) = (xs.get(i..i + words), ys.get(j..j + words)) else { break };
-        // Which side is next is as good as random, so this takes no branch.
-        *side = if words == 1 { [x[0] >= y[0], x[0] <= y[0]] } else { [x >= y, x <= y] };
-        monomial.copy_from_slice(select_unpredictable(side[0], x, y));
-        (i, j, count) =
-            (i + words * usize::from(side[0]), j + words * usize::from(side[1]), count + 1);
-    }
-    monomials.truncate(count * words);
-    monomials.extend_from_slice(&xs[i..]);
-    monomials.extend_from_slice(&ys[j..]);
-    sides.truncate(count);
-    sides.resize(monomials.len() / words, [i < xs.len(), j < ys.len()]);
-    Ok((monomials, sides))
-}
 
 impl<E: Clone> Poly<E> {
     pub fn add<R: Ring<Elem = E>>(
@@ -72,58 +45,58 @@ impl<E: Clone> Poly<E> {
                 if subtracts { ring.sub(c, d) } else { ring.add(c, d) }
             }));
         }
-        context.check_memory(a.len() + b.len(), 1 + 8 * layout.words() + size_of::<E>())?;
+        let mut sum = Self::empty(layout);
+        sum.reserve(a.len() + b.len(), context)?;
         // A literal width lets the compiler drop the loops over words.
-        let (monomials, sides) = match layout.words() {
-            1 => union(1, [&a.monomials, &b.monomials], context)?,
-            words => union(words, [&a.monomials, &b.monomials], context)?,
+        let [i, j] = match layout.words() {
+            1 => sum.merge(1, ring, [&a, &b], subtracts, context)?,
+            words => sum.merge(words, ring, [&a, &b], subtracts, context)?,
         };
-        let ([left, right], zero) = ([&*a, &*b].map(Self::coefficients), &ring.zero());
-        let (mut coefficients, mut i, mut j) = (Vec::with_capacity(sides.len()), 0, 0);
-        for sides in sides.chunks(POLLED_TERMS) {
-            context.poll()?;
-            coefficients.extend(sides.iter().map(|&[in_left, in_right]| {
-                let c = select_unpredictable(in_left, left.get(i).unwrap_or(zero), zero);
-                let d = select_unpredictable(in_right, right.get(j).unwrap_or(zero), zero);
-                (i, j) = (i + usize::from(in_left), j + usize::from(in_right));
-                match subtracts {
-                    // To add zero to a short element is quicker than to guess where it is needless.
-                    _ if size_of::<E>() > 16 && !in_right => c.clone(),
-                    false if size_of::<E>() > 16 && !in_left => d.clone(),
-                    false => ring.add(c, d),
-                    true => ring.sub(c, d),
-                }
-            }));
-        }
-        Ok(Self::without_zeros(ring, layout, monomials, coefficients))
+        sum.monomials.extend_from_slice(&a.monomials[i * layout.words()..]);
+        sum.monomials.extend_from_slice(&b.monomials[j * layout.words()..]);
+        sum.coefficients.extend_from_slice(&a.coefficients[i..]);
+        let rest = b.coefficients[j..].iter();
+        sum.coefficients.extend(rest.map(|c| if subtracts { ring.neg(c) } else { c.clone() }));
+        Ok(sum)
     }
 
-    /// Takes terms that are in order already.
-    pub(super) fn without_zeros<R: Ring<Elem = E>>(
+    /// Appends terms until one side ends, and returns how many of each it has used.
+    #[inline(always)]
+    fn merge<R: Ring<Elem = E>>(
+        &mut self,
+        words: usize,
         ring: &R,
-        layout: Layout,
-        mut monomials: Vec<u64>,
-        mut coefficients: Vec<E>,
-    ) -> Self {
-        if let Some(first) = coefficients.iter().position(|c| ring.is_zero(c)) {
-            let (words, mut kept) = (layout.words(), first);
-            for term in first..coefficients.len() {
-                if !ring.is_zero(&coefficients[term]) {
-                    coefficients.swap(kept, term);
-                    (0..words)
-                        .for_each(|i| monomials[kept * words + i] = monomials[term * words + i]);
-                    kept += 1;
+        [a, b]: [&Self; 2],
+        subtracts: bool,
+        context: &Context,
+    ) -> Result<[usize; 2]> {
+        let (mut monomials, mut coefficients) =
+            (take(&mut self.monomials), take(&mut self.coefficients));
+        let ([left, right], [xs, ys]) = ([a, b].map(Self::coefficients), [a, b].map(Self::packed));
+        let (mut i, mut j) = (0, 0);
+        while let (Some(c), Some(d)) = (left.get(i), right.get(j)) {
+            context.poll_at(coefficients.len())?;
+            let (x, y) = (&xs[i * words..][..words], &ys[j * words..][..words]);
+            let order = if words == 1 { x[0].cmp(&y[0]) } else { x.cmp(y) };
+            // Which side is next is as good as random, so only a tie is a branch.
+            let (monomial, next) = select_unpredictable(order.is_gt(), (x, c), (y, d));
+            (i, j) = (i + usize::from(order.is_ge()), j + usize::from(order.is_le()));
+            let total = match (order, subtracts) {
+                (Ordering::Equal, _) => {
+                    let total = if subtracts { ring.sub(c, d) } else { ring.add(c, d) };
+                    if ring.is_zero(&total) {
+                        continue;
+                    }
+                    total
                 }
-            }
-            monomials.truncate(kept * words);
-            coefficients.truncate(kept);
-            // A sum in which most cancels should not keep the room of its operands.
-            if 4 * kept < coefficients.capacity() {
-                monomials.shrink_to_fit();
-                coefficients.shrink_to_fit();
-            }
+                _ if subtracts && order.is_lt() => ring.neg(next),
+                _ => next.clone(),
+            };
+            monomials.extend_from_slice(&monomial[..words]);
+            coefficients.push(total);
         }
-        Self::from_sorted(layout, monomials, coefficients)
+        (self.monomials, self.coefficients) = (monomials, coefficients);
+        Ok([i, j])
     }
 
     pub fn neg<R: Ring<Elem = E>>(&self, ring: &R) -> Self {
@@ -167,6 +140,33 @@ impl<E: Clone> Poly<E> {
             ring.mul(c, &factor.1)
         });
         Self::without_zeros(ring, self.layout, monomials, coefficients.collect())
+    }
+
+    /// Takes terms that are in order already.
+    fn without_zeros<R: Ring<Elem = E>>(
+        ring: &R,
+        layout: Layout,
+        mut monomials: Vec<u64>,
+        mut coefficients: Vec<E>,
+    ) -> Self {
+        if let Some(first) = coefficients.iter().position(|c| ring.is_zero(c)) {
+            let (words, mut kept) = (layout.words(), first);
+            for term in first..coefficients.len() {
+                if !ring.is_zero(&coefficients[term]) {
+                    coefficients.swap(kept, term);
+                    (0..words)
+                        .for_each(|i| monomials[kept * words + i] = monomials[term * words + i]);
+                    kept += 1;
+                }
+            }
+            monomials.truncate(kept * words);
+            coefficients.truncate(kept);
+            if 4 * kept < coefficients.capacity() {
+                monomials.shrink_to_fit();
+                coefficients.shrink_to_fit();
+            }
+        }
+        Self::from_sorted(layout, monomials, coefficients)
     }
 
     /// The mean size of a term in bytes, from a sample.
