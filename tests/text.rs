@@ -72,6 +72,22 @@ fn operators_bind_as_in_mathematics() {
 }
 
 #[test]
+fn a_zeroth_power_is_one() {
+    assert_reads(
+        &ring("Q", "x y"),
+        &[
+            ("3*x^2*y^0 - x^0*y^1 + 5*x^0*y^0", "3*x^2 - y + 5"),
+            ("x^0", "1"),
+            ("-x**00*y", "-y"),
+            ("x^0*x^2*y^0/4", "1/4*x^2"),
+            ("y/(2*x^0)", "1/2*y"),
+            ("x^0*(y + 1)", "y + 1"),
+        ],
+    );
+    assert_reads(&ring("Z", "x y"), &[("x^0*y + 2*x^0*y^0", "y + 2")]);
+}
+
+#[test]
 fn coefficients_are_read_in_the_field() {
     assert_reads(&ring("Z", "x"), &[("(4*x + 6)/2 + 9/3", "2*x + 6"), ("(-1)^-3", "-1")]);
     let cases = [("x^7/2 - 1", "4*x^7 + 6"), ("Mod(3, 7)*x + Mod(8,7)", "3*x + 1"), ("14*x", "0")];

@@ -31,12 +31,17 @@ const CONSTANTS: &str = "Infinity ComplexInfinity Indeterminate infinity inf oo 
 /// English words that are too short to be told from names by their looks.
 const SHORT_WORDS: &str = "by if in is of on or to";
 
+/// Splits bytes, which for words this short is quicker than a search for a character.
+fn words_of(list: &str) -> impl Iterator<Item = &[u8]> {
+    list.as_bytes().split(|&byte| byte == b' ')
+}
+
 pub(super) fn lists(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
+    words_of(list).any(|own| own == word.as_bytes())
 }
 
 fn lists_in_any_case(list: &str, word: &str) -> bool {
-    word.len() > 1 && list.split(' ').any(|own| own.eq_ignore_ascii_case(word))
+    word.len() > 1 && words_of(list).any(|own| own.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// `name` without an index in brackets.

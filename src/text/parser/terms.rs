@@ -139,7 +139,8 @@ impl Parser<'_> {
         let sign = at.peek(0);
         at.1 += usize::from(sign == b'+' || sign == b'-');
         let (mut coefficient, mut denominator) = (Int::ONE, None);
-        if at.skip_spaces().is_ascii_digit() {
+        let mut has_variable = !at.skip_spaces().is_ascii_digit();
+        if !has_variable {
             let Some(number) = self.number(&mut at) else { return false };
             coefficient = number;
         } else if !self.power(&mut at, run) {
@@ -155,6 +156,7 @@ impl Parser<'_> {
                     if !self.power(&mut next, run) {
                         return false;
                     }
+                    has_variable = true;
                 }
                 b'/' if denominator.is_none() && next.skip_spaces().is_ascii_digit() => {
                     denominator = self.number(&mut next).filter(|number| self.has_inverse(number));
@@ -166,6 +168,10 @@ impl Parser<'_> {
                 _ => return false,
             }
             at = next;
+        }
+        // A run of zeroth powers alone would pass for a number, which divides by other rules.
+        if has_variable && run.powers.is_empty() {
+            return false;
         }
         if denominator.is_some() || !run.denominators.is_empty() {
             run.denominators.resize(run.coefficients.len(), Int::ONE);
@@ -216,7 +222,7 @@ impl Parser<'_> {
         let is_starred = at.peek(0) == b'*' && at.peek(1) == b'*';
         if at.peek(0) == b'^' || is_starred {
             at.1 += 1 + usize::from(is_starred);
-            let (value @ 1.., ..=EXPONENT_DIGITS) = at.digits() else { return false };
+            let (value, 1..=EXPONENT_DIGITS) = at.digits() else { return false };
             exponent = value as u32;
         }
         let (slot, is_short) = (self.scratch.slot(key), end - start <= 8);
@@ -232,7 +238,10 @@ impl Parser<'_> {
             }
             variable
         };
-        run.powers.push((variable, exponent));
+        // Programs that print every exponent write `x^0`. A run holds positive ones only.
+        if exponent > 0 {
+            run.powers.push((variable, exponent));
+        }
         true
     }
 }
