@@ -5,8 +5,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::black_box_domain::{BlackBoxDomain, with_black_box_domain};
+use super::black_box_domain::BlackBoxDomain;
 use super::domain::Domain;
+use super::domain::with_integral;
 use super::{Factorization, Field, Pattern, Poly, Ring};
 use crate::blackbox::{self, Source};
 use crate::control::{Context, Error, ErrorKind, Options, Result, float_state};
@@ -129,7 +130,7 @@ impl BlackBox {
         let (field, count) = (ring.field(), ring.variables().len());
         refuse_parameters(ring)?;
         let program = text::plain(program, context)?;
-        with_black_box_domain!(field, domain => {
+        with_integral!(field, domain => {
             let source = Source::program(count, program, field.notation().values(domain)).map_err(|offset| {
                 text::locate(Error::new(ErrorKind::Parse, "a black box can divide only by a constant"), text, offset)
             })?;
@@ -196,7 +197,7 @@ impl BlackBox {
     pub fn factor(&self, options: &Options) -> Result<Factorization> {
         let ring = &self.ring;
         ring.field().run(options, |context| {
-            with_black_box_domain!(ring.field(), domain => {
+            with_integral!(ring.field(), domain => {
                 let found = blackbox::factor(domain, self.source(domain), context)?;
                 Ok(Factorization {
                     unit: domain.constant(ring, &found.numerator, &found.denominator)?,
@@ -210,7 +211,7 @@ impl BlackBox {
     /// The total degree and multiplicity of each factor. Zero is an error.
     pub fn pattern(&self, options: &Options) -> Result<Pattern> {
         self.ring.field().run(options, |context| {
-            with_black_box_domain!(self.ring.field(), domain => {
+            with_integral!(self.ring.field(), domain => {
                 Ok(Pattern::new(blackbox::pattern(domain, self.source(domain), context)?, context))
             })
         })
@@ -236,7 +237,7 @@ impl BlackBox {
                 Domain::Integers => Ring::new(&"Q".parse::<Field>()?, self.ring.variables())?,
                 _ => self.ring.clone(),
             };
-            with_black_box_domain!(field, domain => {
+            with_integral!(field, domain => {
                 let oracle = blackbox::FactorOracle::new(domain, self.source(domain), &|i| domain.sample(i), context)?;
                 let pattern = Pattern::new(blackbox::Pattern { entries: oracle.entries.clone(), exact: false }, context);
                 Ok(FactorOracle { ring: self.ring.clone(), value_ring, pattern, oracle: Arc::new(oracle) })
@@ -267,7 +268,7 @@ impl FactorOracle {
     /// So over Z the values are constants of the ring with the same variables over Q.
     pub fn evaluate(&self, point: &[Poly], options: &Options) -> Result<Vec<Poly>> {
         self.ring.check_point(point)?;
-        with_black_box_domain!(self.ring.field(), domain => {
+        with_integral!(self.ring.field(), domain => {
             let oracle: &blackbox::FactorOracle<_> = self.oracle.downcast_ref().expect("it was made for this field");
             let (numerators, denominator) = domain.fractions(point);
             let values = Context::run(options, |context| oracle.evaluate(domain, &numerators, &denominator, context))?;

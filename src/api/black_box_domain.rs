@@ -10,23 +10,6 @@ use crate::field::{Algebraic, FiniteField, Integers, NumberField, Rational, Rati
 use crate::modular::Reducible;
 use crate::{factor, sparse};
 
-/// Evaluates `$body` with `$domain` bound to the [`BlackBoxDomain`] of a `Field`.
-macro_rules! with_black_box_domain {
-    ($field:expr, $domain:ident => $body:expr) => {
-        match $field.domain() {
-            $crate::api::domain::Domain::Integers | $crate::api::domain::Domain::Rationals => {
-                let $domain = &$crate::field::Integers;
-                $body
-            }
-            $crate::api::domain::Domain::Number($domain) => $body,
-            $crate::api::domain::Domain::Finite(finite) => {
-                $crate::extension::with_finite_field!(finite, $domain => $body)
-            }
-        }
-    };
-}
-pub(super) use with_black_box_domain;
-
 /// Converts between a ring's polynomials and that domain's. The defaults serve a field.
 pub(super) trait BlackBoxDomain: Reducible<Elem: 'static> {
     /// Distinct elements for as many indices as there are elements.

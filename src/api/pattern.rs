@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::Poly;
-use super::black_box_domain::{BlackBoxDomain, with_black_box_domain};
+use super::black_box_domain::BlackBoxDomain;
+use super::domain::with_integral;
 use crate::blackbox;
 use crate::control::{Context, Options, Result};
 
@@ -80,7 +81,7 @@ impl Poly {
     pub fn irreducibility(&self, options: &Options) -> Result<Irreducibility> {
         self.ring().field().run(options, |context| {
             let f = &self.parametric().map_or(Ok(self.clone()), |f| f.primitive(context))?;
-            let verdict = with_black_box_domain!(f.ring().field(), domain => {
+            let verdict = with_integral!(f.ring().field(), domain => {
                 blackbox::irreducibility(domain, &domain.multiple(f), context)?
             });
             Ok(match verdict {
@@ -112,7 +113,7 @@ impl Poly {
                 entries.sort_unstable();
                 return Ok(Pattern { entries, error_bits: None });
             }
-            with_black_box_domain!(self.ring().field(), domain => {
+            with_integral!(self.ring().field(), domain => {
                 Ok(Pattern::new(blackbox::pattern_of_terms(domain, &domain.multiple(self), context)?, context))
             })
         })
